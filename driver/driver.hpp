@@ -1,0 +1,73 @@
+// The user-mode driver, as a window system sees it. The GL entry points are in the generated driver/gl.hpp.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "spec/device_link.hpp"
+
+namespace ochre::driver {
+
+enum class ColorBuffer : std::uint8_t { kRgba8888, kRgb888, kRgb565, kIndex8 };
+enum class DepthBuffer : std::uint8_t { kNone, kDepth16, kDepth24, kDepth24Stencil8 };
+
+struct Visual {
+    ColorBuffer color = ColorBuffer::kRgba8888;
+    DepthBuffer depth = DepthBuffer::kDepth24Stencil8;
+    bool double_buffered = true;
+    bool accumulation = true;  ///< Its memory is taken on first use.
+};
+
+/// How often each entry point raised each error, by names such as "glEnable: GL_INVALID_ENUM".
+using ErrorCounts = std::map<std::string, std::uint64_t>;
+
+class Context;
+class Drawable;
+
+/// Owns one device: its ring, its memory, and the contexts and drawables on it. Any call, GL calls included, throws
+/// hw::DeviceError once the chip has faulted.
+class Driver {
+public:
+    explicit Driver(hw::DeviceLink& link);
+    ~Driver();
+    Driver(const Driver&) = delete;
+    Driver& operator=(const Driver&) = delete;
+
+    /// These throw std::length_error if a side is over hw::kMaxSurfaceSize or device memory is too small.
+    Drawable* create_drawable(const Visual& visual, std::uint32_t width, std::uint32_t height);
+    void resize_drawable(Drawable* drawable, std::uint32_t width, std::uint32_t height);
+    void destroy_drawable(Drawable* drawable);
+
+    /// The new context shares lists and textures with `share`, unless that is null.
+    Context* create_context(const Visual& visual, Context* share);
+    void destroy_context(Context* context);
+
+    /// Directs this thread's GL calls to `context`. With a null context they do nothing.
+    void make_current(Context* context, Drawable* draw, Drawable* read);
+
+    /// Ends a frame and shows it: exchanges the buffers of a double-buffered drawable and scans out the front one.
+    void swap(Drawable* drawable);
+
+    /// Ends a frame without exchanging buffers: scans out the buffer that was drawn to last.
+    void show(Drawable* drawable);
+
+    /// Sets entries of the palette through which color-index drawables are shown, from red, green, blue triples.
+    void load_display_palette(std::uint32_t first, std::span<const std::uint8_t> rgb);
+
+    /// The number that `mark` packets carry until the next call of this.
+    void set_call_number(std::uint32_t number);
+
+    /// Returns when the chip has done all that was sent.
+    void finish();
+
+    const ErrorCounts& errors() const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace ochre::driver

@@ -1,0 +1,84 @@
+// What a run tells the world: frames and statistics.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace ochre::model {
+
+using Cycle = std::uint64_t;
+
+/// Every cycle of a stage is one of these three.
+struct Activity {
+    Cycle busy = 0;     ///< Working.
+    Cycle starved = 0;  ///< Without input.
+    Cycle blocked = 0;  ///< With input, but waiting for room downstream, for memory or for a drain.
+};
+
+struct StageStats {
+    std::string_view name;
+    Activity activity;
+};
+
+struct QueueStats {
+    std::string_view name;
+    std::uint32_t capacity = 0;
+    std::uint64_t entry_cycles = 0;  ///< Occupancy summed over cycles; divide by the cycles for its mean.
+};
+
+struct Statistic {
+    std::string_view name;
+    std::string_view unit;
+    std::string_view description;
+    std::uint64_t value = 0;
+};
+
+struct BlockStats {
+    std::string_view name;
+    std::vector<StageStats> stages;
+    std::vector<QueueStats> queues;
+    std::vector<Statistic> counters;
+
+    /// A block is as busy as its busiest stage.
+    Activity activity() const;
+};
+
+/// Figures for a stretch of the run. All names are string literals. Functional mode has no cycles and no blocks.
+struct Stats {
+    Cycle cycles = 0;
+    std::uint64_t vertices = 0;
+    std::uint64_t primitives = 0;  ///< That reached the rasterizer, without fills and image pixels.
+    std::uint64_t fragments = 0;   ///< Of those primitives.
+    std::uint64_t pixels = 0;      ///< Of fills, uploads and other images.
+    std::vector<BlockStats> blocks;
+
+    /// Both sides must come from one run, or this one be empty.
+    Stats& operator+=(const Stats& other);
+
+    /// The block that was busy longest, or null without blocks.
+    const BlockStats* bottleneck() const;
+};
+
+/// A frame as the display shows it: top row first, 3 bytes (red, green, blue) a pixel.
+struct Image {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::vector<std::uint8_t> rgb;
+};
+
+/// Calls come in frame order, but a frame's image may come some frames before its statistics. They run on the
+/// simulation kernel's stack and must not throw.
+class Observer {
+public:
+    virtual ~Observer() = default;
+
+    /// Whether frame_image should be called for this frame, counted from 0.
+    virtual bool wants_image(std::uint64_t frame) = 0;
+    virtual void frame_image(std::uint64_t frame, Image image) = 0;
+
+    /// Covers the time from the swap before to this frame's own.
+    virtual void frame_stats(std::uint64_t frame, const Stats& stats) = 0;
+};
+
+}  // namespace ochre::model

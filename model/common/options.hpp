@@ -1,0 +1,31 @@
+// How a device is simulated, as against what it is (Config).
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <limits>
+
+#include "model/common/config.hpp"
+#include "model/common/observer.hpp"
+
+namespace ochre::model {
+
+enum class Mode : std::uint8_t { kFunctional, kTimed };
+
+/// Counts from 0 and leaves out `end`.
+struct Range {
+    std::uint64_t begin = 0;
+    std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
+
+    bool contains(std::uint64_t value) const { return value >= begin && value < end; }
+};
+
+struct Options {
+    Config config;
+    Mode mode = Mode::kTimed;
+    Observer* observer = nullptr;
+    std::ostream* vcd = nullptr;  ///< Gets the waveform, in timed mode.
+    Range vcd_cycles;
+};
+
+}  // namespace ochre::model

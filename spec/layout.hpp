@@ -1,0 +1,93 @@
+// How surfaces lie in device memory, and the chip's fixed limits.
+//
+// A surface is rows of 1 KiB blocks, bottom row first. Inside a block, pixels are in Morton order (bits of x and y
+// interleaved, x lowest), so a 2x2 quad is contiguous and a 64-byte line is a tile of 4x4, 8x4 or 8x8 pixels.
+#pragma once
+
+#include <cstdint>
+
+#include "spec/interface.hpp"
+
+namespace ochre::hw {
+
+inline constexpr std::uint32_t kChipId = 0x4F434852;
+inline constexpr std::uint32_t kLineBytes = 64;
+inline constexpr std::uint32_t kBlockBytes = 1024;
+inline constexpr std::uint32_t kMaxSurfaceSize = 4096;
+inline constexpr std::uint32_t kMaxTextureSizeLog2 = 11;
+inline constexpr std::uint32_t kTextureUnits = 2;
+inline constexpr std::uint32_t kLights = 8;
+inline constexpr std::uint32_t kClipPlanes = 6;
+inline constexpr std::uint32_t kAttributeSlots = 8;
+inline constexpr std::uint32_t kPixelMapEntries = 256;
+inline constexpr std::uint32_t kPalettePageEntries = 256;
+inline constexpr std::uint32_t kMaxPaletteEntriesLog2 = 16;
+inline constexpr std::uint32_t kLiveRegisters = 192;
+inline constexpr float kMaxPointSize = 64.0F;
+inline constexpr float kMaxLineWidth = 64.0F;
+
+constexpr std::uint32_t bytes_log2(Format format) {
+    switch (format) {
+        case Format::kL8:
+        case Format::kA8:
+        case Format::kIndex8:
+            return 0;
+        case Format::kRgb565:
+        case Format::kRgba4444:
+        case Format::kRgba5551:
+        case Format::kLa88:
+        case Format::kIndex16:
+            return 1;
+        default:
+            return 2;
+    }
+}
+
+constexpr std::uint32_t bytes_log2(DepthFormat format) { return format == DepthFormat::kZ16 ? 1 : 2; }
+
+constexpr std::uint32_t bytes_log2(ComponentType type) {
+    return type >= ComponentType::kInt32 ? 2 : static_cast<std::uint32_t>(type) / 2;
+}
+
+/// Words that one attribute takes in a packet.
+constexpr std::uint32_t attribute_words(ComponentType type, std::uint32_t components) {
+    return ((components << bytes_log2(type)) + 3) / 4;
+}
+
+/// A block is 32x32, 32x16 or 16x16 pixels of 1, 2 or 4 bytes.
+constexpr std::uint32_t block_width_log2(std::uint32_t pixel_log2) { return 5 - pixel_log2 / 2; }
+constexpr std::uint32_t block_height_log2(std::uint32_t pixel_log2) { return 5 - (pixel_log2 + 1) / 2; }
+
+/// The least pitch, in blocks, that holds `width` pixels.
+constexpr std::uint32_t pitch_for(std::uint32_t width, std::uint32_t pixel_log2) {
+    return (width + (1U << block_width_log2(pixel_log2)) - 1) >> block_width_log2(pixel_log2);
+}
+
+constexpr std::uint32_t surface_bytes(std::uint32_t width, std::uint32_t height, std::uint32_t pixel_log2) {
+    const std::uint32_t rows = (height + (1U << block_height_log2(pixel_log2)) - 1) >> block_height_log2(pixel_log2);
+    return pitch_for(width, pixel_log2) * rows * kBlockBytes;
+}
+
+/// Moves bit i of the low five to bit 2i.
+constexpr std::uint32_t spread_bits(std::uint32_t value) {
+    value &= 0x1F;
+    value = (value | value << 4) & 0x10F;
+    value = (value | value << 2) & 0x133;
+    return (value | value << 1) & 0x155;
+}
+
+/// A pixel's byte offset is the sum of a part that depends on its column and one that depends on its row.
+constexpr std::uint32_t column_offset(std::uint32_t x, std::uint32_t pixel_log2) {
+    return (x >> block_width_log2(pixel_log2)) * kBlockBytes + ((spread_bits(x) << pixel_log2) & (kBlockBytes - 1));
+}
+
+constexpr std::uint32_t row_offset(std::uint32_t y, std::uint32_t pitch, std::uint32_t pixel_log2) {
+    return (y >> block_height_log2(pixel_log2)) * pitch * kBlockBytes +
+           ((spread_bits(y) << 1 << pixel_log2) & (kBlockBytes - 1));
+}
+
+constexpr std::uint32_t pixel_offset(std::uint32_t x, std::uint32_t y, std::uint32_t pitch, std::uint32_t pixel_log2) {
+    return column_offset(x, pixel_log2) + row_offset(y, pitch, pixel_log2);
+}
+
+}  // namespace ochre::hw
