@@ -1,0 +1,69 @@
+// ochre config
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/session.hpp"
+#include "config/load.hpp"
+#include "io/error.hpp"
+
+namespace ochre::cli {
+namespace {
+
+struct ListOptions {
+    ConfigOptions config;
+    std::string format = "text";
+};
+
+std::string default_text(const model::Setting& setting) { return config::value_text(setting, setting.get({})); }
+
+void print_text(const model::Config& chosen) {
+    for (const model::Setting& setting : model::settings()) {
+        fmt::print("{} = {}{}{}\n    {}\n    {}; default {}\n", setting.key,
+                   config::value_text(setting, setting.get(chosen)), setting.unit.empty() ? "" : " ", setting.unit,
+                   setting.meaning, config::range_text(setting), default_text(setting));
+    }
+    fmt::print("\nPresets:\n");
+    for (const config::Preset& preset : config::presets()) fmt::print("  {:<12}{}\n", preset.name, preset.summary());
+}
+
+void print_markdown() {
+    fmt::print(
+        "# Settings\n\nMade by `ochre config --format markdown`. [Configuration](config.md) tells how to set them.\n\n"
+        "| Key | Default | Unit | Range | Meaning |\n|---|---|---|---|---|\n");
+    for (const model::Setting& setting : model::settings()) {
+        fmt::print("| `{}` | {} | {} | {} | {} |\n", setting.key, default_text(setting), setting.unit,
+                   config::range_text(setting), setting.meaning);
+    }
+}
+
+int list(const ListOptions& options) {
+    const model::Config chosen = config::load(options.config.name, options.config.assignments);
+    if (options.format == "text") {
+        print_text(chosen);
+    } else if (options.format == "toml") {
+        fmt::print("{}", config::to_toml(chosen));
+    } else if (options.format == "markdown") {
+        print_markdown();
+    } else {
+        throw io::Error("--format " + options.format, "the formats are text, toml and markdown");
+    }
+    return 0;
+}
+
+}  // namespace
+
+Command config_command() {
+    const auto options = std::make_shared<ListOptions>();
+    Command command{"config",
+                    "Check a configuration, and list every setting and preset",
+                    "  ochre config\n"
+                    "  ochre config --set core.pixel_pipes=8 --format toml > wide.toml",
+                    {},
+                    [options] { return list(*options); }};
+    options->config.add_to(command.options);
+    command.options.push_back({"--format", "FORMAT", "text, toml (a config file) or markdown", &options->format});
+    return command;
+}
+
+}  // namespace ochre::cli

@@ -1,0 +1,67 @@
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "cli/command.hpp"
+#include "io/nearest.hpp"
+#include "report/run.hpp"
+
+namespace ochre::cli {
+namespace {
+
+constexpr const char* kFooter = R"(Examples:
+  ochre run traces/knot.gl                       frames, statistics and a report in ochre-out/
+  ochre run game.trace --set core.pixel_pipes=8  a recorded program on a wider chip
+  ochre run --help                               the options of one subcommand
+
+Exit status: 0 fine; 1 a mismatch or a device fault; 2 bad usage or input.)";
+
+void add_option(CLI::App& app, const Option& option) {
+    if (bool* const* flag = std::get_if<bool*>(&option.target)) {
+        app.add_flag(option.name, **flag, option.help);
+        return;
+    }
+    const bool positional = !option.name.starts_with('-');
+    CLI::Option* added = nullptr;
+    if (std::string* const* text = std::get_if<std::string*>(&option.target)) {
+        added =
+            app.add_option(option.name, **text, option.help + ((*text)->empty() ? "" : " (default: " + **text + ")"));
+        if (!positional) added->take_last();
+    } else {
+        added = app.add_option(option.name, *std::get<std::vector<std::string>*>(option.target), option.help);
+        added->allow_extra_args(positional);
+    }
+    added->required(positional)->option_text(option.value_name.empty() ? " " : option.value_name);
+}
+
+}  // namespace
+
+int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
+    CLI::App app("Simulates a fixed-function graphics chip and its OpenGL driver.", "ochre");
+    app.set_version_flag("--version", "ochre " + std::string(report::version()));
+    app.require_subcommand(1)->footer(kFooter);
+    std::vector<std::string_view> names;
+    for (const Command& command : commands) {
+        CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
+        subcommand->footer("Examples:\n" + command.examples);
+        for (const Option& option : command.options) add_option(*subcommand, option);
+        names.emplace_back(command.name);
+    }
+    if (argc < 2) {
+        std::cerr << app.help();
+        return kExitBadInput;
+    }
+    if (argv[1][0] != '-' && std::ranges::count(names, argv[1]) == 0) {
+        std::cerr << "ochre: unknown subcommand '" << argv[1] << "'" << io::suggestion(argv[1], names)
+                  << "\nRun with --help for more information.\n";
+        return kExitBadInput;
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() != 0) std::cerr << "ochre: ";
+        return app.exit(error) == 0 ? 0 : kExitBadInput;
+    }
+    return std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
+}
+
+}  // namespace ochre::cli

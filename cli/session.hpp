@@ -1,0 +1,63 @@
+// What the subcommands that simulate have in common: their options, the device, and its outputs.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "io/output_file.hpp"
+#include "report/recorder.hpp"
+#include "sim/simulation.hpp"
+
+namespace ochre::cli {
+
+struct ConfigOptions {
+    std::string name = "default";
+    std::vector<std::string> assignments;
+
+    /// --config and --set
+    void add_to(std::vector<Option>& options);
+};
+
+/// As typed. A subcommand may set other defaults before it calls add_to.
+struct SessionOptions {
+    std::string out;  ///< If empty, no folder is written.
+    std::string mode = "timed";
+    ConfigOptions config;
+    std::string frames;
+    bool no_images = false;
+    std::string vcd;
+    std::string vcd_cycles;
+
+    void add_to(std::vector<Option>& options);
+};
+
+/// "A:B", where either may be left out; empty text is everything. Throws io::Error, which names `option`.
+model::Range parse_range(const std::string& text, const std::string& option);
+
+/// One simulated device with its outputs. A process can have only one, ever. Throws io::Error.
+class Session {
+public:
+    /// `input` names the trace or program in the outputs. From here on Ctrl-C only makes should_stop() true.
+    Session(const SessionOptions& options, const std::string& input);
+
+    hw::DeviceLink& device() { return *simulation_; }
+    const model::Range& frames() const { return frames_; }
+
+    /// After Ctrl-C, or when an output cannot be written.
+    bool should_stop() const;
+
+    /// Completes the files and returns the summary. The device must have finished its work, or faulted. Of `result`,
+    /// the caller fills in the counts of calls, and `complete`.
+    std::string finish(report::RunResult result);
+
+private:
+    model::Range frames_;
+    std::string vcd_path_;
+    std::optional<io::OutputFile> vcd_;
+    std::optional<report::Recorder> recorder_;
+    std::optional<sim::Simulation> simulation_;
+};
+
+}  // namespace ochre::cli

@@ -1,0 +1,111 @@
+// Turns the values of a call into what its GL function takes.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "replay/client_state.hpp"
+#include "replay/functions.hpp"
+
+namespace ochre::replay {
+
+class WindowSystem;
+
+/// The call points at memory that the trace does not hold, such as an offset into a buffer object.
+struct WithoutData {};
+
+/// Each pointer that this returns has at least the size asked for, and lasts until the next call.
+class Arguments {
+public:
+    explicit Arguments(WindowSystem& windows) : windows_(windows) {}
+
+    void start(const Call& call) { call_ = &call; }
+    const Call& call() const { return *call_; }
+    WindowSystem& windows() const { return windows_; }
+
+    template <typename T>
+    T get(int index) const {
+        const Value& value = call_->arguments[index];
+        if (!value.is_number()) refuse(index, "must be a number");
+        if constexpr (std::is_floating_point_v<T>) {
+            return static_cast<T>(value.as_real());
+        } else {
+            return static_cast<T>(value.as_integer());
+        }
+    }
+
+    template <typename T>
+    const T* array(int index, std::int64_t count) {
+        const auto numbers = call_->numbers(call_->arguments[index]);
+        if (count > 0 && std::cmp_less_equal(count, numbers.size()) && numbers.size() <= kSmallArray) {
+            T* const out = reinterpret_cast<T*>(small_[index & 1].data());
+            std::ranges::transform(numbers, out, convert<T>);
+            return out;
+        }
+        return static_cast<const T*>(checked_array(index, type_of<T>(), count));
+    }
+
+    const void* image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height);
+    const void* texture_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height);
+    const GLubyte* bitmap(int index, GLsizei width, GLsizei height);
+    const void* list_names(int index, GLsizei count, GLenum type);
+
+    /// All of a blob, or of an array stored as `type`. Throws WithoutData for anything else.
+    std::span<const std::uint8_t> data(int index, GLenum type);
+
+    /// The same, but refuses less than `bytes`.
+    const void* data(int index, GLenum type, std::uint64_t bytes);
+
+    /// Stays valid to the end, as selection and feedback need.
+    template <typename T>
+    T* output(std::int64_t count) {
+        return static_cast<T*>(output_bytes(std::max<std::int64_t>(count, 0) * sizeof(T)));
+    }
+    void* image_output(GLenum format, GLenum type, GLsizei width, GLsizei height);
+
+    [[noreturn]] void refuse(int index, std::string_view problem) const;
+
+private:
+    static constexpr std::size_t kSmallArray = 16;
+
+    template <typename T>
+    static T convert(double number) {
+        if constexpr (std::is_floating_point_v<T>) {
+            return static_cast<T>(number);
+        } else {
+            return static_cast<T>(Value::truncate(number));
+        }
+    }
+
+    template <typename T>
+    static constexpr GLenum type_of() {
+        if (std::is_floating_point_v<T>) return sizeof(T) == 4 ? GL_FLOAT : GL_DOUBLE;
+        return sizeof(T) == 1 ? GL_UNSIGNED_BYTE : sizeof(T) == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT;
+    }
+
+    template <typename T>
+    static void store(std::span<const double> numbers, Blob& blob);
+
+    const void* checked_array(int index, GLenum type, std::int64_t count);
+    void* output_bytes(std::uint64_t bytes);
+
+    struct Unmap {
+        void operator()(void* memory) const;
+    };
+
+    WindowSystem& windows_;
+    const Call* call_ = nullptr;
+    // No call has more than two arrays, and those two are neighbors.
+    alignas(double) std::array<std::array<std::uint8_t, kSmallArray * sizeof(double)>, 2> small_{};
+    std::array<Blob, 2> converted_;
+    // Nothing reads results back, so all go to one area, whose pages cost nothing until they are written.
+    std::unique_ptr<void, Unmap> output_;
+};
+
+}  // namespace ochre::replay

@@ -1,0 +1,97 @@
+#include "replay/functions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "io/nearest.hpp"
+
+namespace ochre::replay {
+namespace {
+
+using Role = Function::Role;
+using Words = std::initializer_list<std::string_view>;
+
+constexpr Function kNoEffect{"", Role::kWindow, 0, [](Arguments&) {}};
+constexpr Function kUnsupported{"", Role::kUnsupported};
+constexpr Function kNeedsShaders{"", Role::kNeedsShaders};
+constexpr Function kOtherApi{"", Role::kOtherApi};
+
+bool starts_with_any(std::string_view name, Words starts) {
+    return std::ranges::any_of(starts, [name](std::string_view start) { return name.starts_with(start); });
+}
+
+bool contains_any(std::string_view name, Words parts) {
+    return std::ranges::any_of(parts, [name](std::string_view part) { return name.find(part) != name.npos; });
+}
+
+bool is_window_system(std::string_view name) { return starts_with_any(name, {"glX", "egl", "wgl"}); }
+
+std::string_view view(const char* name) { return name; }
+
+}  // namespace
+
+const Function& find_function(std::string_view name) {
+    const auto gl = gl_functions();
+    if (const auto found = std::ranges::lower_bound(gl, name, {}, &Function::name);
+        found != gl.end() && found->name == name) {
+        return *found;
+    }
+    for (const auto table : {window_functions(), glu_functions()}) {
+        if (const auto found = std::ranges::find(table, name, &Function::name); found != table.end()) return *found;
+    }
+    if (is_window_system(name) &&
+        contains_any(name, {"Get", "Query", "Choose", "Describe", "IsDirect", "Wait", "SwapInterval", "Initialize",
+                            "Terminate", "Release", "SelectEvent", "CreateWindow"})) {
+        return kNoEffect;
+    }
+    if (starts_with_any(name, {"glCreateShader", "glShaderSource", "glProgramString", "glProgramBinary",
+                               "glLoadProgram", "glBeginFragmentShader", "glBeginVertexShader"})) {
+        return kNeedsShaders;
+    }
+    if (starts_with_any(name, {"Direct", "D3D", "CreateDXGI", "DXVA", "CGL"}) || contains_any(name, {"::"})) {
+        return kOtherApi;
+    }
+    return kUnsupported;
+}
+
+void check_playable(const Call& call) {
+    if (call.function->role == Role::kNeedsShaders) {
+        throw Refusal(fmt::format("the trace needs shaders ({}), and this is a fixed-function chip", call.name));
+    }
+    if (call.function->role == Role::kOtherApi) {
+        throw Refusal(fmt::format("the trace needs another API ({}) than OpenGL on GLX, EGL or WGL", call.name));
+    }
+}
+
+bool is_known_function(std::string_view name) {
+    return &find_function(name) != &kUnsupported || is_window_system(name) ||
+           std::ranges::binary_search(registry_function_names(), name, {}, view);
+}
+
+std::optional<std::int64_t> find_constant(std::string_view name) {
+    const auto constants = registry_constants();
+    const auto found = std::ranges::lower_bound(constants, name, {}, [](const Constant& c) { return view(c.name); });
+    if (found != constants.end() && found->name == name) return found->value;
+    // Pasted window calls have more names than the registry, and replay looks at none of those.
+    if (starts_with_any(name, {"EGL_", "PFD_"})) return 0;
+    return std::nullopt;
+}
+
+std::string function_suggestion(std::string_view typed) {
+    std::vector<std::string_view> names;
+    for (const auto table : {gl_functions(), window_functions(), glu_functions()}) {
+        for (const Function& function : table) names.push_back(function.name);
+    }
+    return io::suggestion(typed, names);
+}
+
+std::string constant_suggestion(std::string_view typed) {
+    std::vector<std::string_view> names;
+    for (const Constant& constant : registry_constants()) names.emplace_back(constant.name);
+    return io::suggestion(typed, names);
+}
+
+}  // namespace ochre::replay

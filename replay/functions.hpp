@@ -1,0 +1,60 @@
+// The names that a trace can use, and what each stands for.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "replay/call.hpp"
+
+namespace ochre::replay {
+
+class Arguments;
+
+struct Function {
+    enum class Role : std::uint8_t {
+        kState,        ///< Needs a current context.
+        kDraw,         ///< The same, and may change pixels.
+        kWindow,       ///< Of the window system.
+        kUnsupported,  ///< Counted and left out.
+        kNeedsShaders,
+        kOtherApi,
+    };
+
+    std::string_view name;
+    Role role;
+    std::uint8_t arity;
+    void (*play)(Arguments&);
+    std::string_view parameters;  ///< "red, green, blue"
+};
+
+/// Never fails: what cannot be played gets a function whose role says why.
+const Function& find_function(std::string_view name);
+
+/// Throws Refusal if a trace with this call cannot be replayed at all.
+void check_playable(const Call& call);
+
+/// Whether some version of OpenGL or of a window system has a function of this name.
+bool is_known_function(std::string_view name);
+
+std::optional<std::int64_t> find_constant(std::string_view name);
+
+/// "; did you mean NAME?", or nothing.
+std::string function_suggestion(std::string_view typed);
+std::string constant_suggestion(std::string_view typed);
+
+struct Constant {
+    const char* name;
+    std::int64_t value;
+};
+
+/// The first three are generated from the Khronos registry and sorted by name.
+std::span<const Function> gl_functions();
+std::span<const char* const> registry_function_names();
+std::span<const Constant> registry_constants();
+std::span<const Function> window_functions();
+std::span<const Function> glu_functions();
+
+}  // namespace ochre::replay

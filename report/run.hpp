@@ -1,0 +1,40 @@
+// What every output says about a run.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "model/common/options.hpp"
+
+namespace ochre::report {
+
+using Counts = std::map<std::string, std::uint64_t>;
+
+/// Known at the start.
+struct RunSetup {
+    std::string input;  ///< The trace's file name, or the program's.
+    std::string mode;
+    std::string config_name;
+    model::Config config;
+    model::Range frames;  ///< Those that are written and reported.
+};
+
+/// Known at the end.
+struct RunResult {
+    model::Stats totals;
+    std::uint64_t frames = 0;
+    Counts unsupported_calls;
+    Counts gl_errors;
+    bool complete = true;  ///< False after Ctrl-C, a fault or bad input.
+};
+
+std::string_view version();
+
+/// At the chip's clock; 0 without cycles.
+double frames_per_second(const RunSetup& setup, const RunResult& result);
+
+/// "frame-0007.png"
+std::string frame_file_name(std::uint64_t frame);
+
+}  // namespace ochre::report

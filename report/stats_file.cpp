@@ -1,0 +1,106 @@
+#include "report/stats_file.hpp"
+
+#include <fmt/core.h>
+
+#include "config/load.hpp"
+#include "report/text.hpp"
+
+namespace ochre::report {
+namespace {
+
+std::string activity_members(const model::Activity& activity) {
+    return fmt::format(R"("busy": {}, "starved": {}, "blocked": {})", activity.busy, activity.starved,
+                       activity.blocked);
+}
+
+std::string block_member(const model::BlockStats& block, model::Cycle cycles) {
+    const auto stage = [](const model::StageStats& s) {
+        return fmt::format(R"("{}": {{{}}})", s.name, activity_members(s.activity));
+    };
+    const auto queue = [cycles](const model::QueueStats& q) {
+        return fmt::format(R"("{}": {{"capacity": {}, "mean_occupancy": {:.3f}}})", q.name, q.capacity,
+                           share(q.entry_cycles, cycles));
+    };
+    const auto counter = [](const model::Statistic& c) { return fmt::format(R"("{}": {})", c.name, c.value); };
+    return fmt::format(R"("{}": {{{}, "stages": {{{}}}, "queues": {{{}}}, "counters": {{{}}}}})", block.name,
+                       activity_members(block.activity()), joined(block.stages, stage), joined(block.queues, queue),
+                       joined(block.counters, counter));
+}
+
+/// `indent` goes before each block.
+std::string stats_members(const model::Stats& stats, std::string_view indent) {
+    const model::BlockStats* bottleneck = stats.bottleneck();
+    return fmt::format(
+        R"("cycles": {}, "vertices": {}, "primitives": {}, "fragments": {}, "pixels": {}, "bottleneck": {}, )"
+        R"("blocks": {{{}}})",
+        stats.cycles, stats.vertices, stats.primitives, stats.fragments, stats.pixels,
+        bottleneck != nullptr ? json_string(bottleneck->name) : "null", joined(stats.blocks, [&](const auto& block) {
+            return std::string(indent) + block_member(block, stats.cycles);
+        }));
+}
+
+std::string legend_members(const model::Stats& stats) {
+    std::string members;
+    for (const model::BlockStats& block : stats.blocks) {
+        for (const model::Statistic& counter : block.counters) {
+            members +=
+                fmt::format(R"({}    "{}.{}": {{"unit": {}, "description": {}}})", members.empty() ? "\n" : ",\n",
+                            block.name, counter.name, json_string(counter.unit), json_string(counter.description));
+        }
+    }
+    return members;
+}
+
+std::string count_members(const Counts& counts) {
+    return joined(counts,
+                  [](const auto& entry) { return fmt::format("{}: {}", json_string(entry.first), entry.second); });
+}
+
+}  // namespace
+
+std::string setup_members(const RunSetup& setup) {
+    const auto member = [&setup](const model::Setting& setting) {
+        return fmt::format("\n    \"{}\": {}", setting.key, config::value_text(setting, setting.get(setup.config)));
+    };
+    return fmt::format(R"(
+  "format": "{}",
+  "version": "{}",
+  "input": {},
+  "mode": "{}",
+  "config": {{{}}})",
+                       kStatsFormat, version(), json_string(setup.input), setup.mode,
+                       joined(model::settings(), member));
+}
+
+std::string result_members(const RunSetup& setup, const RunResult& result) {
+    return fmt::format(R"(
+  "complete": {},
+  "frame_count": {},
+  "frames_per_second": {:.3f},
+  {},
+  "counters": {{{}}},
+  "unsupported_calls": {{{}}},
+  "gl_errors": {{{}}}
+)",
+                       result.complete, result.frames, frames_per_second(setup, result),
+                       stats_members(result.totals, "\n    "), legend_members(result.totals),
+                       count_members(result.unsupported_calls), count_members(result.gl_errors));
+}
+
+StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup) : file_(path), setup_(setup) {
+    file_.stream() << '{' << setup_members(setup) << ",\n  \"frames\": [";
+}
+
+void StatsFile::add_frame(std::uint64_t frame, const model::Stats& stats) {
+    file_.stream() << fmt::format("{}\n    {{\"frame\": {}, {}}}", has_frames_ ? "," : "", frame,
+                                  stats_members(stats, ""));
+    has_frames_ = true;
+    file_.check();
+}
+
+void StatsFile::finish(const RunResult& result) {
+    file_.stream() << "]," << result_members(setup_, result) << "}\n";
+    file_.commit();
+}
+
+}  // namespace ochre::report

@@ -1,0 +1,40 @@
+#include "report/summary.hpp"
+
+#include <fmt/core.h>
+
+#include "report/text.hpp"
+
+namespace ochre::report {
+namespace {
+
+std::string count_lines(std::string_view label, const Counts& counts) {
+    std::string lines;
+    for (const auto& [name, count] : counts) {
+        lines += summary_line(lines.empty() ? label : "", fmt::format("{} ({})", name, counted(count, "call")));
+    }
+    return lines;
+}
+
+}  // namespace
+
+std::string summary_line(std::string_view label, std::string_view text) {
+    return fmt::format("  {:<13}{}\n", label, text);
+}
+
+std::string summary(const RunSetup& setup, const RunResult& result) {
+    const model::Stats& totals = result.totals;
+    std::string text = fmt::format("{}: {}{}, {} mode, config {}\n", setup.input, counted(result.frames, "frame"),
+                                   result.complete ? "" : " (stopped early)", setup.mode, setup.config_name);
+    text += summary_line(
+        "work", fmt::format("{} vertices, {}, {}", grouped(totals.vertices), counted(totals.primitives, "primitive"),
+                            counted(totals.fragments, "fragment")));
+    if (const model::BlockStats* bottleneck = totals.bottleneck()) {
+        text += summary_line("cycles", fmt::format("{} ({:.1f} frames/s at {} MHz)", grouped(totals.cycles),
+                                                   frames_per_second(setup, result), setup.config.core.clock_mhz));
+        text += summary_line("bottleneck", fmt::format("{}, busy {:.0f}% of the time", bottleneck->name,
+                                                       100 * share(bottleneck->activity().busy, totals.cycles)));
+    }
+    return text + count_lines("unsupported", result.unsupported_calls) + count_lines("GL errors", result.gl_errors);
+}
+
+}  // namespace ochre::report
