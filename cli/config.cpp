@@ -58,7 +58,7 @@ Command config_command() {
     Command command{"config",
                     "Check a configuration, and list every setting and preset",
                     "  ochre config\n"
-                    "  ochre config --set core.pixel_pipes=8 --format toml > wide.toml",
+                    "  ochre config --set core.pixel_pipes=2 --format toml > narrow.toml",
                     {},
                     [options] { return list(*options); }};
     options->config.add_to(command.options);

@@ -10,7 +10,7 @@ namespace {
 
 constexpr const char* kFooter = R"(Examples:
   ochre run traces/knot.gl                       frames, statistics and a report in ochre-out/
-  ochre run game.trace --set core.pixel_pipes=8  a recorded program on a wider chip
+  ochre run game.trace --set core.pixel_pipes=2  a recorded program on a narrower chip
   ochre run --help                               the options of one subcommand
 
 Exit status: 0 fine; 1 a mismatch or a device fault; 2 bad usage or input.)";
