@@ -3,6 +3,7 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
+from entry_points import definitions
 from registry import EXTENSIONS, GL_XML, Command, supported_commands
 
 
@@ -14,7 +15,7 @@ def header(commands: list[Command]) -> Iterator[str]:
     yield "}  // namespace ochre::gl"
 
 
-WRITERS = {"gl.hpp": header}
+WRITERS = {"gl.hpp": header, "gl.cpp": definitions}
 
 
 def main() -> None:

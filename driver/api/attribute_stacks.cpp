@@ -1,0 +1,98 @@
+// glPushAttrib, glPushClientAttrib and their pops. A push saves everything, and the pop takes what the mask names.
+#include "driver/api/commands.hpp"
+
+namespace ochre::driver::api {
+namespace {
+
+void restore_enables(Enables& enables, const SavedAttributes& saved) {
+    std::uint32_t place = 0;
+    for (const Capability& capability : kCapabilities) {
+        for (std::uint32_t i = 0; i < capability.count; ++i, ++place) {
+            if ((saved.mask & (capability.attribute_bit | GL_ENABLE_BIT)) != 0) {
+                enables[place] = saved.state.enables[place];
+            }
+        }
+    }
+}
+
+void restore_texture_objects(Context& context, const SavedAttributes& saved) {
+    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+        for (std::size_t target = 0; target < 2; ++target) {
+            std::shared_ptr<Texture>& texture = context.state.texture.units[unit].bound[target];
+            if (texture->deleted) {
+                texture = context.default_textures[target];
+            } else {
+                texture->parameters = saved.texture_parameters[unit][target];
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void push_attrib(Context& context, GLbitfield mask) {
+    require(context.attribute_stack.size() < kMaxAttributeStackDepth, GL_STACK_OVERFLOW);
+    SavedAttributes saved{mask, context.state};
+    if ((mask & (GL_CURRENT_BIT | GL_LIGHTING_BIT)) != 0) saved.live = context.live();
+    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+        for (std::size_t target = 0; target < 2; ++target) {
+            saved.texture_parameters[unit][target] = context.state.texture.units[unit].bound[target]->parameters;
+        }
+    }
+    context.attribute_stack.push_back(std::move(saved));
+}
+
+void pop_attrib(Context& context) {
+    require(!context.attribute_stack.empty(), GL_STACK_UNDERFLOW);
+    const SavedAttributes& saved = context.attribute_stack.back();
+    const auto named = [&saved](GLbitfield bit) { return (saved.mask & bit) != 0; };
+    const auto restore = [&](GLbitfield bit, auto part) {
+        if (named(bit)) context.state.*part = saved.state.*part;
+    };
+    restore(GL_ACCUM_BUFFER_BIT, &State::accum_clear);
+    restore(GL_COLOR_BUFFER_BIT, &State::color);
+    restore(GL_DEPTH_BUFFER_BIT, &State::depth);
+    restore(GL_EVAL_BIT, &State::grid);
+    restore(GL_FOG_BIT, &State::fog);
+    restore(GL_HINT_BIT, &State::hints);
+    restore(GL_LIGHTING_BIT, &State::lighting);
+    restore(GL_LINE_BIT, &State::line);
+    restore(GL_LIST_BIT, &State::list_base);
+    restore(GL_PIXEL_MODE_BIT, &State::pixel);
+    restore(GL_POINT_BIT, &State::point_size);
+    restore(GL_POLYGON_BIT, &State::polygon);
+    restore(GL_POLYGON_STIPPLE_BIT, &State::polygon_stipple);
+    restore(GL_SCISSOR_BIT, &State::scissor);
+    restore(GL_STENCIL_BUFFER_BIT, &State::stencil);
+    restore(GL_TEXTURE_BIT, &State::texture);
+    restore(GL_TRANSFORM_BIT, &State::transform);
+    restore(GL_VIEWPORT_BIT, &State::viewport);
+    restore_enables(context.state.enables, saved);
+    if (named(GL_TEXTURE_BIT)) restore_texture_objects(context, saved);
+    if (saved.live) {
+        context.restore_live(*saved.live, (named(GL_CURRENT_BIT) ? LiveCopy::kCurrent : 0) |
+                                              (named(GL_LIGHTING_BIT) ? LiveCopy::kMaterials : 0));
+    } else {
+        context.send_color_material();
+    }
+    context.device.dirty = group::kAll;
+    context.attribute_stack.pop_back();
+}
+
+void push_client_attrib(Context& context, GLbitfield mask) {
+    require(context.client_attribute_stack.size() < kMaxAttributeStackDepth, GL_STACK_OVERFLOW);
+    context.client_attribute_stack.push_back({mask, context.client});
+}
+
+void pop_client_attrib(Context& context) {
+    require(!context.client_attribute_stack.empty(), GL_STACK_UNDERFLOW);
+    const auto& [mask, saved] = context.client_attribute_stack.back();
+    if ((mask & GL_CLIENT_PIXEL_STORE_BIT) != 0) {
+        context.client.pack = saved.pack;
+        context.client.unpack = saved.unpack;
+    }
+    if ((mask & GL_CLIENT_VERTEX_ARRAY_BIT) != 0) context.client.arrays = saved.arrays;
+    context.client_attribute_stack.pop_back();
+}
+
+}  // namespace ochre::driver::api

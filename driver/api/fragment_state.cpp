@@ -1,0 +1,81 @@
+// The state of the per-fragment operations, the masks and the choice of buffers.
+#include "driver/api/commands.hpp"
+#include "driver/state/enums.hpp"
+
+namespace ochre::driver::api {
+namespace {
+
+/// The state, for a change that the ROP must learn of.
+State& rop_state(Context& context) {
+    context.device.dirty |= group::kRop;
+    return context.state;
+}
+
+GLenum existing_buffer(const Context& context, GLenum buffer) {
+    place_from(buffer, GL_FRONT_LEFT, GL_AUX3 - GL_FRONT_LEFT + 1);
+    require(is_one_of(buffer, {GL_FRONT, GL_LEFT, GL_FRONT_LEFT, GL_FRONT_AND_BACK}) ||
+                (context.visual.double_buffered && is_one_of(buffer, {GL_BACK, GL_BACK_LEFT})),
+            GL_INVALID_OPERATION);
+    return buffer;
+}
+
+}  // namespace
+
+void scissor(Context& context, GLint x, GLint y, GLsizei width, GLsizei height) {
+    require(width >= 0 && height >= 0, GL_INVALID_VALUE);
+    context.state.scissor = {x, y, width, height};
+    context.device.dirty |= group::kTarget;
+}
+
+void alpha_func(Context& context, GLenum func, float reference) {
+    auto& color = rop_state(context).color;
+    color.alpha_func = from_gl<hw::Compare>(func);
+    color.alpha_reference = clamp01(reference);
+}
+
+void stencil_func(Context& context, GLenum func, GLint reference, GLuint mask) {
+    auto& stencil = rop_state(context).stencil;
+    stencil.func = from_gl<hw::Compare>(func);
+    stencil.reference = std::clamp(reference, 0, 255);
+    stencil.value_mask = mask;
+}
+
+void stencil_op(Context& context, GLenum fail, GLenum depth_fail, GLenum pass) {
+    auto& stencil = rop_state(context).stencil;
+    std::tie(stencil.fail, stencil.depth_fail, stencil.pass) =
+        std::tuple(from_gl<hw::StencilOp>(fail), from_gl<hw::StencilOp>(depth_fail), from_gl<hw::StencilOp>(pass));
+}
+
+void stencil_mask(Context& context, GLuint mask) { rop_state(context).stencil.write_mask = mask; }
+
+void depth_func(Context& context, GLenum func) { rop_state(context).depth.func = from_gl<hw::Compare>(func); }
+
+void depth_mask(Context& context, GLboolean flag) { rop_state(context).depth.mask = flag != GL_FALSE; }
+
+void blend_func(Context& context, GLenum source, GLenum destination) {
+    require(!is_one_of(source, {GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR}) &&
+                !is_one_of(destination, {GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR, GL_SRC_ALPHA_SATURATE}),
+            GL_INVALID_ENUM);
+    auto& color = rop_state(context).color;
+    std::tie(color.source_factor, color.destination_factor) =
+        std::tuple(from_gl<hw::BlendFactor>(source), from_gl<hw::BlendFactor>(destination));
+}
+
+void logic_op(Context& context, GLenum opcode) { rop_state(context).color.logic_op = from_gl<hw::LogicOp>(opcode); }
+
+void color_mask(Context& context, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
+    rop_state(context).color.mask = {red != GL_FALSE, green != GL_FALSE, blue != GL_FALSE, alpha != GL_FALSE};
+}
+
+void index_mask(Context& context, GLuint mask) { rop_state(context).color.index_mask = mask; }
+
+void draw_buffer(Context& context, GLenum buffer) {
+    rop_state(context).color.draw_buffer = buffer == GL_NONE ? buffer : existing_buffer(context, buffer);
+    context.device.dirty |= group::kTarget;
+}
+
+void read_buffer(Context& context, GLenum buffer) {
+    context.state.pixel.read_buffer = existing_buffer(context, buffer);
+}
+
+}  // namespace ochre::driver::api

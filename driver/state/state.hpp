@@ -1,0 +1,195 @@
+// The GL state that the attribute stacks save, by attribute group. What the chip keeps itself is in live.hpp.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "driver/state/capabilities.hpp"
+#include "driver/state/texture.hpp"
+
+namespace ochre::driver {
+
+struct Light {
+    Vec4 ambient{0, 0, 0, 1};
+    Vec4 diffuse{0, 0, 0, 1};
+    Vec4 specular{0, 0, 0, 1};
+    Vec4 position{0, 0, 1, 0};
+    Vec4 spot_direction{0, 0, -1, 0};
+    float spot_exponent = 0;
+    float spot_cutoff = 180;
+    std::array<float, 3> attenuation{1, 0, 0};
+};
+
+struct TextureUnit {
+    static constexpr std::array<Vec4, 4> kInitialPlanes{{{1, 0, 0, 0}, {0, 1, 0, 0}}};
+
+    std::array<std::shared_ptr<Texture>, 2> bound;  ///< 1D, 2D.
+    hw::EnvMode env_mode = hw::EnvMode::kModulate;
+    Vec4 env_color{};
+    std::array<hw::TexgenMode, 4> gen_mode{hw::TexgenMode::kEyeLinear, hw::TexgenMode::kEyeLinear,
+                                           hw::TexgenMode::kEyeLinear, hw::TexgenMode::kEyeLinear};
+    std::array<Vec4, 4> object_planes = kInitialPlanes;
+    std::array<Vec4, 4> eye_planes = kInitialPlanes;
+};
+
+/// One direction of an evaluator grid.
+struct GridAxis {
+    GLint steps = 1;
+    float from = 0;
+    float to = 1;
+};
+
+struct State {
+    /// `i` is the light, plane or map after the named one, or the texture unit.
+    bool on(EnableBit bit, std::uint32_t i = 0) const { return enables[bit.place + i]; }
+
+    Enables enables;
+
+    Vec4 accum_clear{};
+
+    struct {
+        hw::Compare alpha_func = hw::Compare::kAlways;
+        float alpha_reference = 0;
+        hw::BlendFactor source_factor = hw::BlendFactor::kOne;
+        hw::BlendFactor destination_factor = hw::BlendFactor::kZero;
+        hw::LogicOp logic_op = hw::LogicOp::kCopy;
+        GLenum draw_buffer = GL_FRONT;
+        GLuint index_mask = ~0U;
+        std::array<bool, 4> mask{true, true, true, true};
+        Vec4 clear{};
+        float clear_index = 0;
+    } color;
+
+    struct {
+        hw::Compare func = hw::Compare::kLess;
+        bool mask = true;
+        double clear = 1;
+    } depth;
+
+    struct {
+        GridAxis curve;
+        std::array<GridAxis, 2> surface;
+    } grid;
+
+    struct {
+        hw::FogMode mode = hw::FogMode::kExp;
+        Vec4 color{};
+        float index = 0;
+        float density = 1;
+        float start = 0;
+        float end = 1;
+    } fog;
+
+    /// From GL_PERSPECTIVE_CORRECTION_HINT on.
+    std::array<GLenum, 5> hints{GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE};
+
+    struct {
+        GLenum shade_model = GL_SMOOTH;
+        GLenum color_material_face = GL_FRONT_AND_BACK;
+        hw::ColorMaterial color_material = hw::ColorMaterial::kAmbientAndDiffuse;
+        Vec4 ambient{0.2F, 0.2F, 0.2F, 1};
+        bool local_viewer = false;
+        bool two_sided = false;
+        GLenum color_control = GL_SINGLE_COLOR;
+        std::array<Light, hw::kLights> lights{{{.diffuse = {1, 1, 1, 1}, .specular = {1, 1, 1, 1}}}};
+    } lighting;
+
+    struct {
+        float width = 1;
+        GLushort stipple_pattern = 0xFFFF;
+        GLint stipple_repeat = 1;
+    } line;
+
+    GLuint list_base = 0;
+
+    struct {
+        GLenum read_buffer = GL_FRONT;
+        bool map_color = false;
+        bool map_stencil = false;
+        GLint index_shift = 0;
+        GLint index_offset = 0;
+        Vec4 scale{1, 1, 1, 1};
+        Vec4 bias{};
+        float depth_scale = 1;
+        float depth_bias = 0;
+        std::array<float, 2> zoom{1, 1};
+    } pixel;
+
+    float point_size = 1;
+
+    struct {
+        GLenum cull_face = GL_BACK;
+        GLenum front_face = GL_CCW;
+        hw::PolygonMode front_mode = hw::PolygonMode::kFill;
+        hw::PolygonMode back_mode = hw::PolygonMode::kFill;
+        float offset_factor = 0;
+        float offset_units = 0;
+    } polygon;
+
+    std::array<std::uint32_t, 32> polygon_stipple{};  ///< The leftmost pixel of a row is bit 0.
+
+    Rect scissor;
+
+    struct {
+        hw::Compare func = hw::Compare::kAlways;
+        GLint reference = 0;
+        GLuint value_mask = ~0U;
+        GLuint write_mask = ~0U;
+        hw::StencilOp fail = hw::StencilOp::kKeep;
+        hw::StencilOp depth_fail = hw::StencilOp::kKeep;
+        hw::StencilOp pass = hw::StencilOp::kKeep;
+        GLint clear = 0;
+    } stencil;
+
+    struct {
+        std::uint32_t active = 0;
+        std::array<TextureUnit, hw::kTextureUnits> units;
+    } texture;
+
+    struct {
+        GLenum matrix_mode = GL_MODELVIEW;
+        std::array<Vec4, hw::kClipPlanes> clip_planes{};
+    } transform;
+
+    struct {
+        Rect box;
+        double near = 0;
+        double far = 1;
+    } viewport;
+};
+
+struct PixelStore {
+    bool swap_bytes = false;
+    bool lsb_first = false;
+    GLint row_length = 0;
+    GLint skip_rows = 0;
+    GLint skip_pixels = 0;
+    GLint alignment = 4;
+};
+
+struct VertexArray {
+    GLint size = 4;
+    GLenum type = GL_FLOAT;
+    GLsizei stride = 0;
+    const void* pointer = nullptr;
+    bool enabled = false;
+};
+
+struct ClientState {
+    PixelStore pack;
+    PixelStore unpack;
+
+    struct {
+        std::uint32_t active_unit = 0;
+        /// In the order of hw::Attribute.
+        std::array<VertexArray, hw::kAttributeSlots> slots{{{4}, {3}, {4}, {3}, {1}, {1, GL_UNSIGNED_BYTE}, {4}, {4}}};
+
+        VertexArray& operator[](hw::Attribute slot) { return slots[static_cast<std::size_t>(slot)]; }
+    } arrays;
+};
+
+constexpr hw::Attribute texcoord_slot(std::uint32_t unit) {
+    return static_cast<hw::Attribute>(static_cast<std::uint32_t>(hw::Attribute::kTexcoord0) + unit);
+}
+
+}  // namespace ochre::driver
