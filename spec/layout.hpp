@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "spec/interface.hpp"
 
@@ -68,8 +69,9 @@ constexpr std::uint32_t surface_bytes(std::uint32_t width, std::uint32_t height,
     return pitch_for(width, pixel_log2) * rows * kBlockBytes;
 }
 
-/// Moves bit i of the low five to bit 2i.
-constexpr std::uint32_t spread_bits(std::uint32_t value) {
+/// Moves bit i of the low five to bit 2i. Word is std::uint32_t or a vector of them, here and below.
+template <typename Word = std::uint32_t>
+constexpr Word spread_bits(std::type_identity_t<Word> value) {
     value &= 0x1F;
     value = (value | value << 4) & 0x10F;
     value = (value | value << 2) & 0x133;
@@ -77,13 +79,16 @@ constexpr std::uint32_t spread_bits(std::uint32_t value) {
 }
 
 /// A pixel's byte offset is the sum of a part that depends on its column and one that depends on its row.
-constexpr std::uint32_t column_offset(std::uint32_t x, std::uint32_t pixel_log2) {
-    return (x >> block_width_log2(pixel_log2)) * kBlockBytes + ((spread_bits(x) << pixel_log2) & (kBlockBytes - 1));
+template <typename Word = std::uint32_t>
+constexpr Word column_offset(std::type_identity_t<Word> x, std::uint32_t pixel_log2) {
+    return (x >> block_width_log2(pixel_log2)) * kBlockBytes +
+           ((spread_bits<Word>(x) << pixel_log2) & (kBlockBytes - 1));
 }
 
-constexpr std::uint32_t row_offset(std::uint32_t y, std::uint32_t pitch, std::uint32_t pixel_log2) {
-    return (y >> block_height_log2(pixel_log2)) * pitch * kBlockBytes +
-           ((spread_bits(y) << 1 << pixel_log2) & (kBlockBytes - 1));
+template <typename Word = std::uint32_t>
+constexpr Word row_offset(std::type_identity_t<Word> y, std::uint32_t pitch, std::uint32_t pixel_log2) {
+    return (y >> block_height_log2(pixel_log2)) * (pitch * kBlockBytes) +
+           ((spread_bits<Word>(y) << (pixel_log2 + 1)) & (kBlockBytes - 1));
 }
 
 constexpr std::uint32_t pixel_offset(std::uint32_t x, std::uint32_t y, std::uint32_t pitch, std::uint32_t pixel_log2) {

@@ -1,2 +1,5 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+
+add_library(ochre_test_main STATIC support/main.cpp)
+target_link_libraries(ochre_test_main PUBLIC GTest::gtest PkgConfig::SystemC)

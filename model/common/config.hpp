@@ -9,6 +9,7 @@ struct Config {
     struct Core {
         std::uint32_t clock_mhz = 200;
         std::uint32_t pixel_pipes = 4;
+        std::uint32_t fill_pipes = 4;
     } core;
 
     struct HostBus {
@@ -55,6 +56,7 @@ struct Config {
     } palette_ram;
 
     struct Rop {
+        std::uint32_t blend_cycles = 2;
         std::uint32_t color_cache_kib = 8;
         std::uint32_t depth_cache_kib = 8;
         std::uint32_t cache_ways = 4;

@@ -1,6 +1,7 @@
 // What a run tells the world: frames and statistics.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,11 @@
 namespace ochre::model {
 
 using Cycle = std::uint64_t;
+
+/// In the order of Stats::blocks.
+inline constexpr std::array<std::string_view, 10> kBlockNames{"host_bus",   "cmdproc", "color_conv",  "geometry",
+                                                              "rasterizer", "texture", "palette_ram", "rop",
+                                                              "memory",     "display"};
 
 /// Every cycle of a stage is one of these three.
 struct Activity {
@@ -67,6 +73,34 @@ struct Image {
     std::vector<std::uint8_t> rgb;
 };
 
+/// The work between one `mark` packet and the next, or the end of the frame, timed where it leaves the pipeline.
+struct Draw {
+    std::uint32_t tag = 0;
+    Cycle begin = 0;
+    Cycle end = 0;
+    std::uint64_t primitives = 0;
+    std::uint64_t fragments = 0;
+    std::uint64_t pixels = 0;
+    std::uint64_t passed = 0;  ///< Fragments and pixels that passed every test.
+};
+
+struct Palette {
+    std::uint32_t address = 0;  ///< In device memory; 0 for the display's.
+    bool display = false;
+    std::vector<std::uint32_t> entries;  ///< Red in the low byte, then green, blue and alpha.
+};
+
+/// Where a frame's work went. Maps have the top row first, and leave out fills and images.
+struct FrameDetail {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::vector<std::uint16_t> overdraw;  ///< Fragments of each pixel.
+    /// For each pixel, the cycles that the rasterizer spent on its quad, busy or held up by later blocks.
+    std::vector<std::uint32_t> cost;
+    /// The display's, if the frame is shown through it, and the first few that textures used, as of that use.
+    std::vector<Palette> palettes;
+};
+
 /// Calls come in frame order, but a frame's image may come some frames before its statistics. They run on the
 /// simulation kernel's stack and must not throw.
 class Observer {
@@ -79,6 +113,16 @@ public:
 
     /// Covers the time from the swap before to this frame's own.
     virtual void frame_stats(std::uint64_t frame, const Stats& stats) = 0;
+
+    /// The rest is for timed frames only. A frame's draws, samples and detail come before its frame_stats.
+    virtual bool wants_activity() { return false; }
+    virtual void draw(const Draw& /*draw*/) {}
+
+    /// The blocks' stages and queues over a few thousand cycles from `begin`. No sample spans two frames.
+    virtual void sample(Cycle /*begin*/, const Stats& /*stats*/) {}
+
+    virtual bool wants_detail(std::uint64_t /*frame*/) { return false; }
+    virtual void frame_detail(std::uint64_t /*frame*/, FrameDetail /*detail*/) {}
 };
 
 }  // namespace ochre::model

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <iosfwd>
 #include <limits>
+#include <string>
+#include <vector>
 
 #include "model/common/config.hpp"
 #include "model/common/observer.hpp"
@@ -26,6 +28,12 @@ struct Options {
     Observer* observer = nullptr;
     std::ostream* vcd = nullptr;  ///< Gets the waveform, in timed mode.
     Range vcd_cycles;
+    Range vcd_frames;
+    std::vector<std::string> vcd_blocks;  ///< Of kBlockNames; all if empty.
+
+    /// Earlier frames run without time, but for the one just before, which is timed to warm the caches. Cycles count
+    /// from the start of that one.
+    std::uint64_t first_timed_frame = 0;
 };
 
 }  // namespace ochre::model

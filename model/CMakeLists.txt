@@ -1,0 +1,45 @@
+add_library(ochre_model_common STATIC common/settings.cpp common/stats.cpp)
+target_link_libraries(ochre_model_common PUBLIC ochre_spec PRIVATE fmt::fmt)
+
+# The blocks' arithmetic, which knows nothing of time or of SystemC.
+add_library(ochre_datapath STATIC
+  cmdproc/decoder.cpp
+  cmdproc/fetch.cpp
+  color_conv/converter.cpp
+  common/fixed_point.cpp
+  device/datapath.cpp
+  device/detail_tap.cpp
+  device/meter.cpp
+  device/recorder.cpp
+  display/scan_out.cpp
+  geometry/assembler.cpp
+  geometry/clipper.cpp
+  geometry/feedback.cpp
+  geometry/geometry_unit.cpp
+  geometry/image_placer.cpp
+  geometry/shaper.cpp
+  geometry/vertex_shading.cpp
+  palette_ram/lookup.cpp
+  rasterizer/interpolate.cpp
+  rasterizer/raster_unit.cpp
+  rasterizer/setup.cpp
+  rop/rop_unit.cpp
+  texture/texture_unit.cpp)
+target_link_libraries(ochre_datapath PUBLIC ochre_model_common)
+target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
+
+add_library(ochre_model STATIC
+  cmdproc/timed_cmdproc.cpp
+  device/chip.cpp
+  device/device.cpp
+  device/timed_pipeline.cpp
+  display/timed_display.cpp
+  memory/dram.cpp
+  memory/timed_memory.cpp
+  palette_ram/timed_palette_ram.cpp
+  rasterizer/timed_rasterizer.cpp
+  rop/surface_pipe.cpp
+  texture/timed_texture.cpp
+  timing/scheduler.cpp
+  timing/waveform.cpp)
+target_link_libraries(ochre_model PUBLIC ochre_datapath PkgConfig::SystemC PRIVATE fmt::fmt)

@@ -1,0 +1,129 @@
+// The command processor's function: fetches packets and splits them into tokens.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "model/common/host_memory.hpp"
+#include "model/common/tokens.hpp"
+#include "model/common/work_queue.hpp"
+#include "model/memory/device_memory.hpp"
+
+namespace ochre::model {
+
+/// One step of the decoder, which takes a cycle for each word it consumes, and at least one.
+struct DecodeWork {
+    enum class Kind : std::uint8_t {
+        kQuiet,         ///< Sends nothing.
+        kToken,         ///< Sends a token.
+        kSync,          ///< Sends a token and waits until it retires.
+        kPaletteSync,   ///< The same, for the sake of a changed palette.
+        kCall,          ///< Starts an indirect buffer of `value` words at `address`.
+        kReadLine,      ///< Reads line `value` of device memory and waits for it.
+        kDownloadLine,  ///< The same, and then writes it to the host.
+    };
+
+    Kind kind = Kind::kQuiet;
+    bool starts_packet = false;  ///< The first word consumed is `header`.
+    std::uint16_t words = 0;
+    std::uint32_t header = 0;
+    std::uint32_t value = 0;
+    std::uint32_t address = 0;
+};
+
+/// The host's side of the ring.
+struct RingRegisters {
+    std::uint32_t base = 0;
+    std::uint32_t words = 0;
+    std::uint32_t write = 0;
+};
+
+struct FaultRecord {
+    hw::Fault code = hw::Fault::kNone;
+    std::uint32_t address = 0;
+};
+
+class Decoder {
+public:
+    Decoder(const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
+
+    void record_to(WorkQueue<DecodeWork>& work) { work_ = &work; }
+
+    /// Decodes until about `budget` tokens are sent. Returns false if there was nothing that it could do.
+    bool run(std::uint32_t budget);
+
+    /// The sync or swap for which the decoder waits has left the pipeline.
+    void release() { waiting_ = false; }
+
+    /// Stops the chip at the packet being decoded.
+    void raise(hw::Fault code);
+
+    /// Starts again from word 0 of the ring.
+    void rewind();
+
+    std::uint32_t ring_read() const { return ring_read_; }
+    std::uint32_t indirect_address() const { return indirect_address_; }
+    std::uint32_t indirect_left() const { return indirect_left_; }
+    const FaultRecord& fault() const { return fault_; }
+
+private:
+    /// Words read ahead from the ring or an indirect buffer.
+    struct Window {
+        std::vector<std::uint32_t> words;
+        std::uint32_t at = 0;
+        std::uint32_t end = 0;
+
+        std::uint32_t size() const { return end - at; }
+    };
+
+    struct Copy {
+        std::uint32_t base = 0;
+        std::uint32_t pitch = 0;
+        std::uint32_t pixel_log2 = 0;
+        std::uint32_t x = 0;
+        std::uint32_t y = 0;
+        std::uint32_t width = 0;
+        std::uint32_t rows_left = 0;
+        std::uint32_t held_line = 0;
+    };
+
+    const std::uint32_t* next_packet();
+    bool fill(Window& window, bool indirect);
+    bool read_ahead(Window& window, std::uint32_t address, std::uint32_t words);
+
+    void execute(std::uint32_t header, std::span<const std::uint32_t> payload);
+    void write_registers(std::uint32_t address, std::uint32_t step, std::span<const std::uint32_t> payload);
+    void send_attribute(hw::VertexLayout layout, const std::uint32_t* words, std::uint32_t count);
+    void send_vertices(std::uint32_t attributes, std::span<const std::uint32_t> payload);
+    void send_pixels(hw::packet::Pixels packet, std::span<const std::uint32_t> payload);
+    void start_copy(hw::packet::CopyPixels packet, std::span<const std::uint32_t> payload);
+    void copy_row();
+    void download(std::span<const std::uint32_t> payload);
+    void call(std::span<const std::uint32_t> payload);
+    void send_control(Control token, std::uint32_t words, DecodeWork::Kind kind = DecodeWork::Kind::kToken);
+    void record(DecodeWork::Kind kind, std::uint32_t words, std::uint32_t value = 0, std::uint32_t address = 0);
+
+    const RingRegisters& ring_;
+    HostMemory& host_;
+    DeviceMemory memory_;
+    RawSink& next_;
+    WorkQueue<DecodeWork>* work_ = nullptr;
+
+    Window ring_window_;
+    Window indirect_window_;
+    std::uint32_t ring_read_ = 0;
+    std::uint32_t indirect_address_ = 0;  ///< Of the next word to decode.
+    std::uint32_t indirect_left_ = 0;     ///< Words not yet decoded.
+
+    std::uint32_t packet_address_ = 0;
+    std::uint32_t header_ = 0;
+    bool header_pending_ = false;  ///< No step has been charged with the header yet.
+    bool in_indirect_ = false;
+    bool waiting_ = false;
+    std::uint32_t steps_ = 0;
+    FaultRecord fault_;
+    Copy copy_;
+    std::array<hw::VertexLayout, hw::kAttributeSlots> layout_{};
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,141 @@
+#include "model/cmdproc/timed_cmdproc.hpp"
+
+namespace ochre::model {
+
+using Kind = DecodeWork::Kind;
+
+TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
+                           Wiring wiring)
+    : TimedBlock(name),
+      Stage(scheduler, "cmdproc", "decode"),
+      scheduler_(scheduler),
+      wiring_(std::move(wiring)),
+      ring_(scheduler, "ring_fifo", config.cmdproc.fifo_words, wiring_.bus),
+      indirect_(scheduler, "indirect_fifo", config.cmdproc.fifo_words, wiring_.bus),
+      packet_probe_(scheduler.waveform(), "cmdproc", "packet", 1),
+      opcode_probe_(scheduler.waveform(), "cmdproc", "opcode", 8),
+      header_probe_(scheduler.waveform(), "cmdproc", "header", 32) {}
+
+void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
+    ring_.restart(position, now);
+    ring_position_ = position;
+    start_indirect(0, 0, now);
+}
+
+void TimedCmdproc::doorbell(std::uint32_t new_words, Cycle now) {
+    ring_.extend(new_words, now + 1);
+    idle_ = false;
+    scheduler_.wake(bit());
+}
+
+void TimedCmdproc::start_indirect(std::uint32_t address, std::uint32_t words, Cycle now) {
+    indirect_left_ = words;
+    indirect_.restart(address / 4, now);
+    indirect_.extend(words, now + 1);
+}
+
+void TimedCmdproc::set_horizon(Cycle cycle) {
+    horizon_ = cycle;
+    scheduler_.wake(bit());
+}
+
+/// Takes a step's words, and returns the cycle in which it ends.
+Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
+    if (step.words == 0) {
+        return occupy(0, 1, room);
+    }
+    const bool indirect = indirect_left_ != 0;
+    CommandFifo& fifo = indirect ? indirect_ : ring_;
+    (indirect ? indirect_left_ : ring_position_) += indirect ? -step.words : step.words;
+    if (step.starts_packet) {
+        ++packets_;
+        if (packet_probe_) [[unlikely]] {
+            const Cycle cycle = std::max(free_at(), fifo.ready_at());
+            packet_probe_.pulse(cycle);
+            opcode_probe_.set(cycle, step.header >> 24);
+            header_probe_.set(cycle, step.header);
+        }
+    }
+    Cycle end = 0;
+    for (std::uint32_t left = step.words; left != 0;) {
+        const std::uint32_t words = std::min(left, fifo.words_in_burst());
+        left -= words;
+        end = occupy(fifo.ready_at(), words, left == 0 ? room : 0);
+        fifo.take(words, end);
+    }
+    return end;
+}
+
+bool TimedCmdproc::start(const DecodeWork& step) {
+    switch (step.kind) {
+        case Kind::kQuiet:
+            consume(step, 0);
+            return true;
+        case Kind::kCall:
+            ++calls_;
+            start_indirect(step.address, step.value, consume(step, 0));
+            return true;
+        case Kind::kReadLine:
+        case Kind::kDownloadLine:
+            wiring_.memory.requests.push(consume(step, 0), step.value);
+            return true;
+        default:
+            if (!wiring_.out.has_room(*this)) {
+                return false;
+            }
+            wiring_.out.push(consume(step, wiring_.out.room_at()));
+            return true;
+    }
+}
+
+/// Waits for the answer to a step that has one.
+bool TimedCmdproc::complete(const DecodeWork& step) {
+    const bool sync = step.kind == Kind::kSync || step.kind == Kind::kPaletteSync;
+    if (!sync && step.kind != Kind::kReadLine && step.kind != Kind::kDownloadLine) {
+        return true;
+    }
+    Link& answers = sync ? wiring_.released : wiring_.memory.answers;
+    if (!answers.has_token(*this)) {
+        return false;
+    }
+    const Cycle from = free_at();
+    const Cycle answered = occupy(0, 1, 0, answers.ready_at());
+    answers.pop(answered);
+    if (step.kind == Kind::kDownloadLine) {
+        occupy(0, 1, 0, wiring_.bus.write(answered + 1, structure::kBurstWords));
+    } else if (sync) {
+        const bool palette = step.kind == Kind::kPaletteSync;
+        ++(palette ? palette_syncs_ : syncs_);
+        (palette ? palette_sync_cycles_ : sync_cycles_) += answered - from;
+    }
+    return true;
+}
+
+void TimedCmdproc::advance() {
+    while (started_ || free_at() < horizon_) {
+        idle_ = wiring_.work.empty() && !wiring_.decode();
+        if (idle_) {
+            return;
+        }
+        const DecodeWork& step = wiring_.work.front();
+        if (!started_ && !start(step)) {
+            return;
+        }
+        started_ = !complete(step);
+        if (started_) {
+            return;
+        }
+        wiring_.work.pop();
+    }
+}
+
+void TimedCmdproc::report(BlockStats& stats) const {
+    stats.stages = {Stage::stats()};
+    stats.queues = {ring_.stats(), indirect_.stats(), wiring_.out.stats()};
+    stats.counters = {{"packets", "packets", "Packets decoded", packets_},
+                      {"calls", "packets", "Indirect buffers run", calls_},
+                      {"syncs", "packets", "Syncs and swaps, other than for a palette", syncs_},
+                      {"sync_cycles", "cycles", "Waiting for the pipeline to empty for those", sync_cycles_}};
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,69 @@
+// The command processor's timing: two command FIFOs, and a decoder that takes a word each cycle.
+#pragma once
+
+#include <functional>
+
+#include "model/cmdproc/command_fifo.hpp"
+#include "model/cmdproc/decoder.hpp"
+#include "model/memory/port.hpp"
+
+namespace ochre::model {
+
+class TimedCmdproc final : public TimedBlock, public Stage {
+public:
+    struct Wiring {
+        TimedHostBus& bus;
+        MemoryPort& memory;
+        Link& out;
+        Link& released;  ///< A token for each sync or swap that has left the pipeline.
+        WorkQueue<DecodeWork>& work;
+        std::function<bool()> decode;  ///< Makes more work, if there is any.
+    };
+
+    TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, Wiring wiring);
+
+    /// Forgets the commands it has fetched. The next one is at word `position` of the ring.
+    void restart(std::uint32_t position, Cycle now);
+    void doorbell(std::uint32_t new_words, Cycle now);
+    void start_indirect(std::uint32_t address, std::uint32_t words, Cycle now);
+
+    /// It starts no step from this cycle on, so that it cannot run far ahead of the rest.
+    void set_horizon(Cycle cycle);
+
+    std::uint32_t ring_position() const { return ring_position_; }
+    bool idle() const { return idle_; }
+
+    /// The palette RAM reports these, though it is the command processor that waits.
+    std::uint64_t palette_syncs() const { return palette_syncs_; }
+    std::uint64_t palette_sync_cycles() const { return palette_sync_cycles_; }
+
+    void advance() override;
+    void report(BlockStats& stats) const override;
+
+private:
+    Cycle consume(const DecodeWork& step, Cycle room);
+    bool start(const DecodeWork& step);
+    bool complete(const DecodeWork& step);
+
+    Scheduler& scheduler_;
+    Wiring wiring_;
+    CommandFifo ring_;
+    CommandFifo indirect_;
+    std::uint32_t ring_position_ = 0;
+    std::uint32_t indirect_left_ = 0;
+    bool started_ = false;  ///< The first step in the queue waits for an answer.
+    bool idle_ = true;
+    Cycle horizon_ = 0;
+
+    std::uint64_t packets_ = 0;
+    std::uint64_t calls_ = 0;
+    std::uint64_t syncs_ = 0;
+    std::uint64_t sync_cycles_ = 0;
+    std::uint64_t palette_syncs_ = 0;
+    std::uint64_t palette_sync_cycles_ = 0;
+    Probe packet_probe_;
+    Probe opcode_probe_;
+    Probe header_probe_;
+};
+
+}  // namespace ochre::model

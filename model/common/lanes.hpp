@@ -1,0 +1,111 @@
+// The four pixels of a quad as one value. Operators act on each lane; a comparison gives all ones or zero.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+/// Compiles a function, and all it calls, once for each level of x86-64, and picks one when the program loads.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(OCHRE_ONE_INSTRUCTION_SET)
+#define OCHRE_KERNEL __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define OCHRE_KERNEL __attribute__((flatten))
+#endif
+
+namespace ochre::model {
+
+using Words = std::uint32_t __attribute__((vector_size(16)));
+using Ints = std::int32_t __attribute__((vector_size(16)));
+using Halves = std::uint16_t __attribute__((vector_size(16)));
+
+template <typename Vector>
+Vector load(const void* from) {
+    Vector value;
+    std::memcpy(&value, from, sizeof value);
+    return value;
+}
+
+template <typename Vector>
+void store(void* to, Vector value) {
+    std::memcpy(to, &value, sizeof value);
+}
+
+inline Words splat(std::uint32_t value) { return Words{} + value; }
+
+template <typename Vector>
+Vector lane_min(Vector a, Vector b) {
+    return a < b ? a : b;
+}
+
+template <typename Vector>
+Vector lane_max(Vector a, Vector b) {
+    return a > b ? a : b;
+}
+
+inline Ints lane_clamp(Ints value, std::int32_t low, std::int32_t high) {
+    return lane_min(lane_max(value, Ints{} + low), Ints{} + high);
+}
+
+/// Bits of `chosen` where `mask` has ones, and of `other` elsewhere.
+inline Words merge(Words mask, Words chosen, Words other) { return (chosen & mask) | (other & ~mask); }
+
+inline Words lanes_of(std::uint32_t mask) { return Words((splat(mask) & Words{1, 2, 4, 8}) != 0); }
+
+inline std::uint32_t mask_of(Words lanes) {
+#ifdef __SSE__
+    using Floats = float __attribute__((vector_size(16)));
+    return __builtin_ia32_movmskps(Floats(lanes));
+#else
+    return (lanes[0] & 1) | (lanes[1] & 2) | (lanes[2] & 4) | (lanes[3] & 8);
+#endif
+}
+
+/// The sixteen 8-bit channels of a quad, each in 16 bits so that products fit.
+struct Channels {
+    Halves red_blue;
+    Halves green_alpha;
+
+    static Channels of(Words rgba) { return {Halves(rgba) & 0xFF, Halves(rgba) >> 8}; }
+
+    /// The same number, below 2^16, in all four channels of each pixel.
+    static Channels each(Words value) { return {Halves(value | value << 16), Halves(value | value << 16)}; }
+
+    Words rgba() const { return Words(red_blue | green_alpha << 8); }
+};
+
+inline constexpr std::uint32_t kAlphaBits = 0xFF000000;
+inline constexpr std::uint32_t kRgbBits = 0x00FFFFFF;
+
+/// (a * a_factor + b * b_factor) / 255 for each channel, rounded to nearest and at most 255.
+inline Words weighted_sum(Words a, Words a_factor, Words b, Words b_factor) {
+    const auto half = [](Halves left, Halves right) {
+        const Halves sum = lane_min(left, 255 * 255 - right) + right + 128;
+        return (sum + (sum >> 8)) >> 8;
+    };
+    const Channels x = Channels::of(a);
+    const Channels fx = Channels::of(a_factor);
+    const Channels y = Channels::of(b);
+    const Channels fy = Channels::of(b_factor);
+    return Channels{half(x.red_blue * fx.red_blue, y.red_blue * fy.red_blue),
+                    half(x.green_alpha * fx.green_alpha, y.green_alpha * fy.green_alpha)}
+        .rgba();
+}
+
+/// a * b / 255 for each channel, rounded to nearest.
+inline Words modulate(Words a, Words b) { return weighted_sum(a, b, Words{}, Words{}); }
+
+inline Words saturating_add(Words a, Words b) {
+    using Bytes = std::uint8_t __attribute__((vector_size(16)));
+    return Words(lane_min(Bytes(a), ~Bytes(b)) + Bytes(b));
+}
+
+/// (a * (256 - weight) + b * weight + 128) / 256 for each channel; a pixel's weight is 0 to 256.
+inline Channels lerp(Channels a, Channels b, Words weight) {
+    const Halves w = Channels::each(weight).red_blue;
+    return {(a.red_blue * (256 - w) + b.red_blue * w + 128) >> 8,
+            (a.green_alpha * (256 - w) + b.green_alpha * w + 128) >> 8};
+}
+
+/// A pixel's low byte in all four of its channels.
+inline Words replicate(Words byte) { return Channels::each(byte).rgba(); }
+
+}  // namespace ochre::model

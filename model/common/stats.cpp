@@ -1,0 +1,50 @@
+#include <algorithm>
+
+#include "model/common/observer.hpp"
+
+namespace ochre::model {
+namespace {
+
+void add(BlockStats& sum, const BlockStats& other) {
+    for (std::size_t i = 0; i < sum.stages.size(); ++i) {
+        sum.stages[i].activity.busy += other.stages[i].activity.busy;
+        sum.stages[i].activity.starved += other.stages[i].activity.starved;
+        sum.stages[i].activity.blocked += other.stages[i].activity.blocked;
+    }
+    for (std::size_t i = 0; i < sum.queues.size(); ++i) {
+        sum.queues[i].entry_cycles += other.queues[i].entry_cycles;
+    }
+    for (std::size_t i = 0; i < sum.counters.size(); ++i) {
+        sum.counters[i].value += other.counters[i].value;
+    }
+}
+
+}  // namespace
+
+Activity BlockStats::activity() const {
+    const auto busiest = std::ranges::max_element(stages, {}, [](const StageStats& s) { return s.activity.busy; });
+    return busiest == stages.end() ? Activity{} : busiest->activity;
+}
+
+Stats& Stats::operator+=(const Stats& other) {
+    cycles += other.cycles;
+    vertices += other.vertices;
+    primitives += other.primitives;
+    fragments += other.fragments;
+    pixels += other.pixels;
+    if (blocks.empty()) {
+        blocks = other.blocks;
+    } else {
+        for (std::size_t i = 0; i < other.blocks.size(); ++i) {
+            add(blocks[i], other.blocks[i]);
+        }
+    }
+    return *this;
+}
+
+const BlockStats* Stats::bottleneck() const {
+    const auto busiest = std::ranges::max_element(blocks, {}, [](const BlockStats& b) { return b.activity().busy; });
+    return busiest == blocks.end() ? nullptr : &*busiest;
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,48 @@
+// The geometry block's function: routes each token to the part that acts on it.
+#pragma once
+
+#include <optional>
+
+#include "model/common/config.hpp"
+#include "model/common/work_queue.hpp"
+#include "model/geometry/assembler.hpp"
+#include "model/geometry/feedback.hpp"
+#include "model/geometry/image_placer.hpp"
+#include "model/geometry/vertex_shading.hpp"
+
+namespace ochre::model {
+
+class GeometryUnit final : public ConvertedSink {
+public:
+    GeometryUnit(const Config::Geometry& config, HostMemory& host, PrimitiveSink& next, GeometryCounts& counts);
+
+    void record_to(WorkQueue<GeometryWork>& work) { queue_ = &work; }
+
+    void control(Control token) override;
+    void attribute(hw::Attribute slot, Vec4 value) override;
+    void pixel(std::uint32_t value) override;
+
+private:
+    void write(std::uint32_t address, std::uint32_t value);
+    void start_run(std::uint32_t header);
+    void vertex(Vec4 position);
+    void set_raster_position(const Vertex& v);
+    void track_color();
+    void finish_token();
+
+    Config::Geometry config_;
+    PrimitiveSink& next_;
+    WorkQueue<GeometryWork>* queue_ = nullptr;
+    GeometryCounts& counts_;
+    GeometryWork work_;
+    GeometryState state_;
+    VertexShading shading_{state_};
+    Shaper shaper_;
+    Feedback feedback_;
+    Assembler assembler_;
+    ImagePlacer images_{state_, shaper_};
+    std::optional<hw::packet::Begin> run_;
+    std::uint32_t vertex_cycles_ = 1;
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,41 @@
+// Where clipped, shaded primitives go: to the rasterizer, or back to the host.
+#pragma once
+
+#include "model/geometry/state.hpp"
+
+namespace ochre::model {
+
+/// A vertex as one primitive uses it.
+struct Corner {
+    const Vertex* vertex;
+    const Shade* shade;
+    float depth_offset = 0;
+};
+
+class GeometryOutput {
+public:
+    virtual ~GeometryOutput() = default;
+    virtual void point(const Corner& corner) = 0;
+
+    /// `first` is set when the line stipple starts again.
+    virtual void line(const Corner& a, const Corner& b, bool first) = 0;
+
+    /// A convex polygon. Bit i of `boundary_edges` is set if the edge from corner i is not shared with another part.
+    virtual void polygon(std::span<const Corner> corners, std::uint32_t boundary_edges) = 0;
+};
+
+/// What one input token made the geometry block do.
+struct GeometryWork {
+    std::uint32_t cycles = 1;
+    std::uint32_t outputs = 0;
+};
+
+struct GeometryCounts {
+    std::uint64_t vertices = 0;
+    std::uint64_t assembled = 0;
+    std::uint64_t culled = 0;
+    std::uint64_t rejected = 0;
+    std::uint64_t clipped = 0;
+};
+
+}  // namespace ochre::model

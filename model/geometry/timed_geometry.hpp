@@ -1,0 +1,48 @@
+// The geometry block's timing: each token takes the cycles that its work adds up to, and sends its first output in
+// the last of them; further outputs take a cycle each.
+#pragma once
+
+#include "model/common/work_queue.hpp"
+#include "model/geometry/output.hpp"
+#include "model/timing/timed_block.hpp"
+
+namespace ochre::model {
+
+class TimedGeometry final : public TimedBlock, public Stage {
+public:
+    TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, Link& in, Link& out,
+                  WorkQueue<GeometryWork>& work)
+        : TimedBlock(name), Stage(scheduler, "geometry", "engine"), in_(in), out_(out), work_(work) {}
+
+    void advance() override {
+        while (in_.has_token(*this)) {
+            GeometryWork& token = work_.front();
+            const bool sends = token.outputs != 0;
+            if (sends && !out_.has_room(*this)) {
+                return;
+            }
+            const Cycle cycle = occupy(in_.ready_at(), token.cycles, sends ? out_.room_at() : 0);
+            if (sends) {
+                out_.push(cycle);
+            }
+            if (token.outputs > 1) {
+                token = {1, token.outputs - 1};
+            } else {
+                in_.pop(cycle);
+                work_.pop();
+            }
+        }
+    }
+
+    void report(BlockStats& stats) const override {
+        stats.stages = {Stage::stats()};
+        stats.queues = {out_.stats()};
+    }
+
+private:
+    Link& in_;
+    Link& out_;
+    WorkQueue<GeometryWork>& work_;
+};
+
+}  // namespace ochre::model

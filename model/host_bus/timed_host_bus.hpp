@@ -1,0 +1,51 @@
+// The bus to host memory: a latency and a rate. Transfers take turns in the order in which they are asked for.
+#pragma once
+
+#include "model/common/config.hpp"
+#include "model/timing/fine_time.hpp"
+#include "model/timing/timed_block.hpp"
+
+namespace ochre::model {
+
+class TimedHostBus final : public TimedBlock {
+public:
+    TimedHostBus(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config)
+        : TimedBlock(name),
+          word_time_(periods(4, config.host_bus.megabytes_per_second, config.core.clock_mhz)),
+          latency_cycles_(config.host_bus.latency_cycles),
+          occupancy_(scheduler, "host_bus", "transfer") {}
+
+    /// Both return the first cycle after the last word has crossed.
+    Cycle read(Cycle asked, std::uint32_t words) {
+        words_read_ += words;
+        return transfer(asked + latency_cycles_, words);
+    }
+
+    Cycle write(Cycle asked, std::uint32_t words) {
+        words_written_ += words;
+        return transfer(asked, words);
+    }
+
+    void report(BlockStats& stats) const override {
+        stats.stages = {occupancy_.stats()};
+        stats.counters = {{"words_read", "words", "Commands fetched", words_read_},
+                          {"words_written", "words", "Device memory downloaded", words_written_}};
+    }
+
+private:
+    Cycle transfer(Cycle earliest, std::uint32_t words) {
+        const FineTime begin = std::max(fine(earliest), free_);
+        free_ = begin + std::max(words * word_time_, fine(1));
+        book_transfer(occupancy_, begin, free_);
+        return next_edge(free_);
+    }
+
+    FineTime word_time_;
+    std::uint32_t latency_cycles_;
+    Occupancy occupancy_;
+    FineTime free_ = 0;
+    std::uint64_t words_read_ = 0;
+    std::uint64_t words_written_ = 0;
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,103 @@
+#include "model/memory/dram.hpp"
+
+#include <utility>
+
+#include "model/memory/cache_tags.hpp"
+#include "spec/layout.hpp"
+
+namespace ochre::model {
+namespace {
+
+constexpr std::uint32_t kLinesInBlock = hw::kBlockBytes / hw::kLineBytes;
+constexpr std::array<std::string_view, 8> kChannelNames{"channel0", "channel1", "channel2", "channel3",
+                                                        "channel4", "channel5", "channel6", "channel7"};
+
+FineTime clocks(const Config& config, std::uint32_t count) {
+    return periods(count, config.memory.clock_mhz, config.core.clock_mhz);
+}
+
+}  // namespace
+
+Dram::Dram(Scheduler& scheduler, const Config& config)
+    : burst_(clocks(config, 8 * hw::kLineBytes / config.memory.bus_bits)),
+      cas_(clocks(config, config.memory.cas_clocks)),
+      activate_(clocks(config, config.memory.activate_clocks)),
+      precharge_(clocks(config, config.memory.precharge_clocks)),
+      turnaround_(clocks(config, config.memory.turnaround_clocks)),
+      refresh_interval_(clocks(config, config.memory.refresh_interval_clocks)),
+      refresh_(clocks(config, config.memory.refresh_clocks)),
+      latency_cycles_(config.memory.latency_cycles),
+      channel_mask_(config.memory.channels - 1),
+      row_shift_(std::countr_zero(config.memory.channels * config.memory.row_bytes / hw::kLineBytes)),
+      bank_bits_(std::countr_zero(config.memory.banks)),
+      accepts_at_(config.memory.queue_depth),
+      row_miss_probe_(scheduler.waveform(), "memory", "row_miss", 1) {
+    channels_.reserve(config.memory.channels);
+    for (std::uint32_t i = 0; i < config.memory.channels; ++i) {
+        channels_.push_back({std::vector<Bank>(config.memory.banks), Occupancy(scheduler, "memory", kChannelNames[i]),
+                             refresh_interval_ == 0 ? kNever : refresh_interval_});
+    }
+}
+
+void Dram::refresh(Channel& channel) {
+    const FineTime done = std::max(channel.bus_free, channel.next_refresh) + refresh_;
+    std::ranges::fill(channel.banks, Bank{kClosed, done, done});
+    channel.bus_free = done;
+    channel.next_refresh += refresh_interval_;
+    ++refreshes_;
+}
+
+Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
+    const FineTime arrival = fine(now + 1);
+    Channel& channel = channels_[line / kLinesInBlock & channel_mask_];
+    const FineTime waiting_from = std::max(channel.bus_free, arrival + cas_);
+    while (std::max(arrival, channel.bus_free) >= channel.next_refresh) {
+        refresh(channel);
+    }
+    const std::uint32_t row = line >> row_shift_;
+    Bank& bank = channel.banks[fold(row, bank_bits_)];
+    if (bank.row != row) {
+        // A row opens while other banks use the bus.
+        bank.opened = std::max(arrival, bank.released) + (bank.row == kClosed ? 0 : precharge_) + activate_;
+        bank.row = row;
+        ++row_misses_;
+        row_miss_probe_.pulse(now);
+    }
+    const bool turns = std::exchange(channel.writing, write) != write;
+    const FineTime data = std::max(std::max(arrival, bank.opened) + cas_, channel.bus_free + (turns ? turnaround_ : 0));
+    channel.bus_free = data + burst_;
+    bank.released = write ? channel.bus_free : channel.bus_free - cas_;
+    book_transfer(channel.occupancy, waiting_from, channel.bus_free);
+    turnarounds_ += turns ? 1 : 0;
+
+    // The request leaves the queue with its column command.
+    accepts_at_[next_request_] = next_edge(data - cas_);
+    next_request_ = next_request_ + 1 == accepts_at_.size() ? 0 : next_request_ + 1;
+    if (write) {
+        ++writes_;
+        return now;
+    }
+    last_answer_ = std::max(next_edge(channel.bus_free) + latency_cycles_, last_answer_ + 1);
+    ++reads_;
+    read_latency_cycles_ += last_answer_ - now;
+    return last_answer_;
+}
+
+void Dram::report(BlockStats& stats) const {
+    for (const Channel& channel : channels_) {
+        stats.stages.push_back(channel.occupancy.stats());
+    }
+    stats.counters.insert(
+        stats.counters.end(),
+        {{"reads", "lines", "64-byte lines read", reads_},
+         {"writes", "lines", "64-byte lines written", writes_},
+         {"row_hits", "lines", "Accesses that found their row open", reads_ + writes_ - row_misses_},
+         {"row_misses", "lines", "Accesses that had to open a row", row_misses_},
+         {"turnarounds", "times", "Changes between reading and writing", turnarounds_},
+         {"refreshes", "times", "Refreshes of a channel", refreshes_},
+         {"data_cycles", "cycles", "Time that data was on a bus, averaged over channels",
+          next_edge((reads_ + writes_) * burst_ / channels_.size())},
+         {"read_latency_cycles", "cycles", "From grant to data, summed over reads", read_latency_cycles_}});
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,33 @@
+// The memory block: the arbiter between the ports, in front of the DRAM.
+#pragma once
+
+#include "model/memory/dram.hpp"
+#include "model/memory/port.hpp"
+#include "model/timing/timed_block.hpp"
+
+namespace ochre::model {
+
+class TimedMemory final : public TimedBlock, public Agent {
+public:
+    TimedMemory(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, MemoryPorts& ports);
+
+    Cycle next_cycle() const override;
+    void act(Cycle now) override;
+    void report(BlockStats& stats) const override;
+
+private:
+    std::uint32_t choose(Cycle now);
+
+    MemoryPorts& ports_;
+    Dram dram_;
+    std::uint32_t grant_run_;
+    Cycle free_ = 0;
+    std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
+    std::uint32_t run_ = 0;            ///< and how many times in a row.
+    std::array<std::uint64_t, kPorts> grants_{};
+    Probe grant_probe_;
+    Probe port_probe_;
+    Probe address_probe_;
+};
+
+}  // namespace ochre::model

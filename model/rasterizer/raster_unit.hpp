@@ -1,0 +1,59 @@
+// The rasterizer's function: primitives to quads.
+#pragma once
+
+#include "model/common/config.hpp"
+#include "model/common/work_queue.hpp"
+#include "model/rasterizer/setup.hpp"
+
+namespace ochre::model {
+
+enum class SetupWork : std::uint8_t { kFull, kRectangle, kForward, kOwnRegister };
+
+/// Some wasted cycles of the walker, then perhaps a token.
+struct WalkWork {
+    std::uint32_t idle_cycles : 24;
+    std::uint32_t send_cycles : 7;  ///< 0 if there is no token.
+    std::uint32_t last : 1;         ///< The walker is done with its input.
+};
+
+struct RasterWork {
+    WorkQueue<SetupWork> setup;
+    WorkQueue<WalkWork> walk;
+};
+
+struct RasterCounts {
+    std::uint64_t primitives = 0;
+    std::uint64_t quads = 0;
+    std::uint64_t fragments = 0;
+    std::uint64_t image_pixels = 0;
+    std::uint64_t idle_cycles = 0;
+};
+
+class RasterUnit final : public PrimitiveSink {
+public:
+    RasterUnit(const Config::Core& config, QuadSink& next, RasterCounts& counts)
+        : config_(config), next_(next), counts_(counts) {}
+
+    void record_to(RasterWork& work) { work_ = &work; }
+
+    void control(Control token) override;
+    void primitive(const Primitive& primitive) override;
+
+    /// Sends on the quads that wait for their batch to fill.
+    void flush();
+
+private:
+    void rasterize(const Primitive& primitive, const Setup& setup);
+    std::uint32_t stipple_mask(std::int32_t x, std::int32_t y) const;
+
+    Config::Core config_;
+    QuadSink& next_;
+    RasterWork* work_ = nullptr;
+    RasterCounts& counts_;
+    hw::RasterControl control_;
+    Box scissor_;
+    std::array<std::uint32_t, 32> stipple_{};
+    QuadBatch batch_;
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,171 @@
+#include "model/texture/texture_unit.hpp"
+
+#include "model/texture/combine.hpp"
+
+namespace ochre::model {
+
+using Kind = TextureToken::Kind;
+
+void TextureUnit::control(Control token) {
+    const bool own = hw::owner(token.address) == hw::Block::kTexture;
+    if (work_ != nullptr && token.address == hw::reg::kEventSync) {
+        work_->tokens.push({Kind::kSync, token.value, palette_changed_});
+    } else if (work_ != nullptr) {
+        work_->tokens.push({own ? Kind::kOwnRegister : quad_kind_});
+        if (!own && quad_kind_ != Kind::kPlain) {
+            // A control token keeps its place among sampled quads by passing as one that needs no texel.
+            work_->gathers.push({});
+            if (quad_kind_ == Kind::kPaletted) {
+                work_->lookups.push({});
+            }
+        }
+    }
+    return own ? write(token) : next_.control(token);
+}
+
+void TextureUnit::write(Control token) {
+    if (token.address == hw::reg::kFragmentControl) {
+        fragment_ = hw::FragmentControl::unpack(token.value);
+    } else if (token.address == hw::reg::kFogColor) {
+        fog_color_ = token.value;
+    } else if (token.address == hw::reg::kPaletteChanged) {
+        palette_changed_ = hw::PaletteChanged::unpack(token.value);
+    }
+    quad_kind_ = Kind::kPlain;
+    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+        Sampler& sampler = samplers_[unit];
+        if (token.address == hw::reg::texture_control(unit)) {
+            sampler.control = hw::TextureControl::unpack(token.value);
+        } else if (token.address == hw::reg::texture_size(unit)) {
+            const auto size = hw::TextureSize::unpack(token.value);
+            const auto limit = [](std::uint32_t value) { return std::min(value, hw::kMaxTextureSizeLog2); };
+            sampler.size = {limit(size.width_log2), limit(size.height_log2), limit(size.last_level)};
+        } else if (token.address == hw::reg::texture_lod(unit)) {
+            sampler.lod = hw::TextureLod::unpack(token.value);
+        } else if (token.address == hw::reg::texture_border_color(unit)) {
+            sampler.border_color = token.value;
+        } else if (token.address == hw::reg::texture_env_color(unit)) {
+            sampler.env_color = token.value;
+        } else if (token.address == hw::reg::texture_palette(unit)) {
+            sampler.palette = hw::TexturePalette::unpack(token.value);
+        } else if (const std::uint32_t level = token.address - hw::reg::texture_level_base(unit);
+                   level < sampler.level_base.size()) {
+            sampler.level_base[level] = block_address(token.value);
+        }
+        if (sampler.control.enable) {
+            quad_kind_ = std::max(quad_kind_, is_index(sampler.control.format) ? Kind::kPaletted : Kind::kSampled);
+        }
+    }
+}
+
+/// In each cycle, each bank serves the line of its first waiting texel, to every texel that waits for that line.
+void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
+                       std::uint32_t mask) {
+    if (quad_kind_ == Kind::kPaletted) {
+        plan_lookups(config_.palette_ram, sampler.palette, texels, is_index(sampler.control.format) ? needed : 0,
+                     work_->lookups);
+    }
+    Footprint lines;
+    for (std::size_t c = 0; c < 4; ++c) {
+        lines[c] = address[c] / hw::kLineBytes;
+    }
+    const auto flat = std::bit_cast<std::array<std::uint32_t, 16>>(lines);
+    std::uint32_t cycles_left = quad_cycles(mask, config_.texture.samplers);
+    do {
+        Gather gather;
+        for (std::uint32_t waiting = needed; waiting != 0;) {
+            const std::uint32_t line = flat[std::countr_zero(waiting)];
+            const std::uint32_t same = texels_equal(lines, line);
+            const std::uint32_t bank = line % kTextureBanks;
+            waiting &= ~same;
+            if ((gather.banks >> bank & 1) == 0) {
+                gather.banks |= 1U << bank;
+                gather.line[bank] = line;
+                needed &= ~same;
+            }
+        }
+        gather.ends_sample = needed == 0;
+        gather.ends_quad = false;
+        gather.cycles = needed == 0 ? cycles_left : 1;
+        cycles_left = std::max(cycles_left - 1, 1U);
+        work_->gathers.push(gather);
+    } while (needed != 0);
+}
+
+Words TextureUnit::filter_level(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t,
+                                std::uint32_t mask) {
+    const hw::Format format = sampler.control.format;
+    const Sample sample = locate(sampler, level, linear, s, t);
+    const std::size_t corners = linear ? 4 : 1;
+    Footprint texels{};
+    std::uint32_t needed = 0;
+    for (std::size_t c = 0; c < corners; ++c) {
+        texels[c] = unpack_pixels(format, memory_.gather(sample.address[c]) & pixel_bits(hw::bytes_log2(format)));
+        needed |= (mask & ~mask_of(sample.outside[c])) << (4 * c);
+    }
+    if (work_ != nullptr) {
+        plan(sampler, sample.address, texels, needed, mask);
+    }
+    if (is_index(format)) {
+        look_up(memory_, sampler.palette, texels);
+    }
+    if (!linear) {
+        return texels[0];
+    }
+    for (std::size_t c = 0; c < 4; ++c) {
+        texels[c] = merge(sample.outside[c], splat(sampler.border_color), texels[c]);
+    }
+    return bilinear(texels, sample.weight_s, sample.weight_t);
+}
+
+OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
+    for (std::uint32_t quad = 0; quad < batch.count; ++quad) {
+        const QuadHeader header = batch.header[quad];
+        auto color = load<Words>(&batch.color[4 * quad]);
+        for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+            const Sampler& sampler = samplers_[unit];
+            if (!sampler.control.enable) {
+                continue;
+            }
+            const auto s = load<Ints>(&batch.s[unit][4 * quad]);
+            const auto t = load<Ints>(&batch.t[unit][4 * quad]);
+            const LevelChoice choice = choose_levels(sampler, s, t);
+            Words texel = filter_level(sampler, choice.level, choice.linear, s, t, header.mask);
+            if (choice.blend != 0) {
+                const Words coarser = filter_level(sampler, choice.level + 1, choice.linear, s, t, header.mask);
+                texel = lerp(Channels::of(texel), Channels::of(coarser), splat(choice.blend)).rgba();
+            }
+            color = apply_environment(sampler.control.env_mode, sampler.control.base_format, color, texel,
+                                      splat(sampler.env_color));
+        }
+        if (work_ != nullptr && quad_kind_ != Kind::kPlain) {
+            work_->gathers.back().ends_quad = true;
+        }
+        const auto secondary = load<Words>(&batch.secondary[4 * quad]);
+        if (fragment_.color_sum) {
+            color = saturating_add(color, secondary & kRgbBits);
+        }
+        if (fragment_.fog != hw::FogMode::kOff) {
+            color = apply_fog(fragment_.index_mode, color, fog_color_,
+                              fog_factor(fragment_.fog, load<Ints>(&batch.fog[4 * quad])));
+        }
+        if (header.smooth) {
+            color = apply_coverage(fragment_.index_mode, color, secondary >> 24);
+        }
+        store(&batch.color[4 * quad], color);
+    }
+}
+
+void TextureUnit::quads(QuadBatch& batch) {
+    if (work_ != nullptr) {
+        work_->tokens.push({quad_kind_, batch.count});
+    }
+    const auto headers = std::span(batch.header).first(batch.count);
+    if (quad_kind_ != Kind::kPlain || fragment_.color_sum || fragment_.fog != hw::FogMode::kOff ||
+        std::ranges::any_of(headers, &QuadHeader::smooth)) {
+        shade(batch);
+    }
+    next_.quads(batch);
+}
+
+}  // namespace ochre::model

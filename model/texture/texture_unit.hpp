@@ -1,0 +1,69 @@
+// The texture block's function: samples, combines and fogs quads.
+#pragma once
+
+#include "model/texture/sampling.hpp"
+
+namespace ochre::model {
+
+inline constexpr std::uint32_t kTextureBanks = 4;
+
+/// One cycle's access to the texture cache: at most one line from each bank.
+struct Gather {
+    std::array<std::uint32_t, kTextureBanks> line{};
+    std::uint8_t banks = 0;
+    std::uint8_t cycles = 1;  ///< More than 1 when the samplers take longer than the cache.
+    bool ends_sample = true;
+    bool ends_quad = true;
+};
+
+struct TextureToken {
+    enum class Kind : std::uint8_t {
+        kPlain,     ///< `count` tokens that need no texel.
+        kSampled,   ///< `count` quads, each with its gathers.
+        kPaletted,  ///< The same, with a unit that uses the palette RAM.
+        kOwnRegister,
+        kSync,  ///< Waits for the block to drain, and goes on. `count` is the header of the packet.
+    };
+
+    Kind kind = Kind::kPlain;
+    std::uint32_t count = 1;
+    hw::PaletteChanged changed{};
+};
+
+struct TextureWork {
+    WorkQueue<TextureToken> tokens;
+    WorkQueue<Gather> gathers;
+    WorkQueue<PaletteWork> lookups;
+};
+
+class TextureUnit final : public QuadSink {
+public:
+    TextureUnit(const Config& config, DeviceMemory memory, QuadSink& next)
+        : config_(config), memory_(memory), next_(next) {}
+
+    void record_to(TextureWork& work) { work_ = &work; }
+
+    void control(Control token) override;
+    void quads(QuadBatch& batch) override;
+
+    const Sampler& sampler(std::uint32_t unit) const { return samplers_[unit]; }
+
+private:
+    void write(Control token);
+    void shade(QuadBatch& batch);
+    Words filter_level(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t, std::uint32_t mask);
+    void plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
+              std::uint32_t mask);
+
+    const Config& config_;
+    DeviceMemory memory_;
+    QuadSink& next_;
+    TextureWork* work_ = nullptr;
+    hw::FragmentControl fragment_;
+    std::uint32_t fog_color_ = 0;
+    hw::PaletteChanged palette_changed_;
+    std::array<Sampler, hw::kTextureUnits> samplers_{};
+    TextureToken::Kind quad_kind_ = TextureToken::Kind::kPlain;
+};
+
+}  // namespace ochre::model

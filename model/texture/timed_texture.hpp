@@ -1,0 +1,58 @@
+// The texture block's timing. Tags are looked up a whole prefetch queue ahead of the data, so that a miss has come
+// back from memory by the time its texels are gathered.
+#pragma once
+
+#include "model/memory/cache_tags.hpp"
+#include "model/palette_ram/timed_palette_ram.hpp"
+#include "model/texture/texture_unit.hpp"
+
+namespace ochre::model {
+
+class TimedTexture final : public TimedBlock {
+public:
+    struct Wiring {
+        Link& in;
+        Link& out;
+        LinkOf<std::uint8_t>& lookups;
+        TimedPaletteRam& palette_ram;
+        MemoryPort& memory;
+        TextureWork& work;
+    };
+
+    TimedTexture(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, Wiring wiring);
+
+    void report(BlockStats& stats) const override;
+
+private:
+    /// A line to write into the cache, or a gather from it.
+    struct Access {
+        enum class Next : std::uint8_t { kNowhere, kOut, kLookup, kLastLookup };
+
+        bool fill = false;
+        std::uint8_t cycles = 1;
+        Next next = Next::kNowhere;
+    };
+
+    bool pass_plain();
+    bool drain(const TextureToken& token);
+    bool look_up_tags(bool paletted);
+    void advance_tags();
+    void advance_gather();
+
+    Wiring wiring_;
+    std::vector<CacheTags> banks_;
+    LinkOf<Access> prefetch_;
+    Link misses_;
+    MemberStage<&TimedTexture::advance_tags> tags_;
+    MemberStage<&TimedTexture::advance_gather> gather_;
+
+    std::uint64_t samples_ = 0;
+    std::uint64_t line_reads_ = 0;
+    std::uint64_t miss_count_ = 0;
+    std::uint64_t conflict_cycles_ = 0;
+    std::uint64_t miss_cycles_ = 0;
+    Probe miss_probe_;
+    Probe miss_address_probe_;
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,142 @@
+// A valid/ready stream between two stages: an elastic pipeline that ends in a FIFO.
+#pragma once
+
+#include <bit>
+#include <utility>
+
+#include "model/timing/scheduler.hpp"
+
+namespace ochre::model {
+
+/// A token sent in cycle t can be taken in cycle t + latency, and a place freed in cycle t can be filled in t + 1. With
+/// a latency of 1 it is a plain FIFO; each further cycle is a pipeline register, which holds one more token.
+///
+/// Between blocks only stamps travel: what a token is, the receiver learns from its own arithmetic.
+/// The methods that take a stage return false when the answer is not known yet, and wake it when it may be.
+class Link {
+public:
+    Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
+         std::uint32_t latency = 1)
+        : capacity_(depth + latency - 1),
+          mask_(std::bit_ceil(capacity_ + 1) - 1),
+          depth_(depth),
+          latency_(latency),
+          stamps_(mask_ + 1),
+          scheduler_(scheduler),
+          name_(name),
+          level_(scheduler.waveform(), block, std::string(name) + "_level", std::bit_width(capacity_)) {
+        scheduler.add(*this);
+    }
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+
+    bool empty() const { return pushed_ == popped_; }
+    bool full() const { return pushed_ - popped_ == capacity_; }
+    std::uint32_t size() const { return pushed_ - popped_; }
+
+    bool has_token(const Stage& stage) { return !empty() || wait(token_waiters_, stage); }
+    Cycle ready_at() const { return stamps_[popped_ & mask_]; }
+    Cycle next_ready() const { return empty() ? kNever : ready_at(); }
+
+    bool has_room(const Stage& stage) { return !full() || wait(room_waiters_, stage); }
+    Cycle room_at() const { return stamps_[(pushed_ - capacity_) & mask_]; }
+
+    void push(Cycle cycle) {
+        stamps_[pushed_++ & mask_] = last_ready_ = cycle + latency_;
+        scheduler_.wake(std::exchange(token_waiters_, 0));
+        level_.add(cycle + 1, 1);
+    }
+
+    void pop(Cycle cycle) {
+        Cycle& stamp = stamps_[popped_++ & mask_];
+        entry_cycles_ += cycle + latency_ - stamp;
+        stamp = last_freed_ = cycle + 1;
+        scheduler_.wake(std::exchange(room_waiters_, 0));
+        level_.add(cycle + 1, -1);
+    }
+
+    /// Raises `cycle` to the first in which the link is empty.
+    bool when_empty(const Stage& stage, Cycle& cycle) {
+        if (!empty()) {
+            return wait(room_waiters_, stage);
+        }
+        cycle = std::max(cycle, last_freed_);
+        return true;
+    }
+
+    /// Raises `cycle` to the first in which all its tokens have left the pipeline registers for the FIFO.
+    bool when_pipeline_empty(const Stage& stage, Cycle& cycle) {
+        if (size() > depth_) {
+            return wait(room_waiters_, stage);
+        }
+        cycle = std::max({cycle, last_ready_, stamps_[(pushed_ - 1 - depth_) & mask_] + 1});
+        return true;
+    }
+
+    /// Marks a link that holds tokens even when the chip has nothing to do.
+    void set_background() { background_ = true; }
+    bool holds_work() const { return !empty() && !background_; }
+
+    /// Its receiver will record nothing in the waveform for a cycle before this one.
+    Cycle settled_before() const { return empty() ? kNever : std::max(ready_at(), last_freed_); }
+
+    QueueStats stats() const { return {name_, capacity_, entry_cycles_}; }
+
+protected:
+    static bool wait(std::uint32_t& waiters, const Stage& stage) {
+        waiters |= stage.bit();
+        return false;
+    }
+
+    std::uint32_t pushed_ = 0;
+    std::uint32_t popped_ = 0;
+    std::uint32_t token_waiters_ = 0;
+    std::uint32_t room_waiters_ = 0;
+    const std::uint32_t capacity_;
+    const std::uint32_t mask_;
+    const std::uint32_t depth_;
+    const std::uint32_t latency_;
+    std::vector<Cycle> stamps_;  ///< When a token is ready; once it is taken, when its place is free.
+
+private:
+    Cycle last_ready_ = 0;
+    Cycle last_freed_ = 0;
+    bool background_ = false;
+    std::uint64_t entry_cycles_ = 0;
+    Scheduler& scheduler_;
+    std::string_view name_;
+    Probe level_;
+};
+
+/// A link whose tokens carry something.
+template <typename Payload>
+class LinkOf final : public Link {
+public:
+    using Link::Link;
+
+    const Payload& front() const { return payloads_[popped_ & mask_]; }
+
+    void push(Cycle cycle, const Payload& payload) {
+        payloads_[pushed_ & mask_] = payload;
+        Link::push(cycle);
+    }
+
+    /// Raises `cycle` to the first in which the link holds no token equal to `payload`.
+    bool when_free_of(const Payload& payload, const Stage& stage, Cycle& cycle) {
+        for (std::uint32_t age = 1; age <= capacity_; ++age) {
+            if (payloads_[(pushed_ - age) & mask_] == payload) {
+                if (age <= size()) {
+                    return wait(room_waiters_, stage);
+                }
+                cycle = std::max(cycle, stamps_[(pushed_ - age) & mask_]);
+                break;
+            }
+        }
+        return true;
+    }
+
+private:
+    std::vector<Payload> payloads_ = std::vector<Payload>(mask_ + 1);
+};
+
+}  // namespace ochre::model

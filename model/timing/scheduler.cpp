@@ -1,0 +1,67 @@
+#include "model/timing/scheduler.hpp"
+
+#include <bit>
+#include <stdexcept>
+
+#include "model/timing/link.hpp"
+
+namespace ochre::model {
+
+std::uint32_t Scheduler::add(Stage& stage) {
+    if (stages_.size() == 31) {
+        throw std::logic_error("the scheduler has no bit left for another stage");
+    }
+    const std::uint32_t bit = 1U << stages_.size();
+    stages_.push_back(&stage);
+    runnable_ |= bit;
+    return bit;
+}
+
+void Scheduler::settle() {
+    // In sweeps down the pipeline, so that each stage finds as much work as the one before it could make.
+    std::uint32_t later = ~0U;
+    while (runnable_ != 0) {
+        const int next = std::countr_zero((runnable_ & later) != 0 ? runnable_ & later : runnable_);
+        runnable_ &= ~(1U << next);
+        later = ~1U << next;
+        stages_[next]->advance();
+    }
+}
+
+void Scheduler::run_until(Cycle limit) {
+    for (paused_ = false; !paused_;) {
+        settle();
+        Agent* first = nullptr;
+        now_ = limit;
+        for (Agent* agent : agents_) {
+            if (const Cycle cycle = agent->next_cycle(); cycle < now_) {
+                now_ = cycle;
+                first = agent;
+            }
+        }
+        if (first == nullptr) {
+            return;
+        }
+        first->act(now_);
+    }
+}
+
+bool Scheduler::drained() const { return std::ranges::none_of(links_, &Link::holds_work); }
+
+Cycle Scheduler::settled_before() const {
+    // A stage that is stuck may yet record that it has been blocked ever since its input arrived.
+    Cycle cycle = now_;
+    for (const Link* link : links_) {
+        cycle = std::min(cycle, link->settled_before());
+    }
+    return cycle;
+}
+
+void Occupancy::show(Cycle start, Cycle begin, std::uint32_t cycles) const {
+    state_.set(start, kBlocked);
+    state_.set(begin, kBusy);
+    state_.set(begin + cycles, kBlocked);
+    state_.set(free_, kStarved);
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,128 @@
+// Decides which part of the timed model runs next.
+//
+// The model has no clock. A Stage works out the cycle of each of its steps from the stamps on its links, so it may run
+// as far ahead as those are known, in any order with the others. Only where the order of events in time decides the
+// outcome, as in an arbiter, is an Agent needed. An agent acts when every stage is stuck and no agent is earlier; as
+// each link takes at least a cycle, nothing can then turn up that it should have seen.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "model/timing/waveform.hpp"
+
+namespace ochre::model {
+
+inline constexpr Cycle kNever = std::numeric_limits<Cycle>::max();
+
+class Stage;
+class Link;
+
+class Agent {
+public:
+    virtual ~Agent() = default;
+
+    /// The cycle of its next action, as far as is known; kNever if it has none.
+    virtual Cycle next_cycle() const = 0;
+    virtual void act(Cycle now) = 0;
+};
+
+class Scheduler {
+public:
+    explicit Scheduler(Waveform* waveform) : waveform_(waveform) {}
+
+    /// Returns the stage's bit, for wake.
+    std::uint32_t add(Stage& stage);
+
+    /// Of agents that are due in the same cycle, the one added first acts first.
+    void add(Agent& agent) { agents_.push_back(&agent); }
+    void add(const Link& link) { links_.push_back(&link); }
+
+    void wake(std::uint32_t stages) { runnable_ |= stages; }
+
+    /// Runs stages until all are stuck.
+    void settle();
+
+    /// Runs everything before `limit`, or until an agent calls pause.
+    void run_until(Cycle limit);
+    void pause() { paused_ = true; }
+
+    /// The cycle in which an agent acted last, or the limit that was reached.
+    Cycle now() const { return now_; }
+
+    /// No link holds a token of the chip's work.
+    bool drained() const;
+
+    /// No change will be recorded for a cycle before this one.
+    Cycle settled_before() const;
+
+    Waveform* waveform() const { return waveform_; }
+
+private:
+    Waveform* waveform_;
+    std::vector<Stage*> stages_;
+    std::vector<Agent*> agents_;
+    std::vector<const Link*> links_;
+    std::uint32_t runnable_ = 0;
+    bool paused_ = false;
+    Cycle now_ = 0;
+};
+
+/// Counts the busy and blocked cycles of something that does one thing at a time, and shows them in the waveform.
+class Occupancy {
+public:
+    enum State : std::uint8_t { kStarved, kBusy, kBlocked };
+
+    Occupancy(Scheduler& scheduler, std::string_view block, std::string_view name)
+        : name_(name), state_(scheduler.waveform(), block, std::string(name) + "_state", 2) {}
+
+    /// A step of `cycles` on input that is there from `arrival`. It cannot begin before `earliest`, nor end before its
+    /// output has `room`. Returns its last cycle, in which it takes the input and sends the output.
+    Cycle occupy(Cycle arrival, std::uint32_t cycles, Cycle room = 0, Cycle earliest = 0) {
+        const Cycle start = std::max(free_, arrival);
+        const Cycle begin = std::max(start, earliest);
+        const Cycle end = std::max(begin + cycles, room + 1);
+        busy_ += cycles;
+        occupied_ += end - start;
+        free_ = end;
+        if (state_) [[unlikely]] {
+            show(start, begin, cycles);
+        }
+        return end - 1;
+    }
+
+    /// The first cycle after its last step.
+    Cycle free_at() const { return free_; }
+
+    /// Since the start of the run. Starved cycles are the rest, and left for the reader to fill in.
+    StageStats stats() const { return {name_, {busy_, 0, occupied_ - busy_}}; }
+
+private:
+    void show(Cycle start, Cycle begin, std::uint32_t cycles) const;
+
+    Cycle free_ = 0;
+    Cycle busy_ = 0;
+    Cycle occupied_ = 0;
+    std::string_view name_;
+    Probe state_;
+};
+
+class Stage : public Occupancy {
+public:
+    Stage(Scheduler& scheduler, std::string_view block, std::string_view name)
+        : Occupancy(scheduler, block, name), bit_(scheduler.add(*this)) {}
+    virtual ~Stage() = default;
+    Stage(const Stage&) = delete;
+    Stage& operator=(const Stage&) = delete;
+
+    /// Takes steps until a link lacks a stamp that the next one needs. That link wakes the stage when it has it.
+    virtual void advance() = 0;
+
+    std::uint32_t bit() const { return bit_; }
+
+private:
+    std::uint32_t bit_;
+};
+
+}  // namespace ochre::model

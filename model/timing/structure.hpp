@@ -1,0 +1,19 @@
+// Latencies and depths that are part of the design and not settings. A latency of 1 is a plain FIFO.
+#pragma once
+
+#include <cstdint>
+
+namespace ochre::model::structure {
+
+inline constexpr std::uint32_t kBurstWords = 16;
+inline constexpr std::uint32_t kColorConvLatency = 4;
+inline constexpr std::uint32_t kSetupQueueDepth = 2;
+inline constexpr std::uint32_t kWalkLatency = 8;     ///< Traversal and interpolation.
+inline constexpr std::uint32_t kAddressLatency = 2;  ///< From a cache's tags to its data.
+inline constexpr std::uint32_t kLookupQueueDepth = 2;
+inline constexpr std::uint32_t kCombineLatency = 6;  ///< Filtering, environment and fog.
+inline constexpr std::uint32_t kRopQueueDepth = 2;   ///< After its depth half, and after its color half.
+inline constexpr std::uint32_t kPortDepth = 4;       ///< Requests waiting at each port of the arbiter.
+inline constexpr std::uint32_t kDisplayLinesInFlight = 8;
+
+}  // namespace ochre::model::structure

@@ -1,0 +1,2 @@
+add_library(ochre_sim STATIC simulation.cpp)
+target_link_libraries(ochre_sim PUBLIC ochre_model_common PRIVATE ochre_model fmt::fmt)

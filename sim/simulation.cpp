@@ -1,0 +1,106 @@
+#include "sim/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "model/common/mapped_pages.hpp"
+#include "model/device.hpp"
+#include "spec/interface.hpp"
+
+namespace ochre::sim {
+namespace {
+
+constexpr std::size_t kSharedBytes = std::size_t{256} << 20;
+
+}  // namespace
+
+/// The device, the RAM that it can reach, and a host that lives outside the kernel.
+class Simulation::Platform final : public sc_core::sc_module {
+public:
+    Platform(const sc_core::sc_module_name& name, const model::Options& options)
+        : sc_module(name), device("ochre", options) {
+        SC_HAS_PROCESS(Platform);
+        host_.bind(device.registers);
+        device.host_memory.bind(ram_port_);
+        device.interrupt.bind(interrupt_);
+        ram_port_.register_b_transport(this, &Platform::access_ram);
+        SC_METHOD(wake_host);
+        sensitive << interrupt_;
+        dont_initialize();
+    }
+
+    void access_register(tlm::tlm_command command, std::uint32_t address, std::uint32_t& value) {
+        tlm::tlm_generic_payload payload;
+        payload.set_command(command);
+        payload.set_address(address);
+        payload.set_data_ptr(reinterpret_cast<unsigned char*>(&value));
+        payload.set_data_length(sizeof value);
+        payload.set_streaming_width(sizeof value);
+        sc_core::sc_time delay;
+        host_->b_transport(payload, delay);
+        if (!payload.is_response_ok()) {
+            throw hw::DeviceError(fmt::format("the device has no register to {} at {:#x}",
+                                              command == tlm::TLM_READ_COMMAND ? "read" : "write", address));
+        }
+    }
+
+    model::MappedPages ram{kSharedBytes};
+    model::Device device;
+
+private:
+    void access_ram(tlm::tlm_generic_payload& payload, sc_core::sc_time& /*delay*/) {
+        const std::size_t length = payload.get_data_length();
+        if (payload.get_address() + length > ram.bytes().size()) {
+            return payload.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
+        }
+        std::byte* place = &ram.bytes()[payload.get_address()];
+        if (payload.is_read()) {
+            std::memcpy(payload.get_data_ptr(), place, length);
+        } else {
+            std::memcpy(place, payload.get_data_ptr(), length);
+        }
+        payload.set_response_status(tlm::TLM_OK_RESPONSE);
+    }
+
+    void wake_host() {
+        if (interrupt_.read()) {
+            sc_core::sc_pause();
+        }
+    }
+
+    tlm_utils::simple_initiator_socket<Platform> host_{"host"};
+    tlm_utils::simple_target_socket<Platform> ram_port_{"ram"};
+    sc_core::sc_buffer<bool> interrupt_{"interrupt"};  // A buffer, so that a line that stays high is noticed again.
+};
+
+Simulation::Simulation(const model::Options& options) : platform_(std::make_unique<Platform>("platform", options)) {
+    sc_core::sc_start(sc_core::SC_ZERO_TIME);
+}
+
+Simulation::~Simulation() = default;
+
+std::uint32_t Simulation::read_register(std::uint32_t address) {
+    std::uint32_t value = 0;
+    platform_->access_register(tlm::TLM_READ_COMMAND, address, value);
+    return value;
+}
+
+void Simulation::write_register(std::uint32_t address, std::uint32_t value) {
+    platform_->access_register(tlm::TLM_WRITE_COMMAND, address, value);
+}
+
+std::span<std::byte> Simulation::shared_memory() { return platform_->ram.bytes(); }
+
+void Simulation::wait_for_interrupt() {
+    while ((read_register(hw::host::kInterruptStatus) & read_register(hw::host::kInterruptEnable)) == 0) {
+        if (!sc_core::sc_pending_activity()) {
+            throw hw::DeviceError("the host waits for an interrupt, but the device has nothing left to do");
+        }
+        sc_core::sc_start();
+    }
+}
+
+model::Stats Simulation::finish() { return platform_->device.finish(); }
+
+}  // namespace ochre::sim
