@@ -15,13 +15,15 @@ struct FieldInfo {
     std::span<const std::string_view> values;  ///< Empty unless the field is an enumeration.
 };
 
+enum class RegisterType : std::uint8_t { kWord, kFloat, kDeviceAddress };
+
 struct RegisterInfo {
     std::string_view name;
     std::uint32_t address;
     std::uint32_t words;
     std::uint32_t count;
     std::uint32_t stride;
-    bool is_float;
+    RegisterType type;
     bool internal;
     std::span<const FieldInfo> fields;
 };

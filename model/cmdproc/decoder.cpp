@@ -12,14 +12,17 @@ constexpr std::uint32_t kAddresses = 4096;
 constexpr std::uint32_t kLineWords = hw::kLineBytes / 4;
 constexpr std::uint32_t kNoLine = 0xFFFFFFFF;
 
-constexpr auto kWritable = [] {
-    std::array<bool, kAddresses> writable{};
+enum class Accepts : std::uint8_t { kNothing, kAnyValue, kDeviceAddress };
+
+constexpr auto kAccepts = [] {
+    std::array<Accepts, kAddresses> accepts{};
     for (const hw::RegisterInfo& info : hw::tables::kRegisters) {
-        for (std::uint32_t i = 0; i < info.count * info.words; ++i) {
-            writable[info.address + i / info.words * info.stride + i % info.words] = !info.internal;
+        for (std::uint32_t i = 0; i < info.count * info.words && !info.internal; ++i) {
+            accepts[info.address + i / info.words * info.stride + i % info.words] =
+                info.type == hw::RegisterType::kDeviceAddress ? Accepts::kDeviceAddress : Accepts::kAnyValue;
         }
     }
-    return writable;
+    return accepts;
 }();
 
 constexpr int kAnyLength = -1;
@@ -46,9 +49,9 @@ RawWords padded(const std::uint32_t* words, std::uint32_t count) {
 
 }  // namespace
 
-void Decoder::raise(hw::Fault code) {
+void Decoder::raise(hw::Fault code, std::uint32_t address) {
     if (fault_.code == hw::Fault::kNone) {
-        fault_ = {code, packet_address_};
+        fault_ = {code, address};
     }
 }
 
@@ -126,8 +129,11 @@ void Decoder::write_registers(std::uint32_t address, std::uint32_t step, std::sp
         return record(Kind::kQuiet, 0);
     }
     for (const std::uint32_t value : payload) {
-        if (address >= kAddresses || !kWritable[address]) {
+        if (address >= kAddresses || kAccepts[address] == Accepts::kNothing) {
             return raise(hw::Fault::kBadRegister);
+        }
+        if (kAccepts[address] == Accepts::kDeviceAddress && value >= memory_.size()) {
+            return raise(hw::Fault::kBadDeviceAddress);
         }
         if (hw::owner(address) != hw::Block::kCmdproc) {
             send_control({address, value}, 1);

@@ -55,8 +55,8 @@ public:
     /// The sync or swap for which the decoder waits has left the pipeline.
     void release() { waiting_ = false; }
 
-    /// Stops the chip at the packet being decoded.
-    void raise(hw::Fault code);
+    /// Stops decoding, for good. Only the first fault is kept.
+    void raise(hw::Fault code, std::uint32_t address);
 
     /// Starts again from word 0 of the ring.
     void rewind();
@@ -87,6 +87,7 @@ private:
         std::uint32_t held_line = 0;
     };
 
+    void raise(hw::Fault code) { raise(code, packet_address_); }
     const std::uint32_t* next_packet();
     bool fill(Window& window, bool indirect);
     bool read_ahead(Window& window, std::uint32_t address, std::uint32_t words);

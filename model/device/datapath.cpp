@@ -48,7 +48,7 @@ bool Datapath::run_back() {
 bool Datapath::write(std::uint32_t address, std::span<const std::uint32_t> words) {
     const bool written = host_.write(address, words);
     if (!written) {
-        decoder_.raise(hw::Fault::kBadHostAddress);
+        decoder_.raise(hw::Fault::kBadHostAddress, address);
     }
     return written;
 }

@@ -121,7 +121,8 @@ def tables(description: Description) -> Iterator[str]:
         fields = f"k{camel(register.name)}Fields"
         yield field_table(fields, register.fields)
         registers.append(f'\n{{"{register.name}", {register.address:#x}, {register.words}, {register.count}, '
-                         f"{register.stride}, {int(register.is_float)}, {int(register.internal)}, {fields}}}")
+                         f"{register.stride}, RegisterType::k{camel(register.type)}, "
+                         f"{int(register.internal)}, {fields}}}")
     yield array("RegisterInfo", "kRegisters", registers)
     packets = []
     for packet in description.packets:

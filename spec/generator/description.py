@@ -38,7 +38,7 @@ class Register:
     words: int
     count: int
     stride: int
-    is_float: bool
+    type: str  # "word", "float" or "device_address"
     internal: bool
     access: str
 
@@ -97,7 +97,7 @@ def read_registers(entries: dict[str, Any], enums: dict[str, Enum]) -> list[Regi
         count, stride = entry.get("repeat", (1, 0))
         register = Register(
             name, entry["address"], entry["doc"], read_fields(name, entry, enums, 0xFFFFFFFF), entry.get("words", 1),
-            count, stride, entry.get("type") == "float", entry.get("internal", False), entry.get("access", "write"))
+            count, stride, entry.get("type", "word"), entry.get("internal", False), entry.get("access", "write"))
         for address in register.addresses():
             if address in taken:
                 raise DescriptionError(f"{name}: address {address:#x} already belongs to {taken[address]}")

@@ -18,7 +18,8 @@ def register_table(registers: list[Register], with_access: bool) -> Iterator[str
     yield "\n| Address | Register and fields | Meaning |\n|---|---|---|"
     for register in registers:
         notes = [register.access] if with_access else []
-        notes += [f"{register.words} words"] * (register.words > 1) + ["float"] * register.is_float
+        notes += [f"{register.words} words"] * (register.words > 1)
+        notes += [register.type.replace("_", " ")] * (register.type != "word")
         notes += [f"{register.count} of them, {register.stride:#x} apart"] * (register.count > 1)
         notes += ["internal"] * register.internal
         shape = f" ({', '.join(notes)})" if notes else ""
