@@ -12,6 +12,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(OCHRE_GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
 
 add_subdirectory(spec)
+add_subdirectory(server)
 add_subdirectory(driver)
 add_subdirectory(model)
 add_subdirectory(sim)

@@ -2,3 +2,9 @@ add_executable(ochre config.cpp main.cpp parse.cpp progress.cpp run.cpp session.
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+# Live programs.
+target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service.cpp)
+target_link_libraries(ochre PRIVATE ochre_server)
+add_dependencies(ochre ochre_glx ochre_offscreen)
+set_source_files_properties(exec.cpp PROPERTIES COMPILE_DEFINITIONS OCHRE_LIBRARY_FOLDER="../lib")

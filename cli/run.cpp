@@ -6,9 +6,11 @@
 
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
+#include "cli/run_stream.hpp"
 #include "cli/session.hpp"
 #include "io/error.hpp"
 #include "replay/player.hpp"
+#include "replay/stream/player.hpp"
 #include "replay/trace.hpp"
 #include "report/text.hpp"
 
@@ -49,6 +51,7 @@ void play(replay::Trace& trace, replay::Player& player, const Session& session) 
 }
 
 int run(const RunOptions& options) {
+    if (replay::stream::is_command_stream(options.trace)) return run_stream(options.trace, options.session);
     replay::Trace trace(options.trace);
     trace.check_start();
     Session session(options.session, std::filesystem::path(options.trace).filename());
@@ -87,14 +90,15 @@ int run(const RunOptions& options) {
 Command run_command() {
     const auto options = std::make_shared<RunOptions>();
     options->session.out = "ochre-out";
-    Command command{"run",
-                    "Replay a trace on the simulated chip",
-                    "  ochre run traces/knot.gl\n"
-                    "  ochre run game.trace --frames 100:110 --out slow-part\n"
-                    "  ochre run game.trace --set texture.cache_kib=4 --no-images\n"
-                    "  ochre run traces/knot.gl --vcd knot.vcd --vcd-cycles 0:20000",
-                    {{"TRACE", "", "An apitrace file, or GL calls as text", &options->trace}},
-                    [options] { return run(*options); }};
+    Command command{
+        "run",
+        "Replay a trace on the simulated chip",
+        "  ochre run traces/knot.gl\n"
+        "  ochre run game.trace --frames 100:110 --out slow-part\n"
+        "  ochre run game.trace --set texture.cache_kib=4 --no-images\n"
+        "  ochre run traces/knot.gl --vcd knot.vcd --vcd-cycles 0:20000",
+        {{"TRACE", "", "An apitrace file, GL calls as text, or a captured command stream", &options->trace}},
+        [options] { return run(*options); }};
     options->session.add_to(command.options);
     return command;
 }

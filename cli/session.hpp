@@ -45,6 +45,10 @@ public:
     hw::DeviceLink& device() { return *simulation_; }
     const model::Range& frames() const { return frames_; }
 
+    /// How many frames the chip has ended, and the figures of those among them that are in the range.
+    std::uint64_t frames_ended() const { return recorder_->frames_ended(); }
+    const model::Stats& sum_of_frames() const { return recorder_->sum_of_frames(); }
+
     /// After Ctrl-C, or when an output cannot be written.
     bool should_stop() const;
 

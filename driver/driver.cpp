@@ -5,6 +5,7 @@
 #include <list>
 #include <stdexcept>
 
+#include "driver/api/commands.hpp"
 #include "driver/device/blit.hpp"
 #include "driver/state/context.hpp"
 
@@ -13,6 +14,7 @@ namespace ochre::driver {
 struct Driver::State {
     explicit State(hw::DeviceLink& link) : device(link) {}
 
+    void put_on_chip(Context* context);
     void scan_out(const Surface& surface);
 
     Device device;
@@ -23,6 +25,13 @@ struct Driver::State {
     Context* on_chip = nullptr;
     std::array<Fence, 2> frames_in_flight{};
 };
+
+void Driver::State::put_on_chip(Context* context) {
+    if (on_chip == context) return;
+    if (on_chip != nullptr) on_chip->leave_chip();
+    on_chip = context;
+    if (context != nullptr) context->enter_chip();
+}
 
 void Driver::State::scan_out(const Surface& surface) {
     const hw::DisplaySize size{static_cast<std::uint32_t>(surface.width), static_cast<std::uint32_t>(surface.height)};
@@ -90,6 +99,16 @@ void Driver::destroy_context(Context* context) {
     state_->contexts.remove_if([context](const Context& other) { return &other == context; });
 }
 
+void Driver::copy_context(Context* from, Context* to, std::uint32_t mask) {
+    Context* const before = state_->on_chip;
+    state_->put_on_chip(from);
+    const SavedAttributes saved = api::save_attributes(*from, mask);
+    state_->put_on_chip(to);
+    api::restore_attributes(*to, saved);
+    to->had_drawable |= (mask & GL_VIEWPORT_BIT) != 0;
+    state_->put_on_chip(before);
+}
+
 void Driver::make_current(Context* context, Drawable* draw, Drawable* read) {
     current_context = context;
     if (context == nullptr) return;
@@ -101,20 +120,49 @@ void Driver::make_current(Context* context, Drawable* draw, Drawable* read) {
     if (draw != context->draw) state_->device.dirty = group::kAll;
     context->draw = draw;
     context->read = read != nullptr ? read : draw;
-    if (state_->on_chip == context) return;
-    if (state_->on_chip != nullptr) state_->on_chip->leave_chip();
-    state_->on_chip = context;
-    context->enter_chip();
+    state_->put_on_chip(context);
 }
 
 void Driver::swap(Drawable* drawable) {
     if (drawable->back) std::swap(drawable->front, drawable->back);
-    drawable->back_drawn_last = false;
+    drawable->back_drawn_last = drawable->front_changed = false;
     state_->device.dirty |= group::kTarget;
     state_->scan_out(drawable->front);
 }
 
 void Driver::show(Drawable* drawable) { state_->scan_out(drawable->color(drawable->back_drawn_last)); }
+
+void Driver::show_front(Drawable* drawable) { state_->scan_out(drawable->front); }
+
+bool Driver::take_front_change(Drawable* drawable) {
+    state_->device.dirty |= group::kTarget;  // Sending that group notes the next change.
+    return std::exchange(drawable->front_changed, false);
+}
+
+std::vector<std::uint32_t> Driver::read_front(Drawable* drawable) {
+    const Surface& front = drawable->front;
+    if (front.bounds().empty()) return {};
+    const Download copy(state_->device, front, front.bounds());
+    const PixelLayout layout = layout_of(front.format);
+    std::array<std::array<std::uint32_t, 256>, 3> widened{};
+    for (std::size_t i = 0; i < 3; ++i) {
+        const std::uint32_t max = layout.channels[i].max();
+        for (std::uint32_t value = 1; value <= max; ++value)
+            widened[i][value] = (value * 255 + max / 2) / max << (16 - 8 * i);
+    }
+    std::vector<std::uint32_t> pixels;
+    pixels.reserve(static_cast<std::size_t>(front.width) * front.height);
+    for (std::int32_t y = front.height - 1; y >= 0; --y) {
+        for (std::int32_t x = 0; x < front.width; ++x) {
+            const std::uint32_t pixel = copy.pixel(x, y);
+            const auto channel = [&](std::size_t i) { return widened[i][layout.channels[i].read(pixel)]; };
+            pixels.push_back(channel(0) | channel(1) | channel(2));
+        }
+    }
+    return pixels;
+}
+
+bool Driver::inside_primitive() const { return state_->on_chip != nullptr && state_->on_chip->inside_primitive(); }
 
 void Driver::load_display_palette(std::uint32_t first, std::span<const std::uint8_t> rgb) {
     if (rgb.size() % 3 != 0 || first + rgb.size() / 3 > hw::kPalettePageEntries) {

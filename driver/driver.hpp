@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "spec/device_link.hpp"
 
@@ -45,14 +46,27 @@ public:
     Context* create_context(const Visual& visual, Context* share);
     void destroy_context(Context* context);
 
+    /// Copies the state that the glPushAttrib bits of `mask` name. Neither may be between glBegin and glEnd.
+    void copy_context(Context* from, Context* to, std::uint32_t mask);
+
     /// Directs this thread's GL calls to `context`. With a null context they do nothing.
     void make_current(Context* context, Drawable* draw, Drawable* read);
 
     /// Ends a frame and shows it: exchanges the buffers of a double-buffered drawable and scans out the front one.
     void swap(Drawable* drawable);
 
-    /// Ends a frame without exchanging buffers: scans out the buffer that was drawn to last.
+    /// Ends a frame without exchanging buffers: scans out the buffer that was drawn to last, or the front one.
     void show(Drawable* drawable);
+    void show_front(Drawable* drawable);
+
+    /// Whether the front buffer may have been drawn to since this was last asked, or since the last swap.
+    bool take_front_change(Drawable* drawable);
+
+    /// Waits for the front buffer of an RGBA drawable, and returns its pixels as 0xRRGGBB, top row first.
+    std::vector<std::uint32_t> read_front(Drawable* drawable);
+
+    /// Whether the context that used the chip last is between glBegin and glEnd.
+    bool inside_primitive() const;
 
     /// Sets entries of the palette through which color-index drawables are shown, from red, green, blue triples.
     void load_display_palette(std::uint32_t first, std::span<const std::uint8_t> rgb);

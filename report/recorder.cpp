@@ -51,6 +51,7 @@ void Recorder::frame_image(std::uint64_t frame, model::Image image) {
 }
 
 void Recorder::frame_stats(std::uint64_t frame, const model::Stats& stats) {
+    frames_ended_ = frame + 1;
     if (!setup_.frames.contains(frame)) return;
     sum_ += stats;
     ++frames_;

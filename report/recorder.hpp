@@ -25,6 +25,9 @@ public:
     void frame_image(std::uint64_t frame, model::Image image) override;
     void frame_stats(std::uint64_t frame, const model::Stats& stats) override;
 
+    std::uint64_t frames_ended() const { return frames_ended_; }
+    const model::Stats& sum_of_frames() const { return sum_; }
+
     /// A write has failed, and finish() will throw its error.
     bool failed() const { return failure_ != nullptr; }
 
@@ -41,6 +44,7 @@ private:
     std::optional<StatsFile> stats_file_;
     model::Stats sum_;
     std::uint64_t frames_ = 0;
+    std::uint64_t frames_ended_ = 0;
     std::uint64_t images_ = 0;
     std::exception_ptr failure_;
 };

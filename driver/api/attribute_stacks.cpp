@@ -19,19 +19,17 @@ void restore_texture_objects(Context& context, const SavedAttributes& saved) {
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
         for (std::size_t target = 0; target < 2; ++target) {
             std::shared_ptr<Texture>& texture = context.state.texture.units[unit].bound[target];
-            if (texture->deleted) {
-                texture = context.default_textures[target];
-            } else {
-                texture->parameters = saved.texture_parameters[unit][target];
-            }
+            const bool deleted = texture->deleted;
+            // A default texture may be another context's, if the state is being copied from there.
+            if (deleted || texture->name == 0) texture = context.default_textures[target];
+            if (!deleted) texture->parameters = saved.texture_parameters[unit][target];
         }
     }
 }
 
 }  // namespace
 
-void push_attrib(Context& context, GLbitfield mask) {
-    require(context.attribute_stack.size() < kMaxAttributeStackDepth, GL_STACK_OVERFLOW);
+SavedAttributes save_attributes(Context& context, GLbitfield mask) {
     SavedAttributes saved{mask, context.state};
     if ((mask & (GL_CURRENT_BIT | GL_LIGHTING_BIT)) != 0) saved.live = context.live();
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
@@ -39,12 +37,10 @@ void push_attrib(Context& context, GLbitfield mask) {
             saved.texture_parameters[unit][target] = context.state.texture.units[unit].bound[target]->parameters;
         }
     }
-    context.attribute_stack.push_back(std::move(saved));
+    return saved;
 }
 
-void pop_attrib(Context& context) {
-    require(!context.attribute_stack.empty(), GL_STACK_UNDERFLOW);
-    const SavedAttributes& saved = context.attribute_stack.back();
+void restore_attributes(Context& context, const SavedAttributes& saved) {
     const auto named = [&saved](GLbitfield bit) { return (saved.mask & bit) != 0; };
     const auto restore = [&](GLbitfield bit, auto part) {
         if (named(bit)) context.state.*part = saved.state.*part;
@@ -76,6 +72,16 @@ void pop_attrib(Context& context) {
         context.send_color_material();
     }
     context.device.dirty = group::kAll;
+}
+
+void push_attrib(Context& context, GLbitfield mask) {
+    require(context.attribute_stack.size() < kMaxAttributeStackDepth, GL_STACK_OVERFLOW);
+    context.attribute_stack.push_back(save_attributes(context, mask));
+}
+
+void pop_attrib(Context& context) {
+    require(!context.attribute_stack.empty(), GL_STACK_UNDERFLOW);
+    restore_attributes(context, context.attribute_stack.back());
     context.attribute_stack.pop_back();
 }
 

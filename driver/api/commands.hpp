@@ -213,6 +213,8 @@ void push_attrib(Context& context, GLbitfield mask);
 void pop_attrib(Context& context);
 void push_client_attrib(Context& context, GLbitfield mask);
 void pop_client_attrib(Context& context);
+SavedAttributes save_attributes(Context& context, GLbitfield mask);
+void restore_attributes(Context& context, const SavedAttributes& saved);
 
 // enables.cpp
 void enable(Context& context, GLenum name);

@@ -9,7 +9,8 @@ namespace {
 namespace reg = hw::reg;
 
 std::uint32_t pack_accumulation(float low, float high) {
-    return (to_signed(low, 16) & 0xFFFF) | static_cast<std::uint32_t>(to_signed(high, 16)) << 16;
+    const auto half = [](float value) { return round_to_int(std::clamp(value, -1.0F, 1.0F) * 0x7FFF) & 0xFFFFU; };
+    return half(low) | half(high) << 16;
 }
 
 /// Aims at the draw buffers with only the scissor box, dithering and a write mask.

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "driver/device/fence_watch.hpp"
 #include "spec/layout.hpp"
-#include "spec/tables.hpp"
 
 namespace ochre::driver {
 
@@ -24,7 +24,7 @@ Ring::Ring(hw::DeviceLink& link, std::uint32_t words)
     }
     link.write_register(hw::host::kRingBase, 0);
     link.write_register(hw::host::kRingWords, words);
-    link.write_register(hw::host::kInterruptEnable, hw::host::InterruptStatus{.fence = true, .fault = true}.pack());
+    enable_interrupts(link);
 }
 
 Fence Ring::fence() {
@@ -58,24 +58,14 @@ void Ring::next_quarter() {
 }
 
 void Ring::run_until(Fence fence) {
-    while (seen_ < fence) {
-        link_.wait_for_interrupt();
-        // Cleared before the reads, so that a fence which passes in between raises the line again.
-        link_.write_register(hw::host::kInterruptStatus, hw::host::InterruptStatus{.fence = true}.pack());
-        const std::uint32_t status = link_.read_register(hw::host::kStatus);
-        if (hw::host::Status::unpack(status).fault != hw::Fault::kNone) fail(status);
-        seen_ += link_.read_register(hw::host::kFenceDone) - static_cast<std::uint32_t>(seen_);
+    try {
+        while (seen_ < fence) seen_ += await_any_fence(link_) - static_cast<std::uint32_t>(seen_);
+    } catch (const hw::DeviceError& error) {
+        fault_ = error.what();
+        limit_ = base_;  // Sends every later packet through next_quarter, which throws again.
+        throw;
     }
     awaited_ = std::max(awaited_, fence);
-}
-
-void Ring::fail(std::uint32_t status) {
-    const auto code = static_cast<std::size_t>(hw::host::Status::unpack(status).fault);
-    fault_ = fmt::format("the chip stopped with fault {} at the packet at bus address {:#x}",
-                         code < hw::tables::kFaultNames.size() ? hw::tables::kFaultNames[code] : "unknown",
-                         link_.read_register(hw::host::kFaultAddress));
-    limit_ = base_;  // Sends every later packet through next_quarter, which throws again.
-    throw hw::DeviceError(fault_);
 }
 
 }  // namespace ochre::driver

@@ -64,7 +64,6 @@ public:
 private:
     void next_quarter();
     void run_until(Fence fence);
-    [[noreturn]] void fail(std::uint32_t status);
 
     hw::DeviceLink& link_;
     std::uint32_t words_;

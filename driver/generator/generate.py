@@ -15,7 +15,22 @@ def header(commands: list[Command]) -> Iterator[str]:
     yield "}  // namespace ochre::gl"
 
 
-WRITERS = {"gl.hpp": header, "gl.cpp": definitions}
+def exports(commands: list[Command]) -> Iterator[str]:
+    """The entry points of a live program, under their C names, and the table behind get-proc-address."""
+    yield '#include "driver/gl.hpp"\n#include "driver/live/entry_points.hpp"\nextern "C" {'
+    table = []
+    for command in commands:
+        arguments = ", ".join(parameter.name for parameter in command.parameters)
+        yield (f"{command.result} {command.name}({command.signature}) "
+               f"{{ return ochre::live::call<ochre::gl::{command.function}>({arguments}); }}")
+        table += [(name, command.name) for name in (command.name, *command.aliases)]
+    yield "}\nstd::span<const ochre::live::EntryPoint> ochre::live::entry_points() {"
+    yield "    static const EntryPoint kTable[] = {"
+    yield from (f'        {{"{name}", reinterpret_cast<void*>(&{function})}},' for name, function in sorted(table))
+    yield "    };\n    return kTable;\n}"
+
+
+WRITERS = {"gl.hpp": header, "gl.cpp": definitions, "exports.cpp": exports}
 
 
 def main() -> None:

@@ -1,0 +1,89 @@
+// ochre exec
+#include <fmt/core.h>
+#include <ochre/device.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+
+#include "cli/child.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/service.hpp"
+#include "io/error.hpp"
+
+namespace ochre::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kSignalCheckMs = 100;
+
+struct ExecOptions {
+    std::vector<std::string> command;
+    ServiceOptions service;
+};
+
+fs::path library_folder() {
+    fs::path folder = (fs::read_symlink("/proc/self/exe").parent_path() / OCHRE_LIBRARY_FOLDER).lexically_normal();
+    const fs::path library = folder / "libGLX_ochre.so.0";
+    if (!fs::exists(library)) throw io::Error(library, "is missing, and the program would not run on ochre without it");
+    if (folder.native().find_first_of(":;") != std::string::npos) {
+        throw io::Error(folder, "cannot be put in LD_LIBRARY_PATH, as it has a colon or semicolon");
+    }
+    return folder;
+}
+
+void point_programs_at(const fs::path& libraries, const fs::path& socket) {
+    const char* others = std::getenv("LD_LIBRARY_PATH");
+    const std::string path =
+        libraries.string() + (others != nullptr && *others != '\0' ? std::string(":") + others : "");
+    setenv("LD_LIBRARY_PATH", path.c_str(), 1);
+    setenv("__GLX_VENDOR_LIBRARY_NAME", "ochre", 1);
+    setenv(OCHRE_DEVICE_VARIABLE, fs::absolute(socket).c_str(), 1);
+}
+
+int exec(const ExecOptions& options) {
+    const std::string name = fs::path(options.command[0]).filename();
+    const fs::path libraries = library_folder();
+    Service service(options.service, name, "");
+    server::Server& server = service.server();
+    point_programs_at(libraries, server.socket());
+
+    Child child(options.command);
+    while (!child.status() && !service.should_stop()) server.step(kSignalCheckMs);
+    const std::optional<int> status = child.status();
+    child.end_all();
+    while (!service.should_stop() && server.step(0)) continue;  // Requests that were sent just before the end.
+
+    const bool killed = status && WIFSIGNALED(*status);
+    if (killed && !interrupted()) {
+        fmt::print(stderr, "ochre: {} was killed by signal {} ({})\n", name, WTERMSIG(*status),
+                   strsignal(WTERMSIG(*status)));
+    } else if (server.clients() == 0) {
+        fmt::print(stderr, "ochre: {} did not use the device; programs reach it through GLX or libochre, not EGL\n",
+                   name);
+    }
+    // Standard output is the program's.
+    fmt::print(stderr, "{}", service.finish(!killed));
+    if (interrupted()) return interrupt_status();
+    if (!status) return 0;
+    return killed ? 128 + WTERMSIG(*status) : WEXITSTATUS(*status);
+}
+
+}  // namespace
+
+Command exec_command() {
+    const auto options = std::make_shared<ExecOptions>();
+    Command command{"exec",
+                    "Run an unmodified OpenGL program on the simulated chip",
+                    "  ochre exec -- glxgears\n"
+                    "  ochre exec --frames :100 --out gears -- glxgears -geometry 640x480\n"
+                    "  ochre exec --mode functional --frames :100 --capture gears.stream -- glxgears",
+                    {{"PROGRAM", "", "The program and its arguments, after --", &options->command}},
+                    [options] { return exec(*options); }};
+    options->service.add_to(command.options);
+    return command;
+}
+
+}  // namespace ochre::cli

@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include "driver/glx/functions.hpp"
+#include "driver/glx/objects.hpp"
+
+namespace ochre::glx {
+namespace {
+
+using Kind = Surface::Kind;
+
+/// A pixmap of one pixel keeps the new id from every other use.
+GLXDrawable add_surface(Display* display, Kind kind, XID shown_in, const Config& config, const Geometry& size) {
+    auto surface = std::make_shared<Surface>(display, kind, shown_in, config, size);
+    const XID id = XCreatePixmap(display, RootWindow(display, config.screen), 1, 1, 1);
+    objects_of(display).surfaces.insert_or_assign(id, std::move(surface));
+    return id;
+}
+
+void remove_surface(Display* display, GLXDrawable id, Kind kind, int error) {
+    auto& surfaces = objects_of(display).surfaces;
+    const auto found = surfaces.find(id);
+    if (found == surfaces.end() || found->second->kind != kind) throw ProtocolError::glx(error, id);
+    surfaces.erase(found);
+    XFreePixmap(display, id);
+}
+
+GLXPixmap add_pixmap(Display* display, const Config& config, Pixmap pixmap) {
+    const std::optional<Geometry> size = geometry_of(display, pixmap);
+    if (!size) throw ProtocolError::core(BadPixmap, pixmap);
+    if (config.visual == 0 || size->depth != DefaultDepth(display, config.screen)) throw ProtocolError::core(BadMatch);
+    return add_surface(display, Kind::kPixmap, pixmap, config, *size);
+}
+
+}  // namespace
+
+GLXWindow create_window(Display* display, GLXFBConfig config, Window window, const int* /*attributes*/) {
+    const Config& chosen = config_from(config);
+    const std::optional<Geometry> size = geometry_of(display, window);
+    if (!size || !visual_of(display, window)) throw ProtocolError::core(BadWindow, window);
+    if (chosen.visual == 0) throw ProtocolError::core(BadMatch);
+    auto& surfaces = objects_of(display).surfaces;
+    surfaces.erase(window);
+    if (std::ranges::any_of(surfaces, [window](const auto& entry) { return entry.second->x_drawable() == window; })) {
+        throw ProtocolError::core(BadAlloc, window);
+    }
+    return add_surface(display, Kind::kWindow, window, chosen, *size);
+}
+
+GLXPixmap create_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* /*attributes*/) {
+    return add_pixmap(display, config_from(config), pixmap);
+}
+
+GLXPixmap create_glx_pixmap(Display* display, XVisualInfo* visual, Pixmap pixmap) {
+    return add_pixmap(display, config_from(display, visual), pixmap);
+}
+
+GLXPbuffer create_pbuffer(Display* display, GLXFBConfig config, const int* attributes) {
+    const Config& chosen = config_from(config);
+    Geometry size;
+    bool largest = false;
+    for (; attributes != nullptr && attributes[0] != None; attributes += 2) {
+        if (attributes[0] == GLX_PBUFFER_WIDTH) size.width = attributes[1];
+        if (attributes[0] == GLX_PBUFFER_HEIGHT) size.height = attributes[1];
+        if (attributes[0] == GLX_LARGEST_PBUFFER) largest = attributes[1] != False;
+    }
+    if (largest) size = {std::min(size.width, hw::kMaxSurfaceSize), std::min(size.height, hw::kMaxSurfaceSize)};
+    for (;; size.height /= 2) {
+        try {
+            return add_surface(display, Kind::kPbuffer, None, chosen, size);
+        } catch (const std::length_error&) {
+            if (!largest || size.height <= 1) throw ProtocolError::core(BadAlloc);
+        }
+    }
+}
+
+void destroy_window(Display* display, GLXWindow window) {
+    remove_surface(display, window, Kind::kWindow, GLXBadWindow);
+}
+
+void destroy_pixmap(Display* display, GLXPixmap pixmap) {
+    remove_surface(display, pixmap, Kind::kPixmap, GLXBadPixmap);
+}
+
+void destroy_pbuffer(Display* display, GLXPbuffer pbuffer) {
+    remove_surface(display, pbuffer, Kind::kPbuffer, GLXBadPbuffer);
+}
+
+void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsigned int* value) {
+    const std::shared_ptr<Surface> surface = surface_from(display, drawable);
+    surface->follow_window();
+    if (attribute == GLX_WIDTH) *value = surface->size().width;
+    if (attribute == GLX_HEIGHT) *value = surface->size().height;
+    if (attribute == GLX_FBCONFIG_ID) *value = surface->config.id;
+    if (attribute == GLX_PRESERVED_CONTENTS) *value = True;
+    if (attribute == GLX_LARGEST_PBUFFER) *value = False;
+}
+
+// No event is ever sent, as buffers are never clobbered.
+void select_event(Display* display, GLXDrawable drawable, unsigned long mask) {
+    surface_from(display, drawable)->event_mask = mask;
+}
+
+void get_selected_event(Display* display, GLXDrawable drawable, unsigned long* mask) {
+    *mask = surface_from(display, drawable)->event_mask;
+}
+
+void swap_buffers(Display* display, GLXDrawable drawable) { surface_from(display, drawable)->swap(); }
+
+}  // namespace ochre::glx

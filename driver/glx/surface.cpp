@@ -1,0 +1,110 @@
+#include "driver/glx/surface.hpp"
+
+#include <X11/Xlib-xcb.h>
+
+#include <bit>
+#include <cstdlib>
+#include <memory>
+
+#include "driver/live/connection.hpp"
+
+namespace ochre::glx {
+namespace {
+
+/// Through XCB an error comes back with the reply, where Xlib would hand it to the program's handler.
+template <class Send, class Receive>
+auto ask_server(Display* display, XID id, Send send, Receive receive) {
+    xcb_connection_t* connection = XGetXCBConnection(display);
+    xcb_generic_error_t* error = nullptr;
+    auto* reply = receive(connection, send(connection, id), &error);
+    std::free(error);
+    return std::unique_ptr<std::remove_pointer_t<decltype(reply)>, void (*)(void*)>(reply, std::free);
+}
+
+std::uint32_t placed(std::uint32_t byte, unsigned long mask) {
+    return ((byte & 0xFF) * (mask >> std::countr_zero(mask)) + 127) / 255 << std::countr_zero(mask);
+}
+
+void put_image(Display* display, XID drawable, Visual* visual, const Geometry& size,
+               std::vector<std::uint32_t> pixels) {
+    XImage* image = XCreateImage(display, visual, size.depth, ZPixmap, 0, nullptr, size.width, size.height, 32, 0);
+    if (image == nullptr) throw std::bad_alloc();
+    std::vector<char> converted;
+    if (image->bits_per_pixel == 32 && image->red_mask == 0xFF0000 && image->blue_mask == 0xFF && size.depth == 24) {
+        image->data = reinterpret_cast<char*>(pixels.data());
+        image->byte_order = LSBFirst;
+    } else {
+        converted.resize(std::size_t{size.height} * image->bytes_per_line);
+        image->data = converted.data();
+        const unsigned long opaque = ~(image->red_mask | image->green_mask | image->blue_mask);
+        for (std::size_t i = 0; i < pixels.size(); ++i) {
+            XPutPixel(image, i % size.width, i / size.width,
+                      opaque | placed(pixels[i] >> 16, image->red_mask) | placed(pixels[i] >> 8, image->green_mask) |
+                          placed(pixels[i], image->blue_mask));
+        }
+    }
+    GC gc = XCreateGC(display, drawable, 0, nullptr);
+    XPutImage(display, drawable, gc, image, 0, 0, 0, 0, size.width, size.height);
+    XFreeGC(display, gc);
+    XFlush(display);
+    image->data = nullptr;
+    XDestroyImage(image);
+}
+
+}  // namespace
+
+std::optional<Geometry> geometry_of(Display* display, XID drawable) {
+    const auto reply = ask_server(display, drawable, xcb_get_geometry, xcb_get_geometry_reply);
+    if (!reply) return std::nullopt;
+    return Geometry{reply->width, reply->height, reply->depth};
+}
+
+std::optional<VisualID> visual_of(Display* display, Window window) {
+    const auto reply = ask_server(display, window, xcb_get_window_attributes, xcb_get_window_attributes_reply);
+    if (!reply) return std::nullopt;
+    return reply->visual;
+}
+
+Surface::Surface(Display* display, Kind surface_kind, XID shown_in, const Config& surface_config, const Geometry& size)
+    : kind(surface_kind),
+      config(surface_config),
+      display_(display),
+      x_drawable_(shown_in),
+      size_(size),
+      buffers_(live::driver().create_drawable(config.buffers, size.width, size.height)) {}
+
+Surface::~Surface() { live::driver().destroy_drawable(buffers_); }
+
+bool Surface::follow_window() {
+    if (x_drawable_ == None) return false;
+    const std::optional<Geometry> now = geometry_of(display_, x_drawable_);
+    if (!now) return false;
+    if (now->width != size_.width || now->height != size_.height) {
+        live::driver().resize_drawable(buffers_, now->width, now->height);
+        size_ = *now;
+    }
+    return true;
+}
+
+void Surface::swap() {
+    if (!config.buffers.double_buffered || kind == Kind::kPixmap) return flush();
+    live::driver().swap(buffers_);
+    present();
+}
+
+void Surface::flush() {
+    if (x_drawable_ == None || !live::driver().take_front_change(buffers_)) return;
+    live::driver().show_front(buffers_);
+    present();
+}
+
+void Surface::present() {
+    live::report_counts();
+    if (x_drawable_ == None) return;
+    const Geometry drawn = size_;
+    std::vector<std::uint32_t> pixels = live::driver().read_front(buffers_);
+    if (follow_window())
+        put_image(display_, x_drawable_, DefaultVisual(display_, config.screen), drawn, std::move(pixels));
+}
+
+}  // namespace ochre::glx

@@ -1,0 +1,57 @@
+// Offers a device to one client at a time, by the protocol of docs/server.md.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "server/listener.hpp"
+#include "spec/device_link.hpp"
+
+struct ochre_message;
+
+namespace ochre::server {
+
+class Server {
+public:
+    using Counts = std::map<std::string, std::uint64_t>;
+    using CounterSource = std::function<std::optional<std::uint64_t>(std::string_view name)>;
+
+    /// `device.shared_memory()` must be a private mapping of whole pages, not yet used: the server puts memory that it
+    /// can share in its place. `socket` is as for Listener. Throws io::Error.
+    Server(hw::DeviceLink& device, const std::filesystem::path& socket, CounterSource counters);
+
+    const std::filesystem::path& socket() const { return listener_.path(); }
+
+    /// Handles what is waiting, but at most one request. Returns false if nothing came in time or a signal did.
+    bool step(int timeout_ms);
+
+    /// How many clients have had the device.
+    std::uint64_t clients() const { return clients_; }
+
+    /// What the clients have noted.
+    const Counts& gl_errors() const { return gl_errors_; }
+    const Counts& unsupported_calls() const { return unsupported_calls_; }
+
+private:
+    void greet(Descriptor caller);
+    void serve();
+    std::uint64_t perform(const ochre_message& request, std::string_view text);
+    void note(const ochre_message& request, std::string_view text);
+
+    hw::DeviceLink& device_;
+    CounterSource counters_;
+    Listener listener_;
+    Descriptor memory_;
+    std::vector<Descriptor> callers_;  ///< Connected, but yet to say hello.
+    Descriptor client_;
+    std::string unreported_failure_;
+    std::uint64_t clients_ = 0;
+    Counts gl_errors_;
+    Counts unsupported_calls_;
+};
+
+}  // namespace ochre::server
