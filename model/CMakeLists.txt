@@ -7,6 +7,7 @@ add_library(ochre_datapath STATIC
   cmdproc/fetch.cpp
   color_conv/converter.cpp
   common/fixed_point.cpp
+  device/checker.cpp
   device/datapath.cpp
   device/detail_tap.cpp
   device/meter.cpp
@@ -23,9 +24,12 @@ add_library(ochre_datapath STATIC
   rasterizer/interpolate.cpp
   rasterizer/raster_unit.cpp
   rasterizer/setup.cpp
+  rop/early_depth.cpp
+  rop/pass.cpp
+  rop/pixel_watch.cpp
   rop/rop_unit.cpp
   texture/texture_unit.cpp)
-target_link_libraries(ochre_datapath PUBLIC ochre_model_common)
+target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
 target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 add_library(ochre_model STATIC

@@ -59,6 +59,10 @@ constexpr std::uint32_t attribute_words(ComponentType type, std::uint32_t compon
 constexpr std::uint32_t block_width_log2(std::uint32_t pixel_log2) { return 5 - pixel_log2 / 2; }
 constexpr std::uint32_t block_height_log2(std::uint32_t pixel_log2) { return 5 - (pixel_log2 + 1) / 2; }
 
+/// A line is a quarter of a block each way.
+constexpr std::uint32_t line_width(std::uint32_t pixel_log2) { return 1U << (block_width_log2(pixel_log2) - 2); }
+constexpr std::uint32_t line_height(std::uint32_t pixel_log2) { return 1U << (block_height_log2(pixel_log2) - 2); }
+
 /// The least pitch, in blocks, that holds `width` pixels.
 constexpr std::uint32_t pitch_for(std::uint32_t width, std::uint32_t pixel_log2) {
     return (width + (1U << block_width_log2(pixel_log2)) - 1) >> block_width_log2(pixel_log2);

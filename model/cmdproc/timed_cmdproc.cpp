@@ -12,6 +12,7 @@ TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& sched
       wiring_(std::move(wiring)),
       ring_(scheduler, "ring_fifo", config.cmdproc.fifo_words, wiring_.bus),
       indirect_(scheduler, "indirect_fifo", config.cmdproc.fifo_words, wiring_.bus),
+      on_host_(config.geometry.on_host),
       packet_probe_(scheduler.waveform(), "cmdproc", "packet", 1),
       opcode_probe_(scheduler.waveform(), "cmdproc", "opcode", 8),
       header_probe_(scheduler.waveform(), "cmdproc", "header", 32) {}
@@ -42,7 +43,7 @@ void TimedCmdproc::set_horizon(Cycle cycle) {
 /// Takes a step's words, and returns the cycle in which it ends.
 Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     if (step.words == 0) {
-        return occupy(0, 1, room);
+        return on_host_ ? skip(0, room) : occupy(0, 1, room);
     }
     const bool indirect = indirect_left_ != 0;
     CommandFifo& fifo = indirect ? indirect_ : ring_;
@@ -60,7 +61,7 @@ Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     for (std::uint32_t left = step.words; left != 0;) {
         const std::uint32_t words = std::min(left, fifo.words_in_burst());
         left -= words;
-        end = occupy(fifo.ready_at(), words, left == 0 ? room : 0);
+        end = on_host_ ? skip(fifo.ready_at(), room) : occupy(fifo.ready_at(), words, left == 0 ? room : 0);
         fifo.take(words, end);
     }
     return end;

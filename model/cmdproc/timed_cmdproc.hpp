@@ -51,6 +51,7 @@ private:
     CommandFifo indirect_;
     std::uint32_t ring_position_ = 0;
     std::uint32_t indirect_left_ = 0;
+    bool on_host_;
     bool started_ = false;  ///< The first step in the queue waits for an answer.
     bool idle_ = true;
     Cycle horizon_ = 0;

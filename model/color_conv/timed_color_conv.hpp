@@ -8,9 +8,14 @@ namespace ochre::model {
 
 class TimedColorConv final : public TimedBlock, public Stage {
 public:
-    TimedColorConv(const sc_core::sc_module_name& name, Scheduler& scheduler, Link& in, Link& out,
+    TimedColorConv(const sc_core::sc_module_name& name, Scheduler& scheduler, bool on_host, Link& in, Link& out,
                    WorkQueue<ConvertWork>& work)
-        : TimedBlock(name), Stage(scheduler, "color_conv", "convert"), in_(in), out_(out), work_(work) {}
+        : TimedBlock(name),
+          Stage(scheduler, "color_conv", "convert"),
+          on_host_(on_host),
+          in_(in),
+          out_(out),
+          work_(work) {}
 
     void advance() override {
         for (; in_.has_token(*this); work_.pop()) {
@@ -20,7 +25,8 @@ public:
             if (own ? !out_.when_pipeline_empty(*this, drained) : !out_.has_room(*this)) {
                 return;
             }
-            const Cycle cycle = occupy(in_.ready_at(), 1, own ? 0 : out_.room_at(), drained);
+            const Cycle room = own ? drained : out_.room_at();
+            const Cycle cycle = on_host_ ? skip(in_.ready_at(), room) : occupy(in_.ready_at(), 1, room);
             in_.pop(cycle);
             if (!own) {
                 out_.push(cycle);
@@ -39,6 +45,7 @@ public:
     }
 
 private:
+    bool on_host_;
     Link& in_;
     Link& out_;
     WorkQueue<ConvertWork>& work_;

@@ -27,6 +27,7 @@ struct Config {
     } color_conv;
 
     struct Geometry {
+        bool on_host = false;
         std::uint32_t transform_cycles = 8;
         std::uint32_t light_cycles = 4;
         std::uint32_t texgen_cycles = 4;
@@ -37,6 +38,7 @@ struct Config {
 
     struct Rasterizer {
         std::uint32_t setup_cycles = 12;
+        std::uint32_t start_cycles = 0;
         std::uint32_t queue_depth = 8;
     } rasterizer;
 
@@ -56,6 +58,8 @@ struct Config {
     } palette_ram;
 
     struct Rop {
+        bool early_depth = false;
+        bool fast_clear = false;
         std::uint32_t blend_cycles = 2;
         std::uint32_t color_cache_kib = 8;
         std::uint32_t depth_cache_kib = 8;

@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -101,6 +103,28 @@ struct FrameDetail {
     std::vector<Palette> palettes;
 };
 
+/// A pixel of a frame's image: row 0 is the top one.
+struct PixelPlace {
+    std::uint32_t x = 0;
+    std::uint32_t y = 0;
+};
+
+/// One fragment of a pixel's history. Colors have red in the low byte; depths have 24 bits.
+struct Fragment {
+    enum class Fate : std::uint8_t { kPassed, kAlphaFailed, kStencilFailed, kDepthFailed };
+
+    std::uint32_t tag = 0;  ///< Of the last `mark`.
+    Fate fate = Fate::kPassed;
+    bool image = false;       ///< Part of a fill or an image.
+    bool index_mode = false;  ///< `color` is an index with 8 fraction bits, and `color_after` one without.
+    std::uint32_t color = 0;  ///< After texturing and fog, unless the early depth test dropped it.
+    std::uint32_t depth = 0;
+    // What the buffers hold afterward; nothing for one that the draw leaves alone.
+    std::optional<std::uint32_t> color_after;
+    std::optional<std::uint32_t> depth_after;
+    std::optional<std::uint32_t> stencil_after;
+};
+
 /// Calls come in frame order, but a frame's image may come some frames before its statistics. They run on the
 /// simulation kernel's stack and must not throw.
 class Observer {
@@ -113,6 +137,12 @@ public:
 
     /// Covers the time from the swap before to this frame's own.
     virtual void frame_stats(std::uint64_t frame, const Stats& stats) = 0;
+
+    /// For Options::pixel, each frame, before its frame_stats.
+    virtual void pixel_history(std::uint64_t /*frame*/, const std::vector<Fragment>& /*fragments*/) {}
+
+    /// From the watchdog, and from Options::check.
+    virtual void warning(const std::string& /*message*/) {}
 
     /// The rest is for timed frames only. A frame's draws, samples and detail come before its frame_stats.
     virtual bool wants_activity() { return false; }

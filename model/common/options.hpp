@@ -26,6 +26,11 @@ struct Options {
     Config config;
     Mode mode = Mode::kTimed;
     Observer* observer = nullptr;
+    std::optional<PixelPlace> pixel;  ///< The observer gets its history.
+
+    /// Has the observer warned of memory that is read before it is written or synced, or overwritten before its fence.
+    bool check = false;
+
     std::ostream* vcd = nullptr;  ///< Gets the waveform, in timed mode.
     Range vcd_cycles;
     Range vcd_frames;

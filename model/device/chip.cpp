@@ -1,7 +1,10 @@
 #include "model/device/chip.hpp"
 
+#include <fmt/core.h>
+
 #include "model/common/settings.hpp"
 #include "model/device/timed_pipeline.hpp"
+#include "spec/tables.hpp"
 
 namespace ochre::model {
 namespace {
@@ -15,7 +18,24 @@ const Options& checked(const Options& options) {
     if (const auto problem = config_problem(options.config)) {
         throw std::invalid_argument(*problem);
     }
+    if ((options.check || options.pixel) && options.observer == nullptr) {
+        throw std::invalid_argument("checking and pixel history need an observer");
+    }
+    if (options.check && options.config.rop.fast_clear) {
+        throw std::invalid_argument("the checking mode does not follow fast clears; set rop.fast_clear to false");
+    }
     return options;
+}
+
+/// Longer than any wait of a sound chip: for a vertical blank, or behind a queue of the slowest DRAM accesses.
+Cycle watchdog_cycles(const Config& config) {
+    const Config::Memory& memory = config.memory;
+    const std::uint64_t access_clocks = memory.cas_clocks + memory.activate_clocks + memory.precharge_clocks +
+                                        memory.turnaround_clocks + memory.refresh_clocks + 32;
+    const Cycle refresh =
+        config.display.refresh_hz == 0 ? 0 : config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz;
+    return (Cycle{1} << 20) + 2 * refresh +
+           next_edge(periods(1024 * access_clocks, memory.clock_mhz, config.core.clock_mhz));
 }
 
 }  // namespace
@@ -25,6 +45,13 @@ Chip::Chip(const Options& options, HostMemory& host)
       host_(host),
       pages_((std::size_t{options.config.memory.size_mib} << 20) + DeviceMemory::kSlackBytes),
       recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return pipeline_->report(); }) {
+    if (options.pixel) {
+        recorder_.report_from(watch_.emplace(DeviceMemory(pages_), *options.pixel));
+    }
+    if (options.check) {
+        memory_checker_.emplace(*options.observer, DeviceMemory(pages_), work_.texture, work_.rop);
+        command_checker_.emplace(*options.observer, host);
+    }
     reset(0);
     if (options.mode == Mode::kFunctional) {
         return;
@@ -96,8 +123,12 @@ bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
             if (ring_.words != 0) {
                 const std::uint32_t new_words = (value - ring_.write) & (ring_.words - 1);
                 ring_.write = value & (ring_.words - 1);
+                if (command_checker_) {
+                    command_checker_->doorbell(ring_, new_words, read(hw::host::kRingRead, cycle).value_or(0));
+                }
                 busy_ = fault_.code == hw::Fault::kNone;
                 if (timed_) {
+                    progress_at_ = std::max({progress_at_, cycle, now_});
                     pipeline_->cmdproc.doorbell(new_words, std::max(cycle, now_));
                 }
             }
@@ -108,13 +139,32 @@ bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
         case hw::host::kInterruptEnable:
             interrupt_enable_ = hw::host::InterruptStatus::unpack(value).pack();
             return true;
+        case hw::host::kInjectStall:
+            return inject(hw::host::InjectStall::unpack(value));
+        case hw::host::kInjectLostInterrupts:
+            interrupts_to_lose_ = value;
+            return true;
         default:
             return false;
     }
 }
 
+bool Chip::inject(hw::host::InjectStall stall) {
+    const auto number = static_cast<std::size_t>(stall.block);
+    if (!timed_ || number >= hw::tables::kStalledBlockNames.size()) {
+        return false;
+    }
+    const std::string_view block = hw::tables::kStalledBlockNames[number];
+    return stall.hang ? pipeline_->scheduler.freeze(block) : pipeline_->scheduler.stall(block, stall.cycles);
+}
+
 /// Finishes the packets that are decoded already, and starts no others.
 void Chip::drain() {
+    if (timed_) {
+        pipeline_->scheduler.thaw();
+        busy_ = !pipeline_->idle();
+        progress_at_ = now_;
+    }
     draining_ = true;
     while (busy_) {
         run();
@@ -127,6 +177,9 @@ void Chip::restart_ring(std::uint32_t words, Cycle cycle) {
     ring_.words = words;
     ring_.write = 0;
     datapath_->decoder().rewind();
+    if (command_checker_) {
+        command_checker_->restart();
+    }
     if (timed_) {
         pipeline_->cmdproc.restart(0, std::max(cycle, now_));
     }
@@ -140,10 +193,18 @@ void Chip::reset(Cycle cycle) {
     ring_ = {};
     restart_ring(0, cycle);
     recorder_.reset_display();
-    fence_done_ = interrupt_status_ = interrupt_enable_ = 0;
+    fence_done_ = interrupt_status_ = interrupt_enable_ = interrupts_to_lose_ = 0;
     fault_ = {};
-    if (timed_) {
+    if (watch_) {
+        datapath_->report_to(*watch_);
+    }
+    if (memory_checker_) {
+        datapath_->check_with(*memory_checker_);
+    }
+    if (timed_ || memory_checker_) {
         datapath_->record_to(work_);
+    }
+    if (timed_) {
         pipeline_->display.show({}, std::max(cycle, now_));
     }
     if (watched) {
@@ -179,8 +240,15 @@ void Chip::open_waveform_window() {
 
 void Chip::finish_fence(std::uint32_t value) {
     fence_done_ = value;
-    interrupt_status_ |= hw::host::InterruptStatus{.fence = true}.pack();
     fence_passed_ = true;
+    if (interrupts_to_lose_ != 0) {
+        --interrupts_to_lose_;
+    } else {
+        interrupt_status_ |= hw::host::InterruptStatus{.fence = true}.pack();
+    }
+    if (command_checker_) {
+        command_checker_->fence_passed(value);
+    }
 }
 
 void Chip::control(Control token) {
@@ -196,7 +264,10 @@ void Chip::on_event(Control token, Cycle cycle) {
         pipeline_->scheduler.pause();
     } else if (token.address == hw::reg::kEventMark) {
         recorder_.mark_retired(token.value, cycle + 1);
-    } else {
+    } else if (token.address == kFastClearEvent) {
+        pipeline_->memory.set_cleared(work_.cleared.front());
+        work_.cleared.pop_front();
+    } else if (token.address == hw::reg::kEventSwap) {
         frame_start_ = cycle + 1;
         recorder_.swap_retired(datapath_->detail(), frame_start_);
         open_waveform_window();
@@ -206,6 +277,9 @@ void Chip::on_event(Control token, Cycle cycle) {
 void Chip::run_functional() {
     for (fence_passed_ = false; busy_ && !fence_passed_;) {
         busy_ = datapath_->run_back() || (!draining_ && datapath_->run_front());
+        if (memory_checker_) {
+            work_.clear();  // Only the checker wanted it.
+        }
         if (pipeline_ != nullptr && recorder_.frames_ended() + 1 >= options_.first_timed_frame) {
             return start_timing();
         }
@@ -225,14 +299,39 @@ void Chip::run_timed() {
         waveform_->flush(scheduler.settled_before());
     }
     busy_ = !pipeline_->idle();
+    watch_for_hang();
+}
+
+void Chip::watch_for_hang() {
+    const Scheduler& scheduler = pipeline_->scheduler;
+    const std::uint64_t progress = scheduler.progress();
+    if (std::exchange(progress_, progress) != progress || !busy_) {
+        progress_at_ = now_;
+    }
+    progress_at_ = std::max(progress_at_, scheduler.booked_until());
+    if (now_ < progress_at_ + watchdog_cycles(options_.config)) {
+        return;
+    }
+    busy_ = false;
+    raise({hw::Fault::kHang, ring_.base + 4 * (pipeline_->cmdproc.ring_position() & (ring_.words - 1))});
+    if (options_.observer != nullptr) {
+        options_.observer->warning(fmt::format("watchdog: nothing has moved since cycle {}; the work is stuck in {}",
+                                               progress_at_, scheduler.stuck_queue()));
+    }
+}
+
+void Chip::raise(FaultRecord fault) {
+    if (fault_.code == hw::Fault::kNone && fault.code != hw::Fault::kNone) {
+        fault_ = fault;
+        interrupt_status_ |= hw::host::InterruptStatus{.fault = true}.pack();
+    }
 }
 
 void Chip::run() {
     timed_ ? run_timed() : run_functional();
     // A fault is told once the work before it is done.
-    if (!busy_ && fault_.code != datapath_->decoder().fault().code) {
-        fault_ = datapath_->decoder().fault();
-        interrupt_status_ |= hw::host::InterruptStatus{.fault = true}.pack();
+    if (!busy_) {
+        raise(datapath_->decoder().fault());
     }
 }
 

@@ -41,6 +41,9 @@ private:
     void run_timed();
     void start_timing();
     void open_waveform_window();
+    void watch_for_hang();
+    void raise(FaultRecord fault);
+    bool inject(hw::host::InjectStall stall);
     void drain();
     void restart_ring(std::uint32_t words, Cycle cycle);
     void reset(Cycle cycle);
@@ -52,6 +55,9 @@ private:
     Counts counts_;
     Work work_;
     Recorder recorder_;
+    std::optional<PixelWatch> watch_;
+    std::optional<MemoryChecker> memory_checker_;
+    std::optional<CommandChecker> command_checker_;
     std::unique_ptr<Datapath> datapath_;
     std::unique_ptr<Waveform> waveform_;
     std::unique_ptr<TimedPipeline> pipeline_;
@@ -65,7 +71,10 @@ private:
     std::uint32_t fence_done_ = 0;
     std::uint32_t interrupt_status_ = 0;
     std::uint32_t interrupt_enable_ = 0;
+    std::uint32_t interrupts_to_lose_ = 0;
     FaultRecord fault_;
+    std::uint64_t progress_ = 0;
+    Cycle progress_at_ = 0;  ///< When work was last seen to move.
 };
 
 }  // namespace ochre::model

@@ -1,5 +1,7 @@
 #include "model/device/datapath.hpp"
 
+#include "model/rop/fast_clear.hpp"
+
 namespace ochre::model {
 namespace {
 
@@ -9,15 +11,24 @@ constexpr std::uint64_t kBackQuads = 1024;
 
 }  // namespace
 
+void Work::clear() {
+    const auto clear_all = [](auto&... queues) { (queues.clear(), ...); };
+    clear_all(cmdproc, color_conv, geometry, rasterizer.setup, rasterizer.walk, texture.tokens, texture.gathers,
+              texture.lookups, rop.early_depth, rop.depth, rop.color, rop.retired, cleared);
+}
+
 Datapath::Datapath(const Config& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
                    ControlSink& retired, Counts& counts)
-    : retired_(retired),
+    : config_(config),
+      memory_(memory),
+      retired_(retired),
       host_(host),
       counts_(counts),
       rop_(config, memory, *this, counts.rop),
       texture_(config, memory, rop_),
-      detail_(texture_, memory),
-      rasterizer_(config.core, detail_, counts.rasterizer),
+      early_depth_(config, memory, texture_, counts.rop),
+      detail_(first_fragment_block(), texture_, memory),
+      rasterizer_(config, detail_, counts.rasterizer),
       geometry_(config.geometry, *this, primitives_, counts.geometry),
       converter_(geometry_),
       decoder_(ring, host, memory, converter_) {}
@@ -26,9 +37,41 @@ void Datapath::record_to(Work& work) {
     decoder_.record_to(work.cmdproc);
     converter_.record_to(work.color_conv);
     geometry_.record_to(work.geometry);
-    rasterizer_.record_to(work.rasterizer);
-    texture_.record_to(work.texture);
-    rop_.record_to(work.rop);
+    record_back_to(work_ = &work);
+}
+
+void Datapath::record_back_to(Work* work) {
+    rasterizer_.record_to(work != nullptr ? &work->rasterizer : nullptr);
+    detail_.set_timed(work != nullptr);
+    early_depth_.record_to(work != nullptr ? &work->rop : nullptr);
+    texture_.record_to(work != nullptr ? &work->texture : nullptr);
+    rop_.record_to(work != nullptr ? &work->rop : nullptr);
+}
+
+void Datapath::check_with(MemoryChecker& checker) {
+    checker.send_to(first_fragment_block());
+    detail_.send_to(checker);
+}
+
+void Datapath::report_to(PixelWatch& watch) {
+    early_depth_.report_to(&watch);
+    rop_.report_to(&watch);
+}
+
+/// Draws the next token, if it is a fill that flags can stand for, and shows the timed blocks one event in its place.
+bool Datapath::clear_fast() {
+    const Primitive* fill = primitives_.next_fill();
+    auto lines = fill == nullptr ? std::nullopt : lines_cleared(rop_.state(), memory_, rasterizer_.scissor());
+    if (!lines) {
+        return false;
+    }
+    work_->cleared.push_back(std::move(*lines));
+    rasterizer_.control({kFastClearEvent});
+    record_back_to(nullptr);
+    primitives_.send_one(rasterizer_);
+    rasterizer_.flush();
+    record_back_to(work_);
+    return true;
 }
 
 bool Datapath::run_front() { return decoder_.run(kFrontTokens); }
@@ -39,7 +82,9 @@ bool Datapath::run_back() {
     }
     const std::uint64_t enough = counts_.rasterizer.quads + kBackQuads;
     while (!primitives_.empty() && counts_.rasterizer.quads < enough) {
-        primitives_.send_one(rasterizer_);
+        if (!config_.rop.fast_clear || work_ == nullptr || !clear_fast()) {
+            primitives_.send_one(rasterizer_);
+        }
     }
     rasterizer_.flush();
     return true;

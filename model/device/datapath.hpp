@@ -2,8 +2,11 @@
 // a record of what every token involved.
 #pragma once
 
+#include <deque>
+
 #include "model/cmdproc/decoder.hpp"
 #include "model/color_conv/converter.hpp"
+#include "model/device/checker.hpp"
 #include "model/device/detail_tap.hpp"
 #include "model/geometry/geometry_unit.hpp"
 #include "model/rasterizer/raster_unit.hpp"
@@ -19,6 +22,9 @@ struct Work {
     RasterWork rasterizer;
     TextureWork texture;
     RopWork rop;
+    std::deque<std::vector<std::uint32_t>> cleared;  ///< The lines of each fast clear.
+
+    void clear();
 };
 
 /// Counts that do not depend on time.
@@ -39,6 +45,11 @@ public:
     }
 
     bool empty() const { return order_.empty(); }
+
+    /// The next token if it is a fill, or null.
+    const Primitive* next_fill() {
+        return order_.front().address == kPrimitive && primitives_.front().fill ? &primitives_.front() : nullptr;
+    }
 
     void send_one(PrimitiveSink& sink) {
         const Control next = order_.front();
@@ -66,6 +77,9 @@ public:
     /// Leaves records from now on. No token is under way.
     void record_to(Work& work);
 
+    void check_with(MemoryChecker& checker);
+    void report_to(PixelWatch& watch);
+
     /// Runs commands through cmdproc, color_conv and geometry, for a short while. False if it could do nothing.
     bool run_front();
 
@@ -83,11 +97,21 @@ private:
     bool read(std::uint32_t address, std::span<std::uint32_t> words) override { return host_.read(address, words); }
     bool write(std::uint32_t address, std::span<const std::uint32_t> words) override;
 
+    QuadSink& first_fragment_block() {
+        return config_.rop.early_depth ? static_cast<QuadSink&>(early_depth_) : texture_;
+    }
+    void record_back_to(Work* work);
+    bool clear_fast();
+
+    const Config& config_;
+    DeviceMemory memory_;
+    Work* work_ = nullptr;
     ControlSink& retired_;
     HostMemory& host_;
     const Counts& counts_;
     RopUnit rop_;
     TextureUnit texture_;
+    EarlyDepth early_depth_;
     DetailTap detail_;
     RasterUnit rasterizer_;
     PrimitiveQueue primitives_;

@@ -13,11 +13,11 @@ void DetailTap::control(Control token) {
     if (active_) {
         uncharged_.push({.image = true});
     }
-    next_.control(token);
+    next_->control(token);
 }
 
 void DetailTap::quads(QuadBatch& batch) {
-    for (std::uint32_t i = 0; active_ && i < batch.count; ++i) {
+    for (std::uint32_t i = 0; active_ && timed_ && i < batch.count; ++i) {
         const QuadHeader quad = batch.header[i];
         uncharged_.push(quad);
         if (quad.image) {
@@ -34,12 +34,12 @@ void DetailTap::quads(QuadBatch& batch) {
     if (active_) {
         note_palettes();
     }
-    next_.quads(batch);
+    next_->quads(batch);
 }
 
 void DetailTap::note_palettes() {
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits && palettes_.size() < kMostPalettes; ++unit) {
-        const Sampler& sampler = next_.sampler(unit);
+        const Sampler& sampler = texture_.sampler(unit);
         const std::uint32_t address = sampler.palette.first_page * hw::kBlockBytes;
         if (sampler.control.enable && is_index(sampler.control.format) &&
             std::ranges::find(palettes_, address, &Palette::address) == palettes_.end()) {

@@ -8,7 +8,13 @@ namespace ochre::model {
 
 class DetailTap final : public QuadSink {
 public:
-    DetailTap(TextureUnit& next, DeviceMemory memory) : next_(next), memory_(memory) {}
+    DetailTap(QuadSink& next, const TextureUnit& texture, DeviceMemory memory)
+        : next_(&next), texture_(texture), memory_(memory) {}
+
+    void send_to(QuadSink& next) { next_ = &next; }
+
+    /// Whether the timed blocks will see the tokens that come now.
+    void set_timed(bool timed) { timed_ = timed; }
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
@@ -30,9 +36,11 @@ private:
 
     void note_palettes();
 
-    TextureUnit& next_;
+    QuadSink* next_;
+    const TextureUnit& texture_;
     DeviceMemory memory_;
     bool active_ = false;
+    bool timed_ = false;
     std::vector<std::vector<Cell>> rows_;  ///< Of quads; each as long as it needs to be.
     WorkQueue<QuadHeader> uncharged_;
     std::vector<Palette> palettes_;

@@ -20,10 +20,16 @@ void Recorder::computed(Control token) {
     } else if (activity_ && (swap || token.address == hw::reg::kEventMark)) {
         boundaries_.push(counts_so_far());
     }
+    if (watch_ != nullptr && token.address == hw::reg::kEventMark) {
+        watch_->set_tag(token.value);
+    }
     if (!swap) {
         return;
     }
     shown_ = registers_;
+    if (watch_ != nullptr) {
+        observer_->pixel_history(frame_, watch_->take(shown_.base, shown_.size.height));
+    }
     if (observer_ != nullptr && observer_->wants_image(frame_)) {
         observer_->frame_image(frame_, scan_out(shown_, palette_, memory_));
     }

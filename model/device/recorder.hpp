@@ -26,6 +26,9 @@ public:
     void swap_retired(DetailTap& detail, Cycle now);
     void sample(Cycle now);
 
+    /// Tells the observer the history that this watch gathers.
+    void report_from(PixelWatch& watch) { watch_ = &watch; }
+
     void reset_display();
     Stats totals(Cycle now) const { return Meter().take(running(now)); }
     std::uint64_t frames_ended() const { return frame_; }
@@ -41,6 +44,7 @@ private:
     DeviceMemory memory_;
     const Counts& counts_;
     std::function<std::vector<BlockStats>()> blocks_;
+    PixelWatch* watch_ = nullptr;
     DisplayMode registers_;
     DisplayMode shown_;
     DisplayPalette palette_{};

@@ -9,6 +9,9 @@ TimedPipeline::TimedPipeline(const Config& config, Waveform* waveform, Work& wor
       converted_(scheduler, "color_conv", "out", config.color_conv.queue_depth, structure::kColorConvLatency),
       primitives_(scheduler, "geometry", "out", config.geometry.queue_depth, config.geometry.latency_cycles),
       quads_(scheduler, "rasterizer", "out", config.rasterizer.queue_depth, structure::kWalkLatency),
+      visible_(config.rop.early_depth
+                   ? std::make_unique<Link>(scheduler, "rop", "visible", config.rasterizer.queue_depth)
+                   : nullptr),
       lookups_(scheduler, "palette_ram", "in", structure::kLookupQueueDepth),
       shaded_(scheduler, "texture", "out", config.texture.queue_depth, structure::kCombineLatency),
       retired_(scheduler, "rop", "out", structure::kRopQueueDepth),
@@ -24,16 +27,21 @@ TimedPipeline::TimedPipeline(const Config& config, Waveform* waveform, Work& wor
       host_bus("host_bus", scheduler, config),
       cmdproc("cmdproc", scheduler, config,
               {host_bus, ports_[kCmdprocPort], raw_, released_, work.cmdproc, std::move(run_front)}),
-      color_conv("color_conv", scheduler, raw_, converted_, work.color_conv),
-      geometry("geometry", scheduler, converted_, primitives_, work.geometry),
+      color_conv("color_conv", scheduler, config.geometry.on_host, raw_, converted_, work.color_conv),
+      geometry("geometry", scheduler, config.geometry.on_host ? &host_bus : nullptr, converted_, primitives_,
+               work.geometry),
       rasterizer("rasterizer", scheduler, config, {primitives_, quads_, work.rasterizer, std::move(run_back)}),
       texture("texture", scheduler, config,
-              {quads_, shaded_, lookups_, palette_ram, ports_[kTexturePort], work.texture}),
+              {visible_ ? *visible_ : quads_, shaded_, lookups_, palette_ram, ports_[kTexturePort], work.texture}),
       palette_ram("palette_ram", scheduler, config, {lookups_, shaded_, ports_[kPalettePort], work.texture.lookups}),
       rop("rop", scheduler, config.rop, shaded_, retired_, ports_, work.rop),
       memory("memory", scheduler, config, ports_),
       display("display", scheduler, config,
-              {retired_, released_, ports_[kDisplayPort], palette_ram, work.rop.retired, std::move(on_event)}) {}
+              {retired_, released_, ports_[kDisplayPort], palette_ram, work.rop.retired, std::move(on_event)}) {
+    if (visible_) {
+        rop.add_early_depth(scheduler, config.rop, quads_, *visible_, ports_, work.rop);
+    }
+}
 
 bool TimedPipeline::idle() const { return cmdproc.idle() && scheduler.drained(); }
 

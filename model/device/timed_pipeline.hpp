@@ -1,6 +1,8 @@
 // The timed blocks, and the links that join them.
 #pragma once
 
+#include <memory>
+
 #include "model/cmdproc/timed_cmdproc.hpp"
 #include "model/color_conv/timed_color_conv.hpp"
 #include "model/device/datapath.hpp"
@@ -15,8 +17,8 @@ namespace ochre::model {
 
 class TimedPipeline {
 public:
-    /// The blocks become children of the module under construction. `on_event` hears of each fence, mark and swap in
-    /// the cycle in which it leaves the pipeline.
+    /// The blocks become children of the module under construction. `on_event` hears of each token, but for
+    /// syncs and palette entries, in the cycle in which it leaves the pipeline.
     TimedPipeline(const Config& config, Waveform* waveform, Work& work, std::function<bool()> run_front,
                   std::function<void()> run_back, std::function<void(Control, Cycle)> on_event);
 
@@ -33,6 +35,7 @@ private:
     Link converted_;
     Link primitives_;
     Link quads_;
+    std::unique_ptr<Link> visible_;  ///< After the early depth test, if there is one.
     LinkOf<std::uint8_t> lookups_;
     Link shaded_;
     Link retired_;

@@ -3,10 +3,6 @@
 namespace ochre::model {
 namespace {
 
-/// A 64-byte line is a quarter of a block each way.
-std::uint32_t line_width(hw::Format format) { return 1U << (hw::block_width_log2(hw::bytes_log2(format)) - 2); }
-std::uint32_t line_height(hw::Format format) { return 1U << (hw::block_height_log2(hw::bytes_log2(format)) - 2); }
-
 std::uint64_t divide_up(std::uint64_t a, std::uint64_t b) { return (a + b - 1) / b; }
 
 }  // namespace
@@ -40,8 +36,9 @@ void TimedDisplay::show(const DisplayMode& mode, Cycle now) {
     const bool same_shape = mode.size.pack() == shown_.size.pack() && mode.format == shown_.format;
     registers_ = shown_ = mode;
     if (!same_shape) {
-        columns_ = divide_up(mode.size.width, line_width(mode.format));
-        lines_ = period_ == 0 ? 0 : columns_ * divide_up(mode.size.height, line_height(mode.format));
+        columns_ = divide_up(mode.size.width, hw::line_width(hw::bytes_log2(mode.format)));
+        lines_ =
+            period_ == 0 ? 0 : columns_ * divide_up(mode.size.height, hw::line_height(hw::bytes_log2(mode.format)));
         start_refresh(now + 1);
     }
 }
@@ -81,8 +78,8 @@ void TimedDisplay::fetch(Cycle now) {
         return start_refresh(now);
     }
     const std::uint32_t pixel_log2 = hw::bytes_log2(shown_.format);
-    const std::uint32_t x = fetched_ % columns_ * line_width(shown_.format);
-    const std::uint32_t y = (lines_ - 1 - fetched_) / columns_ * line_height(shown_.format);
+    const std::uint32_t x = fetched_ % columns_ * hw::line_width(pixel_log2);
+    const std::uint32_t y = (lines_ - 1 - fetched_) / columns_ * hw::line_height(pixel_log2);
     const std::uint32_t offset = hw::pixel_offset(x, y, hw::pitch_for(shown_.size.width, pixel_log2), pixel_log2);
     wiring_.memory.requests.push(occupancy_.occupy(line_due_, 1, 0, now), line_of(shown_.base + offset));
     in_flight_.push(now);
@@ -111,9 +108,9 @@ void TimedDisplay::take_token(Cycle now) {
         case hw::reg::kEventFence:
         case hw::reg::kEventMark:
             (token.address == hw::reg::kEventFence ? fence_probe_ : mark_probe_).set(now, token.value);
-            return wiring_.on_event(token, now);
+            [[fallthrough]];
         default:
-            return;
+            return wiring_.on_event(token, now);
     }
 }
 

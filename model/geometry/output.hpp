@@ -28,6 +28,7 @@ public:
 struct GeometryWork {
     std::uint32_t cycles = 1;
     std::uint32_t outputs = 0;
+    std::uint32_t words_each = 1;  ///< What an output takes on the bus, if geometry is on the host.
 };
 
 struct GeometryCounts {

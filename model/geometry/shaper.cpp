@@ -88,11 +88,16 @@ OCHRE_KERNEL void Shaper::start(Shape shape, const Corner& a, const Corner& b, c
         out.fog = round_within(std::abs(in.eye[2]) * fog[0] + fog[1], kLargestAttribute);
         out.texcoord = {};
     }
+    // A host sends a command, three positions, and a start and two slopes for color, depth, 1/w and texture
+    // coordinates. For a flat primitive without texture it sends the color once, and depth.
+    std::uint32_t parameters = 6;
     for (std::uint32_t i = 0; i < hw::kTextureUnits; ++i) {
         if (state_.texcoord[i].enable) {
             set_texcoords(i, corners);
+            parameters += 2;
         }
     }
+    work_.words_each = 7 + (state_.primitive.flat && parameters == 6 ? 4 + 3 : 3 * parameters);
 }
 
 Primitive Shaper::image_rectangle(const Corner* corner) {

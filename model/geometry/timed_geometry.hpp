@@ -4,15 +4,16 @@
 
 #include "model/common/work_queue.hpp"
 #include "model/geometry/output.hpp"
-#include "model/timing/timed_block.hpp"
+#include "model/host_bus/timed_host_bus.hpp"
 
 namespace ochre::model {
 
 class TimedGeometry final : public TimedBlock, public Stage {
 public:
-    TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, Link& in, Link& out,
+    /// With `bus`, the block stands for the host's processor: one-cycle tokens are free, and outputs cross it.
+    TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, TimedHostBus* bus, Link& in, Link& out,
                   WorkQueue<GeometryWork>& work)
-        : TimedBlock(name), Stage(scheduler, "geometry", "engine"), in_(in), out_(out), work_(work) {}
+        : TimedBlock(name), Stage(scheduler, "geometry", "engine"), bus_(bus), in_(in), out_(out), work_(work) {}
 
     void advance() override {
         while (in_.has_token(*this)) {
@@ -21,12 +22,14 @@ public:
             if (sends && !out_.has_room(*this)) {
                 return;
             }
-            const Cycle cycle = occupy(in_.ready_at(), token.cycles, sends ? out_.room_at() : 0);
+            const Cycle room = sends ? out_.room_at() : 0;
+            const Cycle cycle = bus_ != nullptr && token.cycles == 1 ? skip(in_.ready_at(), room)
+                                                                     : occupy(in_.ready_at(), token.cycles, room);
             if (sends) {
-                out_.push(cycle);
+                out_.push(bus_ != nullptr ? bus_->write(cycle, token.words_each) : cycle);
             }
             if (token.outputs > 1) {
-                token = {1, token.outputs - 1};
+                token = {1, token.outputs - 1, token.words_each};
             } else {
                 in_.pop(cycle);
                 work_.pop();
@@ -40,6 +43,7 @@ public:
     }
 
 private:
+    TimedHostBus* bus_;
     Link& in_;
     Link& out_;
     WorkQueue<GeometryWork>& work_;

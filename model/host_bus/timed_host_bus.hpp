@@ -13,10 +13,14 @@ public:
         : TimedBlock(name),
           word_time_(periods(4, config.host_bus.megabytes_per_second, config.core.clock_mhz)),
           latency_cycles_(config.host_bus.latency_cycles),
+          commands_stay_(config.geometry.on_host),
           occupancy_(scheduler, "host_bus", "transfer") {}
 
     /// Both return the first cycle after the last word has crossed.
     Cycle read(Cycle asked, std::uint32_t words) {
+        if (commands_stay_) {
+            return asked;
+        }
         words_read_ += words;
         return transfer(asked + latency_cycles_, words);
     }
@@ -28,8 +32,9 @@ public:
 
     void report(BlockStats& stats) const override {
         stats.stages = {occupancy_.stats()};
-        stats.counters = {{"words_read", "words", "Commands fetched", words_read_},
-                          {"words_written", "words", "Device memory downloaded", words_written_}};
+        stats.counters = {
+            {"words_read", "words", "Commands fetched", words_read_},
+            {"words_written", "words", "Downloads, and the output of geometry on the host", words_written_}};
     }
 
 private:
@@ -42,6 +47,7 @@ private:
 
     FineTime word_time_;
     std::uint32_t latency_cycles_;
+    bool commands_stay_;  ///< On the host, which decodes them itself.
     Occupancy occupancy_;
     FineTime free_ = 0;
     std::uint64_t words_read_ = 0;

@@ -17,6 +17,9 @@ public:
     /// Takes a request in cycle `now`. For a read, returns the cycle in which its line is back.
     Cycle access(Cycle now, std::uint32_t line, bool write);
 
+    /// For a read that needs no DRAM, but must not overtake the others.
+    Cycle answer_without_access(Cycle now) { return last_answer_ = std::max(now, last_answer_) + 1; }
+
     void report(BlockStats& stats) const;
 
 private:

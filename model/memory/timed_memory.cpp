@@ -10,10 +10,25 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
       ports_(ports),
       dram_(scheduler, config),
       grant_run_(config.memory.grant_run),
+      cleared_(config.rop.fast_clear ? (std::size_t{config.memory.size_mib} << 20) / hw::kLineBytes : 0),
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
       port_probe_(scheduler.waveform(), "memory", "grant_port", 3),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
     scheduler.add(static_cast<Agent&>(*this));
+}
+
+void TimedMemory::set_cleared(const std::vector<std::uint32_t>& lines) {
+    for (const std::uint32_t line : lines) {
+        cleared_[line % cleared_.size()] = true;
+    }
+}
+
+/// Keeps the flags of fast clears up to date, and tells whether one of them answers this request.
+bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
+    auto flag = cleared_[line % cleared_.size()];
+    flag = flag && !write;
+    cleared_reads_ += flag ? 1 : 0;
+    return flag;
 }
 
 Cycle TimedMemory::next_cycle() const {
@@ -44,7 +59,9 @@ void TimedMemory::act(Cycle now) {
     const std::uint32_t number = choose(now);
     MemoryPort& port = ports_[number];
     const std::uint32_t line = port.requests.front();
-    const Cycle answer = dram_.access(now, line, port.writes);
+    const Cycle answer = !cleared_.empty() && answered_by_flag(line, port.writes)
+                             ? dram_.answer_without_access(now)
+                             : dram_.access(now, line, port.writes);
     port.requests.pop(now);
     if (!port.writes) {
         port.answers.push(answer);
@@ -64,6 +81,7 @@ void TimedMemory::report(BlockStats& stats) const {
     stats.counters.insert(
         stats.counters.end(),
         {{"display_lines", "lines", "Read for scan-out", grants_[kDisplayPort]},
+         {"cleared_lines", "lines", "Reads that the flag of a fast clear answered", cleared_reads_},
          {"cmdproc_lines", "lines", "Read for copies and downloads", grants_[kCmdprocPort]},
          {"texture_lines", "lines", "Read for the texture cache", grants_[kTexturePort]},
          {"palette_lines", "lines", "Read for the palette RAM", grants_[kPalettePort]},

@@ -11,12 +11,16 @@ class TimedMemory final : public TimedBlock, public Agent {
 public:
     TimedMemory(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, MemoryPorts& ports);
 
+    /// Flags lines as holding the clear value. Until one is written, reading it does not reach the DRAM.
+    void set_cleared(const std::vector<std::uint32_t>& lines);
+
     Cycle next_cycle() const override;
     void act(Cycle now) override;
     void report(BlockStats& stats) const override;
 
 private:
     std::uint32_t choose(Cycle now);
+    bool answered_by_flag(std::uint32_t line, bool write);
 
     MemoryPorts& ports_;
     Dram dram_;
@@ -25,6 +29,8 @@ private:
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.
     std::array<std::uint64_t, kPorts> grants_{};
+    std::vector<bool> cleared_;  ///< Empty without rop.fast_clear.
+    std::uint64_t cleared_reads_ = 0;
     Probe grant_probe_;
     Probe port_probe_;
     Probe address_probe_;

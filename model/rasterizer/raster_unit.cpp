@@ -72,9 +72,9 @@ OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup&
     const bool rectangle = primitive.shape == Shape::kRectangle;
     const bool stippled = primitive.stippled && control_.stipple;
     const bool smooth = primitive.smoothing != Smoothing::kNone;
-    const std::uint32_t pipes = primitive.image ? config_.fill_pipes : config_.pixel_pipes;
+    const std::uint32_t pipes = primitive.image ? config_.core.fill_pipes : config_.core.pixel_pipes;
     std::uint32_t first = batch_.count;
-    std::uint32_t idle = 0;
+    std::uint32_t idle = rectangle ? 0 : config_.rasterizer.start_cycles;
     std::uint64_t pixels = 0;
     const auto finish_quads = [&] {
         counts_.quads += batch_.count - first;

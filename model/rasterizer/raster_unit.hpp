@@ -31,10 +31,11 @@ struct RasterCounts {
 
 class RasterUnit final : public PrimitiveSink {
 public:
-    RasterUnit(const Config::Core& config, QuadSink& next, RasterCounts& counts)
+    RasterUnit(const Config& config, QuadSink& next, RasterCounts& counts)
         : config_(config), next_(next), counts_(counts) {}
 
-    void record_to(RasterWork& work) { work_ = &work; }
+    void record_to(RasterWork* work) { work_ = work; }
+    const Box& scissor() const { return scissor_; }
 
     void control(Control token) override;
     void primitive(const Primitive& primitive) override;
@@ -46,7 +47,7 @@ private:
     void rasterize(const Primitive& primitive, const Setup& setup);
     std::uint32_t stipple_mask(std::int32_t x, std::int32_t y) const;
 
-    Config::Core config_;
+    const Config& config_;
     QuadSink& next_;
     RasterWork* work_ = nullptr;
     RasterCounts& counts_;

@@ -2,74 +2,76 @@
 #pragma once
 
 #include "model/common/config.hpp"
-#include "model/common/tokens.hpp"
 #include "model/common/work_queue.hpp"
-#include "model/memory/device_memory.hpp"
+#include "model/rop/pixel_watch.hpp"
 
 namespace ochre::model {
 
-/// What one token asks of the depth or the color half of the ROP.
-struct SurfaceWork {
-    std::uint32_t line = 0;
-    std::uint8_t cycles = 1;
-    bool touches : 1 = false;   ///< It needs the line in the cache,
-    bool reads : 1 = false;     ///< with the contents that memory has,
-    bool writes : 1 = false;    ///< and changes it.
-    bool forwards : 1 = false;  ///< The token goes on to the next stage.
-    bool repeats : 1 = false;   ///< The token stays, for another color target.
-    bool drains : 1 = false;    ///< An own register: waits until the ROP is empty.
-    bool flushes : 1 = false;
-};
-
 struct RopWork {
+    WorkQueue<SurfaceWork> early_depth;
     WorkQueue<SurfaceWork> depth;
     WorkQueue<SurfaceWork> color;
     WorkQueue<Control> retired;  ///< The tokens that leave the ROP.
 };
 
-struct RopCounts {
-    std::uint64_t alpha_failed = 0;
-    std::uint64_t stencil_failed = 0;
-    std::uint64_t depth_failed = 0;
-    std::uint64_t passed = 0;
-};
+/// Stands for a whole fill in the timed pipeline, when rop.fast_clear applies to it.
+inline constexpr std::uint32_t kFastClearEvent = 0xFFF;
 
 class RopUnit final : public QuadSink {
 public:
     RopUnit(const Config& config, DeviceMemory memory, ControlSink& next, RopCounts& counts)
         : config_(config), memory_(memory), next_(next), counts_(counts) {}
 
-    void record_to(RopWork& work) { work_ = &work; }
+    void record_to(RopWork* work) { work_ = work; }
+    void report_to(PixelWatch* watch) { watch_ = watch; }
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
 
+    const RopState& state() const { return state_; }
+
 private:
-    struct State {
-        hw::AlphaControl alpha;
-        hw::DepthControl depth;
-        hw::StencilControl stencil;
-        hw::StencilValues stencil_values;
-        hw::ColorControl color;
-        std::uint32_t depth_base = 0;
-        std::uint32_t depth_pitch = 0;
-        std::array<std::uint32_t, 2> color_base{};
-        std::uint32_t color_pitch = 0;
-        std::uint32_t color_write_mask = 0;
-    };
-
-    /// The state, and what follows from it, for the length of a batch.
-    class Pass;
-
-    void write(Control token);
+    bool depth_is_early() const { return config_.rop.early_depth && state_.allows_early_depth(); }
     void draw(const QuadBatch& batch);
 
     const Config& config_;
     DeviceMemory memory_;
     ControlSink& next_;
     RopWork* work_ = nullptr;
+    PixelWatch* watch_ = nullptr;
     RopCounts& counts_;
-    State state_;
+    RopState state_;
 };
+
+/// The depth and stencil tests in front of the texture block, which then never sees the quads that fail. It watches the
+/// ROP's registers go by, and leaves the tests to the ROP while they need the fragment's color.
+class EarlyDepth final : public QuadSink {
+public:
+    EarlyDepth(const Config& config, DeviceMemory memory, QuadSink& next, RopCounts& counts)
+        : config_(config), memory_(memory), next_(next), counts_(counts) {}
+
+    void record_to(RopWork* work) { work_ = work; }
+    void report_to(PixelWatch* watch) { watch_ = watch; }
+
+    void control(Control token) override;
+    void quads(QuadBatch& batch) override;
+
+private:
+    void keep_survivors(QuadBatch& batch);
+
+    const Config& config_;
+    DeviceMemory memory_;
+    QuadSink& next_;
+    RopWork* work_ = nullptr;
+    PixelWatch* watch_ = nullptr;
+    RopCounts& counts_;
+    RopState state_;
+};
+
+/// Tokens at which the ROP's caches are written back and emptied.
+constexpr bool flushes_caches(Control token) {
+    return token.address == hw::reg::kEventSync || token.address == hw::reg::kEventSwap ||
+           token.address == kFastClearEvent;
+}
 
 }  // namespace ochre::model

@@ -13,13 +13,27 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
       tag_stage_(*this, scheduler, "rop", names.tags),
       data_stage_(*this, scheduler, "rop", names.data) {}
 
-bool SurfacePipe::drain() {
+bool SurfacePipe::drain(const SurfaceWork& work) {
+    Link& handover = wiring_.handover;
+    if (wiring_.later == nullptr) {
+        if (!handover.has_token(tag_stage_)) {
+            return false;
+        }
+        const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, handover.ready_at());
+        handover.pop(cycle);
+        wiring_.in.pop(cycle);
+        return true;
+    }
     Cycle drained = 0;
     if (!prefetch_.when_empty(tag_stage_, drained) || !wiring_.out.when_empty(tag_stage_, drained) ||
         !wiring_.later->prefetch_.when_empty(tag_stage_, drained)) {
         return false;
     }
-    wiring_.in.pop(tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained));
+    const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained);
+    wiring_.in.pop(cycle);
+    if (work.hands_over) {
+        handover.push(cycle);
+    }
     return true;
 }
 
@@ -58,7 +72,7 @@ void SurfacePipe::advance_tags() {
     for (; wiring_.in.has_token(tag_stage_); wiring_.work.pop()) {
         const SurfaceWork work = wiring_.work.front();
         if (work.drains) {
-            if (!drain()) {
+            if (!drain(work)) {
                 return;
             }
             continue;

@@ -27,6 +27,7 @@ public:
         MemoryPort& writes;
         WorkQueue<SurfaceWork>& work;
         SurfacePipe* later;  ///< The half that must be empty as well before a register changes.
+        Link& handover;      ///< From the ROP's depth half to the early test, which has no `later`.
     };
 
     struct Counters {
@@ -55,7 +56,7 @@ private:
         bool dirty = false;
     };
 
-    bool drain();
+    bool drain(const SurfaceWork& work);
     bool miss(const SurfaceWork& work, std::uint32_t& slot);
     bool serve_miss(const Access& access);
     bool flush(Cycle& written);

@@ -11,17 +11,33 @@ public:
              MemoryPorts& ports, RopWork& work)
         : TimedBlock(name),
           survivors_(scheduler, "rop", "survivors", structure::kRopQueueDepth),
+          handover_(scheduler, "rop", "handover", 1),
           depth_(scheduler, config, config.depth_cache_kib,
                  {"depth_tags", "depth_data", "depth_prefetch", "depth_misses"},
-                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, &color_}),
+                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, &color_, handover_}),
           color_(scheduler, config, config.color_cache_kib,
                  {"color_tags", "color_data", "color_prefetch", "color_misses"},
-                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, nullptr}) {}
+                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, nullptr, handover_}) {}
+
+    /// Adds the early test between two links. It and the depth half never use the depth ports at the same time.
+    void add_early_depth(Scheduler& scheduler, const Config::Rop& config, Link& in, Link& out, MemoryPorts& ports,
+                         RopWork& work) {
+        early_.emplace(scheduler, config, config.depth_cache_kib,
+                       SurfacePipe::Names{"early_tags", "early_data", "early_prefetch", "early_misses"},
+                       SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth,
+                                           nullptr, handover_});
+    }
 
     void report(BlockStats& stats) const override {
         depth_.report(stats);
         color_.report(stats);
-        const SurfacePipe::Counters& z = depth_.counters();
+        SurfacePipe::Counters z = depth_.counters();
+        if (early_) {
+            early_->report(stats);
+            const SurfacePipe::Counters& more = early_->counters();
+            z = {z.accesses + more.accesses, z.misses + more.misses, z.fills + more.fills,
+                 z.write_backs + more.write_backs, z.miss_cycles + more.miss_cycles};
+        }
         const SurfacePipe::Counters& c = color_.counters();
         stats.counters = {{"depth_cache_hits", "quads", "Found their depth line ready", z.accesses - z.misses},
                           {"depth_cache_misses", "quads", "Had to take or fetch a depth line", z.misses},
@@ -37,6 +53,8 @@ public:
 
 private:
     Link survivors_;
+    Link handover_;
+    std::optional<SurfacePipe> early_;
     SurfacePipe depth_;
     SurfacePipe color_;
 };

@@ -41,7 +41,7 @@ public:
     TextureUnit(const Config& config, DeviceMemory memory, QuadSink& next)
         : config_(config), memory_(memory), next_(next) {}
 
-    void record_to(TextureWork& work) { work_ = &work; }
+    void record_to(TextureWork* work) { work_ = work; }
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;

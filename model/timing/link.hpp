@@ -23,6 +23,7 @@ public:
           latency_(latency),
           stamps_(mask_ + 1),
           scheduler_(scheduler),
+          block_(block),
           name_(name),
           level_(scheduler.waveform(), block, std::string(name) + "_level", std::bit_width(capacity_)) {
         scheduler.add(*this);
@@ -75,6 +76,8 @@ public:
 
     /// Marks a link that holds tokens even when the chip has nothing to do.
     void set_background() { background_ = true; }
+    std::uint32_t work_taken() const { return background_ ? 0 : popped_; }
+    std::string_view block() const { return block_; }
     bool holds_work() const { return !empty() && !background_; }
 
     /// Its receiver will record nothing in the waveform for a cycle before this one.
@@ -104,6 +107,7 @@ private:
     bool background_ = false;
     std::uint64_t entry_cycles_ = 0;
     Scheduler& scheduler_;
+    std::string_view block_;
     std::string_view name_;
     Probe level_;
 };

@@ -1,5 +1,7 @@
 #include "model/timing/scheduler.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 #include <stdexcept>
 
@@ -20,7 +22,7 @@ std::uint32_t Scheduler::add(Stage& stage) {
 void Scheduler::settle() {
     // In sweeps down the pipeline, so that each stage finds as much work as the one before it could make.
     std::uint32_t later = ~0U;
-    while (runnable_ != 0) {
+    while ((runnable_ &= ~frozen_) != 0) {
         const int next = std::countr_zero((runnable_ & later) != 0 ? runnable_ & later : runnable_);
         runnable_ &= ~(1U << next);
         later = ~1U << next;
@@ -44,6 +46,52 @@ void Scheduler::run_until(Cycle limit) {
         }
         first->act(now_);
     }
+}
+
+bool Scheduler::stall(std::string_view block, Cycle cycles) {
+    bool found = false;
+    for (Stage* stage : stages_) {
+        if (stage->block() == block) {
+            stage->occupy(now_, 0, 0, std::max(now_, stage->free_at()) + cycles);
+            found = true;
+        }
+    }
+    return found;
+}
+
+bool Scheduler::freeze(std::string_view block) {
+    for (const Stage* stage : stages_) {
+        frozen_ |= stage->block() == block ? stage->bit() : 0;
+    }
+    return stall(block, 0);
+}
+
+std::uint64_t Scheduler::progress() const {
+    std::uint64_t sum = inner_progress_;
+    for (const Link* link : links_) {
+        sum += link->work_taken();
+    }
+    return sum;
+}
+
+Cycle Scheduler::booked_until() const {
+    Cycle last = 0;
+    for (const Stage* stage : stages_) {
+        last = std::max(last, stage->free_at());
+    }
+    return last;
+}
+
+std::string Scheduler::stuck_queue() const {
+    const auto place = [](const Link* link) {
+        // A block's own queues lie upstream of its output.
+        const auto block = std::ranges::find(kBlockNames, link->block()) - kBlockNames.begin();
+        return link->holds_work() ? 2 * block + (link->stats().name == "out" ? 1 : 0) : -1;
+    };
+    const Link* link = *std::ranges::max_element(links_, {}, place);
+    return link->holds_work() ? fmt::format("{}.{} ({} of {} places taken)", link->block(), link->stats().name,
+                                            link->size(), link->stats().capacity)
+                              : "the command FIFO";
 }
 
 bool Scheduler::drained() const { return std::ranges::none_of(links_, &Link::holds_work); }

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "model/timing/waveform.hpp"
@@ -51,6 +52,21 @@ public:
     /// The cycle in which an agent acted last, or the limit that was reached.
     Cycle now() const { return now_; }
 
+    /// Holds up a block's stages for some cycles from now, or until thaw. False if it has none.
+    bool stall(std::string_view block, Cycle cycles);
+    bool freeze(std::string_view block);
+    void thaw() { runnable_ |= std::exchange(frozen_, 0); }
+
+    /// A number that changes whenever work moves. An agent that moves work inside itself calls note_progress.
+    std::uint64_t progress() const;
+    void note_progress() { ++inner_progress_; }
+
+    /// The latest cycle that a stage has booked.
+    Cycle booked_until() const;
+
+    /// Names the queue furthest downstream that holds work, and so the one that is not being served.
+    std::string stuck_queue() const;
+
     /// No link holds a token of the chip's work.
     bool drained() const;
 
@@ -65,6 +81,8 @@ private:
     std::vector<Agent*> agents_;
     std::vector<const Link*> links_;
     std::uint32_t runnable_ = 0;
+    std::uint32_t frozen_ = 0;
+    std::uint64_t inner_progress_ = 0;
     bool paused_ = false;
     Cycle now_ = 0;
 };
@@ -92,6 +110,9 @@ public:
         return end - 1;
     }
 
+    /// A step that takes no time, for work that is left to the host. Returns its cycle.
+    Cycle skip(Cycle arrival, Cycle room) { return free_ = std::max({free_, arrival, room}); }
+
     /// The first cycle after its last step.
     Cycle free_at() const { return free_; }
 
@@ -111,7 +132,7 @@ private:
 class Stage : public Occupancy {
 public:
     Stage(Scheduler& scheduler, std::string_view block, std::string_view name)
-        : Occupancy(scheduler, block, name), bit_(scheduler.add(*this)) {}
+        : Occupancy(scheduler, block, name), block_(block), bit_(scheduler.add(*this)) {}
     virtual ~Stage() = default;
     Stage(const Stage&) = delete;
     Stage& operator=(const Stage&) = delete;
@@ -120,8 +141,10 @@ public:
     virtual void advance() = 0;
 
     std::uint32_t bit() const { return bit_; }
+    std::string_view block() const { return block_; }
 
 private:
+    std::string_view block_;
     std::uint32_t bit_;
 };
 

@@ -1,0 +1,71 @@
+#include "model/rop/rop_unit.hpp"
+
+namespace ochre::model {
+namespace {
+
+void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
+    const auto move = [&](auto& lanes) { store(&lanes[4 * to], load<Words>(&lanes[4 * from])); };
+    batch.header[to] = batch.header[from];
+    move(batch.color);
+    move(batch.depth);
+    move(batch.secondary);
+    move(batch.fog);
+    std::ranges::for_each(batch.s, move);
+    std::ranges::for_each(batch.t, move);
+}
+
+}  // namespace
+
+void EarlyDepth::control(Control token) {
+    const bool was_early = state_.allows_early_depth();
+    state_.write(token);
+    if (work_ != nullptr) {
+        // Whichever test gives up the depth buffer writes its cache back first; this one waits for the ROP to do so.
+        const bool takes_over = state_.allows_early_depth() && !was_early;
+        const bool gives_up = was_early && !state_.allows_early_depth();
+        work_->early_depth.push(
+            {.forwards = true, .repeats = takes_over, .flushes = gives_up || flushes_caches(token)});
+        if (takes_over) {
+            work_->early_depth.push({.drains = true});
+        }
+    }
+    next_.control(token);
+}
+
+OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
+    RopPass pass(state_, memory_);
+    const bool tests = state_.allows_early_depth() && pass.touches_depth();
+    std::uint32_t kept = 0;
+    for (std::uint32_t i = 0; i < batch.count; ++i) {
+        const QuadHeader quad = batch.header[i];
+        SurfaceWork work{.touches = tests, .reads = pass.reads_depth()};
+        std::uint32_t mask = quad.mask;
+        if (tests) {
+            work.cycles = quad_cycles(mask, quad.image ? config_.core.fill_pipes : config_.core.pixel_pipes);
+            mask =
+                mask_of(pass.depth_and_stencil(quad, lanes_of(mask), load<Words>(&batch.depth[4 * i]), Words{}, work));
+        }
+        if (watch_ != nullptr) {
+            watch_->note(state_, batch, i, {quad.mask & ~mask, quad.mask, mask_of(pass.stencil_passes), 0});
+        }
+        work.forwards = mask != 0;
+        if (work_ != nullptr) {
+            work_->early_depth.push(work);
+        }
+        if (mask != 0) {
+            batch.header[i].mask = mask;
+            move_quad(batch, i, kept++);
+        }
+    }
+    batch.count = kept;
+    counts_ += pass.counts;
+}
+
+void EarlyDepth::quads(QuadBatch& batch) {
+    keep_survivors(batch);
+    if (batch.count != 0) {
+        next_.quads(batch);
+    }
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,43 @@
+#include "model/rop/pass.hpp"
+
+namespace ochre::model {
+
+void RopState::write(Control token) {
+    switch (token.address) {
+        case hw::reg::kAlphaControl:
+            alpha = hw::AlphaControl::unpack(token.value);
+            break;
+        case hw::reg::kDepthControl:
+            depth = hw::DepthControl::unpack(token.value);
+            break;
+        case hw::reg::kStencilControl:
+            stencil = hw::StencilControl::unpack(token.value);
+            break;
+        case hw::reg::kStencilValues:
+            stencil_values = hw::StencilValues::unpack(token.value);
+            break;
+        case hw::reg::kDepthBase:
+            depth_base = block_address(token.value);
+            break;
+        case hw::reg::kDepthPitch:
+            depth_pitch = hw::DepthPitch::unpack(token.value).blocks;
+            break;
+        case hw::reg::kColorControl:
+            color = hw::ColorControl::unpack(token.value);
+            break;
+        case hw::reg::kColorWriteMask:
+            color_write_mask = token.value;
+            break;
+        case hw::reg::kColorPitch:
+            color_pitch = hw::ColorPitch::unpack(token.value).blocks;
+            break;
+        case hw::reg::kColorBase:
+        case hw::reg::kColorBase + 1:
+            color_base[token.address - hw::reg::kColorBase] = block_address(token.value);
+            break;
+        default:
+            break;
+    }
+}
+
+}  // namespace ochre::model

@@ -1,0 +1,160 @@
+// The ROP's registers, and its tests and writes on one quad.
+#pragma once
+
+#include <algorithm>
+
+#include "model/common/observer.hpp"
+#include "model/common/tokens.hpp"
+#include "model/memory/device_memory.hpp"
+#include "model/rop/fragment_ops.hpp"
+
+namespace ochre::model {
+
+struct RopState {
+    hw::AlphaControl alpha;
+    hw::DepthControl depth;
+    hw::StencilControl stencil;
+    hw::StencilValues stencil_values;
+    hw::ColorControl color;
+    std::uint32_t depth_base = 0;
+    std::uint32_t depth_pitch = 0;
+    std::array<std::uint32_t, 2> color_base{};
+    std::uint32_t color_pitch = 0;
+    std::uint32_t color_write_mask = 0;
+
+    /// Ignores the registers of other blocks.
+    void write(Control token);
+
+    /// Depth and stencil can be tested before texturing only if nothing in them depends on the fragment's color.
+    bool allows_early_depth() const { return !alpha.enable && !stencil.reference_from_color; }
+};
+
+/// What one token asks of the depth or the color half of the ROP.
+struct SurfaceWork {
+    std::uint32_t line = 0;
+    std::uint8_t cycles = 1;
+    bool touches : 1 = false;   ///< It needs the line in the cache,
+    bool reads : 1 = false;     ///< with the contents that memory has,
+    bool writes : 1 = false;    ///< and changes it.
+    bool forwards : 1 = false;  ///< The token goes on to the next stage.
+    bool repeats : 1 = false;   ///< The token stays, for another color target.
+    bool drains : 1 = false;    ///< An own register: waits until the ROP is empty.
+    bool flushes : 1 = false;
+    bool hands_over : 1 = false;  ///< After draining, it lets the early depth test have the depth buffer.
+};
+
+struct RopCounts {
+    std::uint64_t alpha_failed = 0;
+    std::uint64_t stencil_failed = 0;
+    std::uint64_t depth_failed = 0;
+    std::uint64_t passed = 0;
+
+    void operator+=(const RopCounts& other) {
+        alpha_failed += other.alpha_failed;
+        stencil_failed += other.stencil_failed;
+        depth_failed += other.depth_failed;
+        passed += other.passed;
+    }
+};
+
+/// The state, and what follows from it, for the length of a batch.
+class RopPass {
+public:
+    RopPass(const RopState& state, DeviceMemory memory)
+        : state_(state),
+          memory_(memory),
+          depth_log2_(hw::bytes_log2(state.depth.format)),
+          color_log2_(hw::bytes_log2(state.color.format)),
+          write_mask_(state.color_write_mask & pixel_bits(color_log2_)),
+          stencil_on_(state.stencil.enable && state.depth.format == hw::DepthFormat::kZ24s8) {}
+
+    bool touches_depth() const { return state_.depth.enable || stencil_on_; }
+
+    /// Lines have a write enable for each byte, so a clear of depth or stencil needs nothing from memory.
+    bool reads_depth() const {
+        const bool stencil_overwrites = state_.stencil.func == hw::Compare::kAlways &&
+                                        state_.stencil.pass == hw::StencilOp::kReplace &&
+                                        state_.stencil_values.write_mask == 0xFF;
+        return (state_.depth.enable && state_.depth.func != hw::Compare::kAlways) ||
+               (stencil_on_ && !stencil_overwrites);
+    }
+
+    std::uint32_t targets() const { return write_mask_ == 0 ? 0 : std::min(state_.color.targets, 2U); }
+    bool reads_color() const {
+        return blends(state_.color) || state_.color.logic || write_mask_ != pixel_bits(color_log2_);
+    }
+
+    Words alpha_test(Words color) const {
+        return state_.alpha.enable ? passes(state_.alpha.func, color >> 24, splat(state_.alpha.reference)) : ~Words{};
+    }
+
+    /// Returns the lanes that pass both tests.
+    Words depth_and_stencil(QuadHeader quad, Words live, Words depth, Words color, SurfaceWork& work) {
+        const std::uint32_t address =
+            state_.depth_base + hw::pixel_offset(quad.x, quad.y, state_.depth_pitch, depth_log2_);
+        const Words stored = memory_.load_quad(address, depth_log2_);
+        const Words z = depth_log2_ == 1 ? depth >> 8 : depth;
+        const Words depth_passes = state_.depth.enable ? passes(state_.depth.func, z, stored & kMaxDepth) : ~Words{};
+        Words result = stored;
+        if (stencil_on_) {
+            live = stencil_test(live, depth_passes, color, result, work);
+        }
+        counts.depth_failed += lane_count(mask_of(live & ~depth_passes));
+        live &= depth_passes;
+        if (state_.depth.enable && state_.depth.write) {
+            result = merge(live & kMaxDepth, z, result);
+            work.writes |= mask_of(live) != 0;
+        }
+        memory_.store_quad(address, depth_log2_, result);
+        work.line = line_of(address);
+        return live;
+    }
+
+    /// Returns the line written.
+    std::uint32_t write_color(std::uint32_t target, QuadHeader quad, Words live, Words color) const {
+        const std::uint32_t address =
+            state_.color_base[target] + hw::pixel_offset(quad.x, quad.y, state_.color_pitch, color_log2_);
+        const Words stored = memory_.load_quad(address, color_log2_);
+        const Words result = color_result(state_.color, color, stored, quad.x, quad.y);
+        memory_.store_quad(address, color_log2_, merge(live & write_mask_, result, stored));
+        return line_of(address);
+    }
+
+    /// Whether a fill leaves nothing of the pixels that it touches, so that a flag can stand for each of their lines.
+    /// Depth and stencil have flags of their own.
+    bool only_overwrites() const {
+        return !state_.alpha.enable && !reads_depth() && (targets() == 0 || !reads_color()) &&
+               !(state_.color.dither && color_log2_ < 2 && targets() != 0);
+    }
+
+    RopCounts counts;
+    Words stencil_passes = ~Words{};  ///< In the last quad tested.
+
+private:
+    Words stencil_test(Words live, Words depth_passes, Words color, Words& pixels, SurfaceWork& work) {
+        const hw::StencilControl& control = state_.stencil;
+        const hw::StencilValues& values = state_.stencil_values;
+        const Words stored = pixels >> 24;
+        const Words reference = control.reference_from_color ? color >> 8 & 0xFF : splat(values.reference);
+        const Words pass = passes(control.func, reference & values.mask, stored & values.mask);
+        const auto update = [&](hw::StencilOp op, Words lanes) {
+            pixels = merge(lanes & (values.write_mask << 24), stencil_result(op, stored, reference) << 24, pixels);
+            work.writes |= op != hw::StencilOp::kKeep && values.write_mask != 0 && mask_of(lanes) != 0;
+        };
+        update(control.fail, live & ~pass);
+        update(control.depth_fail, live & pass & ~depth_passes);
+        update(control.pass, live & pass & depth_passes);
+        stencil_passes = pass;
+        counts.stencil_failed += lane_count(mask_of(live & ~pass));
+        return live & pass;
+    }
+
+    const RopState state_;
+    const DeviceMemory memory_;
+    const std::uint32_t depth_log2_;
+    const std::uint32_t color_log2_;
+    const std::uint32_t write_mask_;
+    const bool stencil_on_;
+};
+
+}  // namespace ochre::model
