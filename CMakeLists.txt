@@ -7,6 +7,7 @@ option(OCHRE_WERROR "Treat compiler warnings as errors" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(OCHRE_GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)

@@ -31,6 +31,8 @@ struct Command {
 Command run_command();
 Command exec_command();
 Command serve_command();
+Command compare_command();
+Command sweep_command();
 Command config_command();
 
 /// Runs the command that the arguments name, and returns the exit status.

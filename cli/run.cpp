@@ -9,6 +9,7 @@
 #include "cli/run_stream.hpp"
 #include "cli/session.hpp"
 #include "io/error.hpp"
+#include "replay/call_log.hpp"
 #include "replay/player.hpp"
 #include "replay/stream/player.hpp"
 #include "replay/trace.hpp"
@@ -24,12 +25,35 @@ struct RunOptions {
     SessionOptions session;
 };
 
+/// A draw can come out of the chip while its own call is still being played, before that is in the log.
+class TraceCallNames final : public report::CallNames {
+public:
+    void advance_to(std::uint32_t tag) override { log.forget_before(tag); }
+
+    report::CallName name(std::uint32_t tag) const override {
+        const replay::CallLog::Entry* oldest = log.oldest();
+        if (oldest != nullptr && static_cast<std::uint32_t>(oldest->number) == tag) return name_of(*oldest);
+        if (playing != nullptr) return name_of(replay::CallLog::entry_of(*playing));
+        return {"end of the trace", ""};
+    }
+
+    replay::CallLog log;
+    const replay::Call* playing = nullptr;
+
+private:
+    static report::CallName name_of(const replay::CallLog::Entry& call) {
+        return {call.text(), call.line != 0 ? fmt::format("line {}", call.line) : fmt::format("call {}", call.number)};
+    }
+};
+
 /// Plays to the end of the trace or of the range of frames.
-void play(replay::Trace& trace, replay::Player& player, const Session& session) {
+void play(replay::Trace& trace, replay::Player& player, const driver::Driver& driver, Session& session,
+          TraceCallNames& names) {
     Progress progress;
     const std::uint64_t end = session.frames().end;
     for (std::uint64_t calls = 0; !session.should_stop() && player.frames() < end; ++calls) {
-        const replay::Call* call = trace.next();
+        const replay::Call* call = names.playing = trace.next();
+        const std::uint64_t frame = player.frames();
         if (call == nullptr) {
             progress.clear();
             if (trace.cut_short()) {
@@ -43,6 +67,7 @@ void play(replay::Trace& trace, replay::Player& player, const Session& session) 
         } catch (const replay::Refusal& refusal) {
             throw io::Error(trace.place(), refusal.what());
         }
+        if (driver.call_is_marked() && session.names_calls(frame)) names.log.add(*call);
         if (calls % kCallsPerProgressCheck == 0 && progress.due()) {
             progress.show(std::max(trace.share_read(), report::share(player.frames(), end)),
                           fmt::format("frame {}", player.frames()));
@@ -54,7 +79,8 @@ int run(const RunOptions& options) {
     if (replay::stream::is_command_stream(options.trace)) return run_stream(options.trace, options.session);
     replay::Trace trace(options.trace);
     trace.check_start();
-    Session session(options.session, std::filesystem::path(options.trace).filename());
+    TraceCallNames names;
+    Session session(options.session, std::filesystem::path(options.trace).filename(), &names);
     driver::Driver driver(session.device());
     replay::Player player(driver);
 
@@ -62,7 +88,7 @@ int run(const RunOptions& options) {
     std::exception_ptr failure;
     try {
         try {
-            play(trace, player, session);
+            play(trace, player, driver, session, names);
         } catch (const io::Error&) {
             if (player.frames() == 0) throw;
             failure = std::current_exception();

@@ -1,13 +1,14 @@
 #include "cli/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
+#include <sstream>
 
 #include "cli/interrupt.hpp"
 #include "config/load.hpp"
 #include "io/error.hpp"
-#include "report/summary.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -18,6 +19,39 @@ model::Mode parse_mode(const std::string& name) {
     throw io::Error("--mode " + name, "the modes are functional and timed");
 }
 
+std::vector<std::string> parse_blocks(const std::string& list) {
+    std::vector<std::string> blocks;
+    std::istringstream stream(list);
+    for (std::string name; std::getline(stream >> std::ws, name, ',');) {
+        if (std::ranges::count(model::kBlockNames, name) == 0) {
+            throw io::Error("--vcd-blocks " + list,
+                            fmt::format("'{}' is none of {}", name, fmt::join(model::kBlockNames, ", ")));
+        }
+        blocks.push_back(name);
+    }
+    return blocks;
+}
+
+model::Options model_options(const SessionOptions& options, const model::Range& frames) {
+    model::Options model;
+    model.config = config::load(options.config.name, options.config.assignments);
+    model.mode = parse_mode(options.mode);
+    model.first_timed_frame = frames.begin;
+    model.vcd_cycles = parse_range(options.vcd_cycles, "--vcd-cycles");
+    model.vcd_frames = parse_range(options.vcd_frames, "--vcd-frames");
+    model.vcd_blocks = parse_blocks(options.vcd_blocks);
+    if (options.vcd.empty() && !(options.vcd_cycles + options.vcd_frames + options.vcd_blocks).empty()) {
+        throw io::Error("--vcd", "a limit on the waveform needs --vcd FILE");
+    }
+    if (model.vcd_frames.end <= frames.begin || model.vcd_frames.begin >= frames.end) {
+        throw io::Error("--vcd-frames " + options.vcd_frames, "is outside --frames " + options.frames);
+    }
+    if (model.mode == model::Mode::kFunctional && !(options.vcd + options.timeline).empty()) {
+        throw io::Error("--mode functional", "functional mode has no time, and so no waveform or timeline");
+    }
+    return model;
+}
+
 }  // namespace
 
 void ConfigOptions::add_to(std::vector<Option>& options) {
@@ -26,13 +60,19 @@ void ConfigOptions::add_to(std::vector<Option>& options) {
 }
 
 void SessionOptions::add_to(std::vector<Option>& options) {
-    options.push_back({"--out", "DIR", "Folder for frames and statistics", &out});
+    options.push_back({"--out", "DIR", "Folder for frames, statistics and the report", &out});
     options.push_back({"--mode", "MODE", "functional (pictures only) or timed", &mode});
     config.add_to(options);
-    options.push_back({"--frames", "A:B", "Only frames A to B-1, counted from 0", &frames});
+    options.push_back(
+        {"--frames", "A:B", "Only frames A to B-1, counted from 0; those before run without time", &frames});
     options.push_back({"--no-images", "", "Write no frames", &no_images});
-    options.push_back({"--vcd", "FILE", "Write a waveform", &vcd});
+    options.push_back({"--no-report", "", "Write no report.html", &no_report});
+    options.push_back({"--timeline", "FILE", "Write a timeline for Perfetto", &timeline});
+    options.push_back(
+        {"--vcd", "FILE", "Write a waveform, as FST if FILE ends in .fst, and a GTKWave save file", &vcd});
     options.push_back({"--vcd-cycles", "A:B", "Only cycles A to B-1 in the waveform", &vcd_cycles});
+    options.push_back({"--vcd-frames", "A:B", "Only frames A to B-1 in the waveform", &vcd_frames});
+    options.push_back({"--vcd-blocks", "BLOCK,...", "Only these blocks in the waveform", &vcd_blocks});
 }
 
 model::Range parse_range(const std::string& text, const std::string& option) {
@@ -50,36 +90,27 @@ model::Range parse_range(const std::string& text, const std::string& option) {
     return range;
 }
 
-Session::Session(const SessionOptions& options, const std::string& input)
-    : frames_(parse_range(options.frames, "--frames")), vcd_path_(options.vcd) {
-    model::Options model;
-    model.config = config::load(options.config.name, options.config.assignments);
-    model.mode = parse_mode(options.mode);
-    model.vcd_cycles = parse_range(options.vcd_cycles, "--vcd-cycles");
-    if (options.vcd.empty() && !options.vcd_cycles.empty()) throw io::Error("--vcd-cycles", "needs --vcd FILE");
-    if (!options.vcd.empty() && model.mode == model::Mode::kFunctional) {
-        throw io::Error("--vcd", "functional mode has no time, and so no waveform");
-    }
-
+Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names)
+    : frames_(parse_range(options.frames, "--frames")) {
+    model::Options model = model_options(options, frames_);
+    timed_ = model.mode != model::Mode::kFunctional;
     catch_interrupts();
-    if (!options.vcd.empty()) model.vcd = &vcd_.emplace(options.vcd).stream();
+    if (!options.vcd.empty()) model.vcd = &waveform_.emplace(options.vcd).stream();
     std::string config_name = options.config.name;
     for (const std::string& assignment : options.config.assignments) config_name += ", " + assignment;
-    model.observer = &recorder_.emplace(report::RunSetup{input, options.mode, config_name, model.config, frames_},
-                                        report::Outputs{options.out, !options.no_images});
+    model.observer = &recorder_.emplace(
+        report::RunSetup{input, options.mode, config_name, model.config, frames_},
+        report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names});
     simulation_.emplace(model);
 }
 
-bool Session::should_stop() const { return interrupted() || recorder_->failed(); }
+bool Session::should_stop() const { return interrupted() || recorder_->failed() || (waveform_ && waveform_->failed()); }
 
 std::string Session::finish(report::RunResult result) {
     result.totals = simulation_->finish();
     result.complete = result.complete && !interrupted();
     std::string text = recorder_->finish(std::move(result));
-    if (vcd_) {
-        vcd_->commit();
-        text += report::summary_line("waveform", vcd_path_);
-    }
+    if (waveform_) text += waveform_->finish();
     return text;
 }
 

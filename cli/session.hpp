@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "io/output_file.hpp"
+#include "cli/waveform.hpp"
 #include "report/recorder.hpp"
 #include "sim/simulation.hpp"
 
@@ -27,8 +27,12 @@ struct SessionOptions {
     ConfigOptions config;
     std::string frames;
     bool no_images = false;
+    bool no_report = false;
+    std::string timeline;
     std::string vcd;
     std::string vcd_cycles;
+    std::string vcd_frames;
+    std::string vcd_blocks;
 
     void add_to(std::vector<Option>& options);
 };
@@ -40,7 +44,7 @@ model::Range parse_range(const std::string& text, const std::string& option);
 class Session {
 public:
     /// `input` names the trace or program in the outputs. From here on Ctrl-C only makes should_stop() true.
-    Session(const SessionOptions& options, const std::string& input);
+    Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names = nullptr);
 
     hw::DeviceLink& device() { return *simulation_; }
     const model::Range& frames() const { return frames_; }
@@ -48,6 +52,9 @@ public:
     /// How many frames the chip has ended, and the figures of those among them that are in the range.
     std::uint64_t frames_ended() const { return recorder_->frames_ended(); }
     const model::Stats& sum_of_frames() const { return recorder_->sum_of_frames(); }
+
+    /// Whether the outputs will ask for the names of this frame's calls.
+    bool names_calls(std::uint64_t frame) { return timed_ && frame >= frames_.begin && recorder_->wants_activity(); }
 
     /// After Ctrl-C, or when an output cannot be written.
     bool should_stop() const;
@@ -58,8 +65,8 @@ public:
 
 private:
     model::Range frames_;
-    std::string vcd_path_;
-    std::optional<io::OutputFile> vcd_;
+    bool timed_ = false;
+    std::optional<WaveformFile> waveform_;
     std::optional<report::Recorder> recorder_;
     std::optional<sim::Simulation> simulation_;
 };

@@ -22,13 +22,21 @@ using model::Setting;
 constexpr std::int64_t kFormat = 1;
 constexpr int kMaxExtendsDepth = 16;
 
-constexpr std::array kPresets{
+constexpr auto kPresets = std::to_array<Preset>({
 #include "config/presets.inc"
-};
+});
 
 std::string_view trim(std::string_view text) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
     return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+const Setting& known_setting(std::string_view key, const std::string& place) {
+    if (const Setting* setting = find_setting(key)) return *setting;
+    std::vector<std::string_view> keys;
+    for (const Setting& setting : model::settings()) keys.push_back(setting.key);
+    const std::string hint = io::suggestion(key, keys);
+    throw io::Error(place, fmt::format("unknown setting '{}'{}", key, hint.empty() ? "; see `ochre config`" : hint));
 }
 
 [[noreturn]] void refuse(const Setting& setting, std::string_view shown, const std::string& place) {
@@ -59,7 +67,7 @@ void apply_table(model::Config& config, const toml::table& table, const std::str
             apply_table(config, *section, key + ".", file);
         } else if (key != "format" && key != "extends") {
             const std::string place = place_of(file, name.source());
-            const Setting& setting = find_setting(key, place);
+            const Setting& setting = known_setting(key, place);
             setting.set(config, checked_value(setting, node, place));
         }
     }
@@ -113,14 +121,16 @@ std::string_view Preset::summary() const { return trim(text.substr(1, text.find(
 
 std::span<const Preset> presets() { return kPresets; }
 
-const Setting& find_setting(std::string_view key, const std::string& place) {
-    std::vector<std::string_view> keys;
-    for (const Setting& setting : model::settings()) {
-        if (setting.key == key) return setting;
-        keys.push_back(setting.key);
-    }
-    const std::string hint = io::suggestion(key, keys);
-    throw io::Error(place, fmt::format("unknown setting '{}'{}", key, hint.empty() ? "; see `ochre config`" : hint));
+const Setting* find_setting(std::string_view key) {
+    const auto all = model::settings();
+    const auto found = std::ranges::find(all, key, &Setting::key);
+    return found == all.end() ? nullptr : &*found;
+}
+
+Assignment split_assignment(std::string_view text, const std::string& place) {
+    const auto equals = text.find('=');
+    if (equals == std::string_view::npos) throw io::Error(place, "expected KEY=VALUE");
+    return {known_setting(trim(text.substr(0, equals)), place), text.substr(equals + 1)};
 }
 
 std::uint32_t parse_value(const Setting& setting, std::string_view text, const std::string& place) {
@@ -132,16 +142,19 @@ std::uint32_t parse_value(const Setting& setting, std::string_view text, const s
     }
 }
 
-model::Config load(const std::string& name_or_file, std::span<const std::string> assignments) {
+model::Config resolve(const std::string& name_or_file, std::span<const std::string> assignments) {
     model::Config config;
     apply_source(config, name_or_file, {}, "--config", 0);
     for (const std::string_view assignment : assignments) {
         const std::string place = fmt::format("--set {}", assignment);
-        const auto equals = assignment.find('=');
-        if (equals == std::string_view::npos) throw io::Error(place, "expected KEY=VALUE");
-        const Setting& setting = find_setting(trim(assignment.substr(0, equals)), place);
-        setting.set(config, parse_value(setting, assignment.substr(equals + 1), place));
+        const auto [setting, value] = split_assignment(assignment, place);
+        setting.set(config, parse_value(setting, value, place));
     }
+    return config;
+}
+
+model::Config load(const std::string& name_or_file, std::span<const std::string> assignments) {
+    const model::Config config = resolve(name_or_file, assignments);
     if (const auto problem = model::config_problem(config)) {
         throw io::Error(fmt::format("config {}{}", name_or_file, assignments.empty() ? "" : " with --set"), *problem);
     }

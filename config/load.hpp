@@ -21,11 +21,22 @@ struct Preset {
 
 std::span<const Preset> presets();
 
-/// Reads a preset or a file, and applies each "KEY=VALUE" in turn. Throws io::Error, also for an impossible chip.
+/// Reads a preset or a file, and applies each "KEY=VALUE" in turn. Throws io::Error.
+model::Config resolve(const std::string& name_or_file, std::span<const std::string> assignments);
+
+/// The same, but also refuses a chip whose settings conflict.
 model::Config load(const std::string& name_or_file, std::span<const std::string> assignments);
 
+/// Null for an unknown key.
+const model::Setting* find_setting(std::string_view key);
+
+struct Assignment {
+    const model::Setting& setting;
+    std::string_view value;
+};
+
 /// These throw io::Error, which names `place`.
-const model::Setting& find_setting(std::string_view key, const std::string& place);
+Assignment split_assignment(std::string_view text, const std::string& place);
 std::uint32_t parse_value(const model::Setting& setting, std::string_view text, const std::string& place);
 
 /// As TOML and JSON spell it: "16", "true".

@@ -179,6 +179,8 @@ void Driver::load_display_palette(std::uint32_t first, std::span<const std::uint
 
 void Driver::set_call_number(std::uint32_t number) { state_->device.call_number = number; }
 
+bool Driver::call_is_marked() const { return state_->device.call_is_marked(); }
+
 void Driver::finish() { state_->device.ring.wait(state_->device.ring.fence()); }
 
 const ErrorCounts& Driver::errors() const { return state_->errors; }

@@ -74,6 +74,9 @@ public:
     /// The number that `mark` packets carry until the next call of this.
     void set_call_number(std::uint32_t number);
 
+    /// Whether a `mark` packet has carried that number.
+    bool call_is_marked() const;
+
     /// Returns when the chip has done all that was sent.
     void finish();
 

@@ -30,7 +30,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::check() const {
-    if (stream_.fail()) throw Error(path_, fmt::format("cannot be written: {}", std::strerror(errno)));
+    if (failed()) throw Error(path_, fmt::format("cannot be written: {}", std::strerror(errno)));
 }
 
 void OutputFile::commit() {

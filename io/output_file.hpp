@@ -20,6 +20,8 @@ public:
     /// Where the content lies until commit(), for writers that open a file by name.
     const std::filesystem::path& partial_path() const { return partial_; }
 
+    bool failed() const { return stream_.fail(); }
+
     /// Throws Error if a write has failed.
     void check() const;
 

@@ -10,9 +10,7 @@
 namespace ochre::replay {
 
 void Arguments::refuse(int index, std::string_view problem) const {
-    std::string_view name = call_->function->parameters;
-    for (int i = 0; i < index; ++i) name.remove_prefix(name.find(' ') + 1);
-    throw Refusal(fmt::format("{}: '{}' {}", call_->name, name.substr(0, name.find(',')), problem));
+    throw Refusal(fmt::format("{}: '{}' {}", call_->name, call_->function->parameter(index), problem));
 }
 
 template <typename T>

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <map>
 #include <vector>
 
 #include "io/nearest.hpp"
@@ -32,6 +32,12 @@ bool is_window_system(std::string_view name) { return starts_with_any(name, {"gl
 std::string_view view(const char* name) { return name; }
 
 }  // namespace
+
+std::string_view Function::parameter(std::size_t index) const {
+    std::string_view rest = parameters;
+    for (; index != 0; --index) rest = rest.find(' ') == rest.npos ? "" : rest.substr(rest.find(' ') + 1);
+    return rest.substr(0, rest.find(','));
+}
 
 const Function& find_function(std::string_view name) {
     const auto gl = gl_functions();
@@ -78,6 +84,21 @@ std::optional<std::int64_t> find_constant(std::string_view name) {
     // Pasted window calls have more names than the registry, and replay looks at none of those.
     if (starts_with_any(name, {"EGL_", "PFD_"})) return 0;
     return std::nullopt;
+}
+
+std::string_view constant_name(std::int64_t value) {
+    static const auto names = [] {
+        std::map<std::int64_t, std::string_view> shortest;
+        for (const Constant& constant : registry_constants()) {
+            const std::string_view name = constant.name;
+            if (constant.value < 0x100 || !name.starts_with("GL_")) continue;
+            std::string_view& known = shortest[constant.value];
+            if (known.empty() || name.size() < known.size()) known = name;
+        }
+        return shortest;
+    }();
+    const auto found = names.find(value);
+    return found == names.end() ? "" : found->second;
 }
 
 std::string function_suggestion(std::string_view typed) {

@@ -28,6 +28,9 @@ struct Function {
     std::uint8_t arity;
     void (*play)(Arguments&);
     std::string_view parameters;  ///< "red, green, blue"
+
+    /// Empty past the last.
+    std::string_view parameter(std::size_t index) const;
 };
 
 /// Never fails: what cannot be played gets a function whose role says why.
@@ -40,6 +43,9 @@ void check_playable(const Call& call);
 bool is_known_function(std::string_view name);
 
 std::optional<std::int64_t> find_constant(std::string_view name);
+
+/// The shortest GL name with this value, or nothing. Values below 0x100 mean too many things to have one.
+std::string_view constant_name(std::int64_t value);
 
 /// "; did you mean NAME?", or nothing.
 std::string function_suggestion(std::string_view typed);

@@ -27,11 +27,11 @@ void Player::play(const Call& call) try {
     using Role = Function::Role;
     State& state = *state_;
     const Function& function = *call.function;
+    state.windows.driver().set_call_number(static_cast<std::uint32_t>(call.number));
     if (function.play == nullptr) {
         check_playable(call);
         return state.leave_out(call, "");
     }
-    state.windows.driver().set_call_number(static_cast<std::uint32_t>(call.number));
     if (function.role != Role::kWindow) {
         if (!state.windows.bind(call)) return state.leave_out(call, " without a context");
         if (function.role == Role::kDraw) state.windows.note_draw();
@@ -44,7 +44,10 @@ void Player::play(const Call& call) try {
     throw Refusal(error.what());
 }
 
-void Player::finish() { state_->windows.finish(); }
+void Player::finish() {
+    state_->windows.driver().set_call_number(kEndOfTrace);
+    state_->windows.finish();
+}
 
 std::uint64_t Player::frames() const { return state_->windows.frames(); }
 

@@ -15,14 +15,23 @@ namespace fs = std::filesystem;
 
 bool is_our_file(const std::string& name) {
     constexpr std::string_view kPrefix = "frame-";
-    if (!name.starts_with(kPrefix)) return name == "stats.json";
+    if (!name.starts_with(kPrefix)) return name == "stats.json" || name == "report.html";
     return name == frame_file_name(std::strtoull(name.c_str() + kPrefix.size(), nullptr, 10));
 }
+
+class TagNames final : public CallNames {
+    void advance_to(std::uint32_t) override {}
+    CallName name(std::uint32_t tag) const override { return {"draw", fmt::format("call {}", tag)}; }
+};
 
 }  // namespace
 
 Recorder::Recorder(RunSetup setup, Outputs outputs) : setup_(std::move(setup)), outputs_(std::move(outputs)) {
+    static TagNames tag_names;
+    if (outputs_.call_names == nullptr) outputs_.call_names = &tag_names;
+    if (!outputs_.timeline.empty()) timeline_.emplace(outputs_.timeline, setup_.config.core.clock_mhz);
     if (outputs_.folder.empty()) return;
+    if (outputs_.page) page_.emplace();
     stats_file_.emplace(outputs_.folder / "stats.json", setup_);
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(outputs_.folder, ignored)) {
@@ -45,8 +54,10 @@ bool Recorder::wants_image(std::uint64_t frame) {
 
 void Recorder::frame_image(std::uint64_t frame, model::Image image) {
     guarded([&] {
-        io::write_file(outputs_.folder / frame_file_name(frame), encode_png(image));
+        const std::string png = encode_png(image);
+        io::write_file(outputs_.folder / frame_file_name(frame), png);
         ++images_;
+        if (page_) page_->add_image(frame - setup_.frames.begin, png);
     });
 }
 
@@ -55,7 +66,37 @@ void Recorder::frame_stats(std::uint64_t frame, const model::Stats& stats) {
     if (!setup_.frames.contains(frame)) return;
     sum_ += stats;
     ++frames_;
-    if (stats_file_) guarded([&] { stats_file_->add_frame(frame, stats); });
+    guarded([&] {
+        if (stats_file_) stats_file_->add_frame(frame, stats);
+        if (page_) page_->add_frame(frame - setup_.frames.begin, stats);
+        if (timeline_) timeline_->add_frame(frame, stats);
+    });
+}
+
+void Recorder::draw(const model::Draw& draw) {
+    CallNames& names = *outputs_.call_names;
+    names.advance_to(draw.tag);
+    if (!setup_.frames.contains(frames_ended_)) return;
+    guarded([&] {
+        if (page_) page_->add_draw(frames_ended_ - setup_.frames.begin, draw, names);
+        if (timeline_) timeline_->add_draw(draw, names.name(draw.tag));
+    });
+}
+
+void Recorder::sample(model::Cycle begin, const model::Stats& stats) {
+    if (!setup_.frames.contains(frames_ended_)) return;
+    guarded([&] {
+        if (page_) page_->add_sample(stats);
+        if (timeline_) timeline_->add_sample(begin, stats);
+    });
+}
+
+bool Recorder::wants_detail(std::uint64_t frame) {
+    return page_ && wants_image(frame) && page_->wants_picture(frame - setup_.frames.begin);
+}
+
+void Recorder::frame_detail(std::uint64_t frame, model::FrameDetail detail) {
+    guarded([&] { page_->add_detail(frame - setup_.frames.begin, detail); });
 }
 
 std::string Recorder::finish(RunResult result) {
@@ -70,6 +111,14 @@ std::string Recorder::finish(RunResult result) {
     if (stats_file_) {
         guarded([&] { stats_file_->finish(result); });
         text += summary_line("statistics", (outputs_.folder / "stats.json").string());
+    }
+    if (page_) {
+        guarded([&] { io::write_file(outputs_.folder / "report.html", page_->html(setup_, result)); });
+        text += summary_line("report", (outputs_.folder / "report.html").string());
+    }
+    if (timeline_) {
+        guarded([&] { timeline_->finish(); });
+        text += summary_line("timeline", outputs_.timeline.string());
     }
     if (failure_) std::rethrow_exception(failure_);
     return text;

@@ -6,16 +6,21 @@
 #include <string>
 
 #include "report/run.hpp"
+#include "report/run_page.hpp"
 #include "report/stats_file.hpp"
+#include "report/timeline.hpp"
 
 namespace ochre::report {
 
 struct Outputs {
     std::filesystem::path folder;  ///< If empty, nothing is written there.
     bool images = true;
+    bool page = true;
+    std::filesystem::path timeline;
+    CallNames* call_names = nullptr;  ///< Without it, a draw is known by its tag only.
 };
 
-/// Watches a run and writes its folder: the frames and stats.json.
+/// Watches a run and writes its frames, stats.json, report.html and timeline.
 class Recorder final : public model::Observer {
 public:
     /// Removes what an earlier run left in the folder, so that no frame of it is taken for one of this run.
@@ -24,6 +29,11 @@ public:
     bool wants_image(std::uint64_t frame) override;
     void frame_image(std::uint64_t frame, model::Image image) override;
     void frame_stats(std::uint64_t frame, const model::Stats& stats) override;
+    bool wants_activity() override { return page_ || timeline_; }
+    void draw(const model::Draw& draw) override;
+    void sample(model::Cycle begin, const model::Stats& stats) override;
+    bool wants_detail(std::uint64_t frame) override;
+    void frame_detail(std::uint64_t frame, model::FrameDetail detail) override;
 
     std::uint64_t frames_ended() const { return frames_ended_; }
     const model::Stats& sum_of_frames() const { return sum_; }
@@ -42,9 +52,11 @@ private:
     RunSetup setup_;
     Outputs outputs_;
     std::optional<StatsFile> stats_file_;
+    std::optional<RunPage> page_;
+    std::optional<Timeline> timeline_;
     model::Stats sum_;
     std::uint64_t frames_ = 0;
-    std::uint64_t frames_ended_ = 0;
+    std::uint64_t frames_ended_ = 0;  ///< Also the number of the frame that draws and samples belong to.
     std::uint64_t images_ = 0;
     std::exception_ptr failure_;
 };

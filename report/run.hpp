@@ -11,6 +11,22 @@ namespace ochre::report {
 
 using Counts = std::map<std::string, std::uint64_t>;
 
+/// What made a draw.
+struct CallName {
+    std::string text;   ///< "glCallList(3)"
+    std::string place;  ///< "line 12", "call 3051"
+};
+
+/// Names the calls behind the tags of draws, which come in order.
+class CallNames {
+public:
+    virtual ~CallNames() = default;
+
+    /// No draw before this one will be asked about.
+    virtual void advance_to(std::uint32_t tag) = 0;
+    virtual CallName name(std::uint32_t tag) const = 0;
+};
+
 /// Known at the start.
 struct RunSetup {
     std::string input;  ///< The trace's file name, or the program's.

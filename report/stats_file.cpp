@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "config/load.hpp"
+#include "report/advice.hpp"
 #include "report/text.hpp"
 
 namespace ochre::report {
@@ -51,6 +52,12 @@ std::string legend_members(const model::Stats& stats) {
     return members;
 }
 
+std::string advice_json(const RunSetup& setup, const RunResult& result) {
+    const auto advice = advise(setup.config, result.totals);
+    if (!advice) return "null";
+    return fmt::format(R"({{"text": {}, "set": {}}})", json_string(advice->text), json_string(advice->assignment));
+}
+
 std::string count_members(const Counts& counts) {
     return joined(counts,
                   [](const auto& entry) { return fmt::format("{}: {}", json_string(entry.first), entry.second); });
@@ -78,13 +85,15 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   "frame_count": {},
   "frames_per_second": {:.3f},
   {},
+  "advice": {},
   "counters": {{{}}},
   "unsupported_calls": {{{}}},
   "gl_errors": {{{}}}
 )",
                        result.complete, result.frames, frames_per_second(setup, result),
-                       stats_members(result.totals, "\n    "), legend_members(result.totals),
-                       count_members(result.unsupported_calls), count_members(result.gl_errors));
+                       stats_members(result.totals, "\n    "), advice_json(setup, result),
+                       legend_members(result.totals), count_members(result.unsupported_calls),
+                       count_members(result.gl_errors));
 }
 
 StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup) : file_(path), setup_(setup) {

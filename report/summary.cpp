@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "report/advice.hpp"
 #include "report/text.hpp"
 
 namespace ochre::report {
@@ -33,6 +34,9 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
                                                    frames_per_second(setup, result), setup.config.core.clock_mhz));
         text += summary_line("bottleneck", fmt::format("{}, busy {:.0f}% of the time", bottleneck->name,
                                                        100 * share(bottleneck->activity().busy, totals.cycles)));
+    }
+    if (const auto advice = advise(setup.config, totals); advice && !advice->assignment.empty()) {
+        text += summary_line("try", "--set " + advice->assignment);
     }
     return text + count_lines("unsupported", result.unsupported_calls) + count_lines("GL errors", result.gl_errors);
 }

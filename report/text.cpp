@@ -29,4 +29,10 @@ std::string json_string(std::string_view text) {
     return json + '"';
 }
 
+std::string csv_field(std::string_view text) {
+    std::string field = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+    for (const char c : io::valid_utf8(text)) field.append(c == '"' ? 2 : 1, c);
+    return field.find_first_of(",;\t\"\n") == std::string::npos ? field : '"' + field + '"';
+}
+
 }  // namespace ochre::report

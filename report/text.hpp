@@ -19,6 +19,9 @@ double share(std::uint64_t part, std::uint64_t whole);
 /// In quotes, and safe inside an HTML script element.
 std::string json_string(std::string_view text);
 
+/// Quoted where CSV needs it, and behind an apostrophe where a spreadsheet would take it for a formula.
+std::string csv_field(std::string_view text);
+
 /// The parts of `items`, made by `text_of`, between commas.
 template <typename Items, typename TextOf>
 std::string joined(const Items& items, TextOf text_of) {

@@ -44,9 +44,11 @@ struct Device {
         return reinterpret_cast<T*>(shared_memory_ + allocation.address());
     }
 
+    bool call_is_marked() const { return marked_ == call_number; }
+
     /// Labels the coming work with the number of its GL call, once for each call.
     void mark() {
-        if (marked_ == call_number) return;
+        if (call_is_marked()) return;
         marked_ = call_number;
         ring.put(hw::packet::Mark{}.header(), call_number);
     }

@@ -136,11 +136,11 @@ NodeId Parser::call(std::int64_t thread) {
 NodeId Parser::argument(const Node::Callee& callee, int index) {
     label_.clear();
     const NodeId id = value();
-    if (label_.empty()) return id;
-    const std::string names = fmt::format(" {},", callee.second->parameters);
-    const auto found = names.find(fmt::format(" {},", label_));
-    if (found != names.npos && std::count(names.begin(), names.begin() + found, ',') != index) {
-        throw Refusal(fmt::format("'{}' is out of place in {}({})", label_, callee.first, callee.second->parameters));
+    const Function& function = *callee.second;
+    for (int other = 0; !label_.empty() && other < function.arity; ++other) {
+        if (other != index && function.parameter(other) == label_) {
+            throw Refusal(fmt::format("'{}' is out of place in {}({})", label_, callee.first, function.parameters));
+        }
     }
     return id;
 }

@@ -1,0 +1,11 @@
+# Writes `output` with a row `{"name", "text"},` for each file, to be included inside an array's braces.
+function(ochre_embed output)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  set(rows "")
+  foreach(path ${ARGN})
+    cmake_path(GET path STEM name)
+    file(READ ${path} text)
+    string(APPEND rows "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${OCHRE_GENERATED_DIR}/${output} CONTENT "@rows@" @ONLY)
+endfunction()

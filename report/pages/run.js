@@ -1,0 +1,166 @@
+// The page of `ochre run`.
+
+const blockNames = Object.keys(data.blocks);
+const timed = blockNames.length > 0;
+const counter = (block, name) => data.blocks[block].counters[name];
+
+function headline() {
+  const figure = (value, name) => html("div", {}, html("b", {}, grouped(value)), name);
+  const counts = (title, byName) => Object.keys(byName).length > 0 && html("p", { class: "warning" }, `${title}: `,
+    Object.entries(byName).map(([name, count]) => `${name} (${grouped(count)})`).join(", "));
+  return [
+    note(`${data.mode} mode, config ${data.config_name}, ochre ${data.version}`),
+    html("div", { class: "figures" }, figure(data.frame_count, "frames"),
+      timed && [figure(data.cycles, "cycles"), figure(data.frames_per_second, `frames/s at ${data.config["core.clock_mhz"]} MHz`)],
+      figure(data.vertices, "vertices"), figure(data.primitives, "primitives"), figure(data.fragments, "fragments")),
+    data.advice && html("p", { class: "verdict" }, data.advice.text),
+    !data.complete && html("p", { class: "warning" }, "The run stopped early."),
+    counts("Calls left out as unsupported", data.unsupported_calls),
+    counts("GL errors", data.gl_errors),
+  ];
+}
+
+function pipeline() {
+  const [width, height, pitch] = [146, 84, 174];
+  const flow = ["host_bus", "cmdproc", "color_conv", "geometry", "rasterizer", "texture", "rop"];
+  const places = { ...Object.fromEntries(flow.map((name, i) => [name, [i, 0]])), palette_ram: [4, 1], memory: [5, 1], display: [6, 1] };
+  const links = [...flow.slice(1).map((name, i) => [flow[i], name]),
+    ["palette_ram", "texture"], ["memory", "palette_ram"], ["memory", "texture"], ["memory", "rop"], ["memory", "display"]];
+  const corner = (name) => [4 + places[name][0] * pitch, 4 + places[name][1] * 124];
+  const center = (name) => [corner(name)[0] + width / 2, corner(name)[1] + height / 2];
+  const box = (name) => {
+    const [x, y] = corner(name);
+    const block = data.blocks[name];
+    const worst = name === data.bottleneck;
+    return svg("g", { "data-block": name },
+      svg("rect", { x, y, width, height, rx: 4, fill: "var(--card)", stroke: worst ? "var(--alarm)" : "var(--faint)", "stroke-width": worst ? 3 : 1 }),
+      label(x + 8, y + 18, name, "start", { "font-weight": 600, "font-size": 14 }),
+      label(x + width - 8, y + 18, percent(block.busy, data.cycles), "end", { "font-size": 14 }),
+      activityBar(block, data.cycles, x + 8, y + 26, width - 16, 16),
+      ["blocked", "starved"].map((state, i) =>
+        label(x + 8, y + 59 + 15 * i, `${percent(block[state], data.cycles)} ${state}`, "start", { class: "faint" })));
+  };
+  return section("pipeline", "Pipeline", stateLegend(),
+    drawing(1200, 216, "The pipeline, with each block's share of busy, blocked and starved cycles",
+      links.map((ends) => polyline(ends.map(center), "var(--faint)")), blockNames.map(box)));
+}
+
+// Bins are [length, ...sums]. Gives each its start.
+function withStarts(bins) {
+  let start = 0;
+  return bins.map((bin) => [(start += bin[0]) - bin[0], ...bin]);
+}
+
+function useOverTime() {
+  const bins = withStarts(data.activity_bins);
+  if (bins.length === 0) return null;
+  const end = bins.at(-1)[0] + bins.at(-1)[1];
+  const x = (cycle) => (90 + (1090 * cycle) / end).toFixed(1);
+  const lane = (name, i) => {
+    const floor = 32 * i + 28;
+    const area = (color, cyclesOf) => svg("polygon", { fill: color, points: [`${x(0)},${floor}`,
+      ...bins.map(([start, length, ...sums]) => {
+        const y = (floor - (27 * cyclesOf(sums)) / length).toFixed(1);
+        return `${x(start)},${y} ${x(start + length)},${y}`;
+      }), `${x(end)},${floor}`].join(" ") });
+    return [label(0, floor - 9, name), svg("rect", { x: 90, y: floor - 27, width: 1090, height: 27, fill: "var(--starved)" }),
+      area("var(--blocked)", (sums) => sums[2 * i] + sums[2 * i + 1]), area("var(--busy)", (sums) => sums[2 * i])];
+  };
+  const bottom = 32 * blockNames.length + 12;
+  return section("use", "Use over time", drawing(1200, bottom + 6, "Each block's use against cycles", blockNames.map(lane),
+    label(0, bottom, "cycle"), ticksTo(end).filter((tick) => tick <= end).map((tick) => label(x(tick), bottom, short(tick), "middle", { class: "faint" }))));
+}
+
+function frameTimes() {
+  const bins = withStarts(data.frame_bins);
+  const count = data.frame_count;
+  const xTicks = ticksTo(count).filter((tick) => tick < count && Number.isInteger(tick))
+    .map((tick) => [(tick + 0.5) / count, String(data.first_frame + tick)]);
+  const highest = largest(bins.map(([, length, cycles]) => cycles / length));
+  const yName = bins.length < count ? `cycles, as the mean of ${bins[0][1]} frames` : "cycles";
+  return [plot({ width: 1200, height: 170, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(([start, length, cycles]) =>
+    svg("rect", { x: x((start + 0.1 * length) / count), width: x((0.8 * length) / count) - x(0), y: y(cycles / length),
+      height: y(0) - y(cycles / length), fill: "var(--busy)" }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(cycles / length)} cycles`)))),
+  note(`The slowest is frame ${data.slowest_frame}, with ${grouped(data.slowest_cycles)} cycles. `,
+    html("code", {}, `--frames ${data.slowest_frame}:${data.slowest_frame + 1}`), " reports on it alone.")];
+}
+
+function heatMap(map, caption) {
+  return picture(map.image, `${caption}; from 0 to ${grouped(map.top)} and over`,
+    html("div", { class: "scale", style: `background: linear-gradient(to right, ${map.colors.join(", ")})` }));
+}
+
+function paletteView({ display, address, size, entries }) {
+  const columns = Math.min(entries.length > 256 ? 32 : 16, entries.length);
+  const canvas = html("canvas", { width: columns, height: Math.ceil(entries.length / columns) });
+  const context = canvas.getContext("2d");
+  const image = context.createImageData(canvas.width, canvas.height);
+  new Uint32Array(image.data.buffer).set(entries);
+  context.putImageData(image, 0, 0);
+  const name = display ? "Display palette" : `Palette at 0x${address.toString(16)}`;
+  return html("figure", {}, canvas, html("figcaption", {}, `${name}: ${entries.length < size ? `first ${entries.length} of ` : ""}${size} entries`));
+}
+
+function frames() {
+  const pictures = data.pictures.filter((entry) => entry.image);
+  const view = html("div", { id: "frame" });
+  const buttons = pictures.map((entry, i) =>
+    html("button", { click: () => show(i) }, html("img", { src: entry.image, alt: "" }), `frame ${entry.frame}`));
+  function show(chosen) {
+    const { frame, image, pixels, overdraw, cost, palettes = [] } = pictures[chosen];
+    buttons.forEach((button, i) => button.setAttribute("aria-pressed", i === chosen));
+    view.replaceChildren(
+      grid(picture(image, `Frame ${frame}`),
+        overdraw ? [heatMap(overdraw, `Overdraw: fragments a pixel, ${(overdraw.sum / pixels).toFixed(2)} on average`),
+          heatMap(cost, "Cost: rasterizer cycles for a pixel's quads, stalls included")] : null),
+      html("div", { class: "palettes" }, palettes.map(paletteView)));
+  }
+  if (pictures.length > 0) show(pictures.length - 1);
+  return section("frames", "Frames", pictures.length > 1 && html("div", { class: "strip" }, buttons),
+    pictures.length < data.frame_count &&
+      note(pictures.length ? `${pictures.length} of ${grouped(data.frame_count)} frames. All are PNG files beside this page.` : "This run wrote no images."),
+    view, timed && data.frame_count > 1 && frameTimes());
+}
+
+function draws() {
+  const rows = [...data.draws].sort((a, b) => b[4] - a[4] || a[0] - b[0]);
+  const cycles = rows.reduce((sum, row) => sum + row[4], 0);
+  return section("draws", "Draws",
+    note(rows.length < data.draw_count ? `The costliest ${rows.length} of ${grouped(data.draw_count)}, with ${percent(cycles, data.cycles)} of the cycles. ` : "",
+      "A draw is timed where it leaves the pipeline, and has the uploads and state changes up to the next one."),
+    sortableTable(["order", "frame", "place", "GL call", "cycles", "primitives", "fragments", "fill and image pixels", "passed"], rows));
+}
+
+function memorySystem() {
+  const rate = (part, rest) => (part + rest ? `${((100 * part) / (part + rest)).toFixed(1)}%` : "-");
+  const cache = (name, block, prefix) => {
+    const [hits, misses] = [counter(block, `${prefix}cache_hits`), counter(block, `${prefix}cache_misses`)];
+    return [name, rate(hits, misses), misses, counter(block, `${prefix}miss_cycles`)];
+  };
+  const memory = (name) => counter("memory", name);
+  const palette = (name) => counter("palette_ram", name);
+  const megabytesPerSecond = (lines) => Math.round((64 * lines * data.config["core.clock_mhz"]) / (data.cycles || 1));
+  return section("memory", "Caches, palette RAM and DRAM", grid(
+    table(["Cache", "hits", "misses", "stall cycles"], [cache("texture", "texture", ""), cache("depth", "rop", "depth_"), cache("color", "rop", "color_")]),
+    table(["Palette RAM", "count", "stall cycles"], [["lookups", palette("lookups"), palette("conflict_cycles")],
+      ["reloads", palette("reloads"), palette("reload_cycles")], ["changes", palette("hazards"), palette("hazard_cycles")]]),
+    table(["DRAM", ""], [["data on the bus", percent(memory("data_cycles"), data.cycles)],
+      ["row hits", rate(memory("row_hits"), memory("row_misses"))],
+      ["mean read latency, cycles", memory("read_latency_cycles") / (memory("reads") || 1)],
+      ...["texture", "palette", "depth", "color", "display", "cmdproc"].map((port) => [`${port}, MB/s`, megabytesPerSecond(memory(`${port}_lines`))])])));
+}
+
+function everything() {
+  const each = (part, row) => blockNames.flatMap((block) =>
+    Object.entries(data.blocks[block][part]).map(([name, value]) => [`${block}.${name}`, ...row(value, `${block}.${name}`)]));
+  const details = (title, content) => html("details", {}, html("summary", {}, title), content);
+  return section("all", "All figures",
+    timed && [
+      details("Stages", sortableTable(["stage", ...STATES], each("stages", (stage) => STATES.map((state) => stage[state])))),
+      details("Queues", sortableTable(["queue", "capacity", "mean occupancy"], each("queues", (queue) => [queue.capacity, queue.mean_occupancy]))),
+      details("Counters", sortableTable(["counter", "value", "unit", "meaning"],
+        each("counters", (value, name) => [value, data.counters[name].unit, data.counters[name].description])))],
+    details("Configuration", table(["setting", "value"], Object.entries(data.config))));
+}
+
+page(data.input, headline(), timed && pipeline(), frames(), timed && [useOverTime(), draws(), memorySystem()], everything());

@@ -1,0 +1,91 @@
+// The page of `ochre sweep`.
+
+const points = data.rows.map((row) => Object.fromEntries(data.columns.map((name, i) => [name, row[i]])));
+const results = points.filter((point) => point.status === "ok");
+const distinct = (key, among = points) => [...new Set(among.map((point) => point[key]))];
+const valuesOf = (key) => distinct(key).sort((a, b) => a - b);
+const traces = distinct("trace");
+const traceLegend = () => legend(traces.map((trace, i) => [trace, seriesColor(i)]));
+const tip = (point) => [point.trace, ...data.varied.map((key) => `${key} = ${point[key]}`),
+  `${grouped(point.frames_per_second)} frames/s, bound by ${point.bottleneck}`].join("\n");
+
+function choice(name, options, chosen, choose) {
+  const select = html("select", { change: () => choose(options[select.selectedIndex]) },
+    options.map((option) => html("option", option === chosen ? { selected: "" } : {}, String(option))));
+  return html("label", {}, `${name} `, select);
+}
+
+// One setting runs along the x axis, another makes the panels, and the rest are held at a chosen value.
+function settingsView() {
+  const view = html("div");
+  const order = [...data.varied];
+  const held = Object.fromEntries(order.map((key) => [key, valuesOf(key).at(-1)]));
+  const moveTo = (place) => (key) => {
+    order[order.indexOf(key)] = order[place];
+    order[place] = key;
+    draw();
+  };
+  const hold = (key) => (value) => {
+    held[key] = value;
+    draw();
+  };
+
+  function panel(shown, xKey, highest) {
+    const xValues = valuesOf(xKey);
+    const share = (value) => (xValues.indexOf(value) + 0.5) / xValues.length;
+    const xTicks = xValues.map((value) => [share(value), String(value)]);
+    return plot({ width: 380, height: 300, xName: xKey, xTicks, yName: "frames/s", highest }, (x, y) => traces.map((trace, i) => {
+      const line = shown.filter((point) => point.trace === trace).sort((a, b) => a[xKey] - b[xKey]);
+      const places = line.map((point) => [x(share(point[xKey])), y(point.frames_per_second)]);
+      return [polyline(places, seriesColor(i)), line.map((point, n) => dot(...places[n], seriesColor(i), tip(point)))];
+    }));
+  }
+
+  function draw() {
+    const [xKey, panelKey, ...others] = order;
+    const shown = results.filter((point) => others.every((key) => point[key] === held[key]));
+    const highest = largest(shown.map((point) => point.frames_per_second));
+    view.replaceChildren(
+      html("p", {}, choice("Along x", data.varied, xKey, moveTo(0)),
+        order.length > 1 && choice("Panels", data.varied, panelKey, moveTo(1)),
+        others.map((key) => choice(key, valuesOf(key), held[key], hold(key)))),
+      traceLegend(),
+      grid((panelKey ? valuesOf(panelKey) : [undefined]).map((value) => html("div", {},
+        order.length > 1 && html("h3", {}, `${panelKey} = ${value}`),
+        panel(shown.filter((point) => point[panelKey] === value), xKey, highest)))));
+  }
+  draw();
+  return view;
+}
+
+// The points that no other beats with as little RAM.
+function frontier(own) {
+  let best = 0;
+  return [...own].sort((a, b) => a.ram_bits - b.ram_bits || b.frames_per_second - a.frames_per_second)
+    .filter((point) => point.frames_per_second > best && (best = point.frames_per_second));
+}
+
+function ramView() {
+  const bits = distinct("ram_bits", results).sort((a, b) => a - b);
+  const low = Math.floor(Math.log2(bits[0]));
+  const octaves = Math.floor(Math.log2(bits.at(-1))) + 1 - low;
+  const share = (value) => 0.02 + (0.96 * (Math.log2(value) - low)) / octaves;
+  const xTicks = Array.from({ length: octaves + 1 }, (_, i) => [share(2 ** (low + i)), grouped(2 ** (low + i - 10))]);
+  const highest = largest(results.map((point) => point.frames_per_second));
+  return plot({ width: 1200, height: 380, xName: "on-chip RAM, Kibit (log scale)", xTicks, yName: "frames/s", highest }, (x, y) =>
+    traces.map((trace, i) => {
+      const own = results.filter((point) => point.trace === trace);
+      const place = (point) => [x(share(point.ram_bits)), y(point.frames_per_second)];
+      return [polyline(frontier(own).map(place), seriesColor(i), { opacity: 0.5 }),
+        own.map((point) => dot(...place(point), seriesColor(i), tip(point)))];
+    }));
+}
+
+page(`Sweep of ${grouped(points.length)} points`,
+  results.length < points.length &&
+    html("p", { class: "warning" }, `Points without a result: ${points.length - results.length}. The table says why.`),
+  results.length > 0 && data.varied.length > 0 && section("settings", "Speed against settings", settingsView()),
+  results.length > 0 && section("ram", "Speed against on-chip RAM", traceLegend(), ramView(),
+    note("RAM is the data of the command FIFOs, caches and palette slots, without tags or queues. " +
+      "Lines join the points that no other beats with as little RAM.")),
+  section("points", "Points", sortableTable(data.columns, data.rows)));

@@ -1,0 +1,61 @@
+#include "report/stored_run.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "io/error.hpp"
+#include "report/stats_file.hpp"
+
+namespace ochre::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void read_totals(const Json& json, StoredRun& run) {
+    json.at("input").get_to(run.input);
+    json.at("mode").get_to(run.mode);
+    json.at("version").get_to(run.version);
+    json.at("complete").get_to(run.complete);
+    json.at("cycles").get_to(run.cycles);
+    json.at("fragments").get_to(run.fragments);
+    json.at("frames_per_second").get_to(run.frames_per_second);
+    if (!json.at("bottleneck").is_null()) json.at("bottleneck").get_to(run.bottleneck);
+    for (const auto& setting : json.at("config").items()) run.config[setting.key()] = setting.value().dump();
+    for (const Json& count : json.at("unsupported_calls")) run.unsupported_calls += count.get<std::uint64_t>();
+    for (const auto& entry : json.at("blocks").items()) {
+        const Json& block = entry.value();
+        run.blocks.push_back({entry.key(), {block.at("busy"), block.at("starved"), block.at("blocked")}});
+        for (const auto& counter : block.at("counters").items()) {
+            run.counters[entry.key() + "." + counter.key()] = counter.value();
+        }
+    }
+}
+
+}  // namespace
+
+StoredRun read_stats(const std::filesystem::path& file) {
+    std::ifstream stream(file, std::ios::binary);
+    if (!stream) throw io::Error(file, std::strerror(errno));
+    StoredRun run;
+    // Each frame is dropped as soon as its cycles are noted, since a long run has hundreds of megabytes of them.
+    const auto keep = [&run](int depth, Json::parse_event_t event, const Json& value) {
+        if (depth != 2 || event != Json::parse_event_t::object_end || !value.contains("frame")) return true;
+        run.frame_cycles[value.at("frame")] = value.at("cycles");
+        return false;
+    };
+    try {
+        const Json json = Json::parse(stream, keep);
+        if (!json.contains("format") || json.at("format") != std::string(kStatsFormat)) {
+            throw io::Error(file, "not in the format " + std::string(kStatsFormat));
+        }
+        read_totals(json, run);
+    } catch (const Json::exception& error) {
+        const std::string cause = error.what();
+        throw io::Error(file, "not a whole stats.json:" + cause.substr(cause.find(']') + 1));
+    }
+    return run;
+}
+
+}  // namespace ochre::report

@@ -1,0 +1,104 @@
+#include "report/sweep_results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "config/load.hpp"
+#include "report/page.hpp"
+#include "report/text.hpp"
+
+namespace ochre::report {
+namespace {
+
+/// The data of both command FIFOs, the three caches and the palette slots. Tags and queues are left out.
+std::uint64_t ram_bits(const model::Config& config) {
+    const std::uint64_t cache_kib = config.texture.cache_kib + config.rop.color_cache_kib + config.rop.depth_cache_kib;
+    return 32 * (2 * config.cmdproc.fifo_words + 256 * config.palette_ram.slots) + 8192 * cache_kib;
+}
+
+struct Column {
+    std::string name;
+    bool is_text;
+    std::function<std::string(const SweepPoint&)> cell;  ///< Empty for no value.
+};
+
+template <typename Figure>
+Column result_column(std::string name, bool is_text, Figure figure) {
+    return {std::move(name), is_text,
+            [figure](const SweepPoint& point) { return point.result ? fmt::to_string(figure(*point.result)) : ""; }};
+}
+
+std::vector<Column> columns(const Sweep& sweep) {
+    std::vector<Column> all{{"trace", true, [](const SweepPoint& point) { return point.trace; }}};
+    for (const model::Setting* setting : sweep.varied) {
+        all.push_back({std::string(setting->key), false, [setting](const SweepPoint& point) {
+                           return config::value_text(*setting, setting->get(point.config));
+                       }});
+    }
+    all.push_back({"ram_bits", false, [](const SweepPoint& point) { return fmt::to_string(ram_bits(point.config)); }});
+    all.push_back(result_column("cycles", false, std::mem_fn(&StoredRun::cycles)));
+    all.push_back(result_column("frames_per_second", false, std::mem_fn(&StoredRun::frames_per_second)));
+    all.push_back(result_column("fragments", false, std::mem_fn(&StoredRun::fragments)));
+    all.push_back(result_column("unsupported_calls", false, std::mem_fn(&StoredRun::unsupported_calls)));
+    all.push_back(result_column("bottleneck", true, std::mem_fn(&StoredRun::bottleneck)));
+    all.push_back({"status", true, [](const SweepPoint& point) {
+                       return point.result ? "ok" : point.failure.empty() ? "not run" : "failed: " + point.failure;
+                   }});
+    all.push_back({"point", true, [](const SweepPoint& point) { return "points/" + point.id; }});
+    return all;
+}
+
+/// Every block's activity and counters, named after the first result.
+void add_detail_columns(const Sweep& sweep, std::vector<Column>& all) {
+    const auto first =
+        std::ranges::find_if(sweep.points, [](const SweepPoint& point) { return point.result.has_value(); });
+    if (first == sweep.points.end()) return;
+    for (std::size_t i = 0; i < first->result->blocks.size(); ++i) {
+        const std::string& name = first->result->blocks[i].name;
+        all.push_back(
+            result_column(name + ".busy", false, [i](const StoredRun& run) { return run.blocks.at(i).activity.busy; }));
+        all.push_back(result_column(name + ".blocked", false,
+                                    [i](const StoredRun& run) { return run.blocks.at(i).activity.blocked; }));
+    }
+    for (const auto& counter : first->result->counters) {
+        all.push_back(result_column(counter.first, false,
+                                    [name = counter.first](const StoredRun& run) { return run.counters.at(name); }));
+    }
+}
+
+}  // namespace
+
+std::string sweep_csv(const Sweep& sweep) {
+    std::vector<Column> all = columns(sweep);
+    add_detail_columns(sweep, all);
+    std::string csv;
+    const auto add_line = [&](auto field_of) {
+        for (const Column& column : all) csv += csv_field(field_of(column)) + (&column == &all.back() ? "\n" : ",");
+    };
+    add_line([](const Column& column) { return column.name; });
+    for (const SweepPoint& point : sweep.points)
+        add_line([&point](const Column& column) { return column.cell(point); });
+    return csv;
+}
+
+std::string sweep_html(const Sweep& sweep) {
+    const std::vector<Column> all = columns(sweep);
+    const auto row = [&all](const SweepPoint& point) {
+        return "\n[" +
+               joined(all,
+                      [&point](const Column& column) {
+                          const std::string cell = column.cell(point);
+                          return column.is_text ? json_string(cell) : cell.empty() ? "null" : cell;
+                      }) +
+               "]";
+    };
+    return html_page("sweep",
+                     fmt::format(R"({{"varied": [{}], "columns": [{}], "rows": [{}]}})",
+                                 joined(sweep.varied, [](const auto* setting) { return json_string(setting->key); }),
+                                 joined(all, [](const Column& column) { return json_string(column.name); }),
+                                 joined(sweep.points, row)));
+}
+
+}  // namespace ochre::report

@@ -1,0 +1,11 @@
+# Debian's Pillow belongs to Debian's Python, which need not be the first on PATH.
+find_program(OCHRE_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB test_files CONFIGURE_DEPENDS test_*.py)
+foreach(test_file ${test_files})
+  cmake_path(GET test_file STEM module)
+  string(REPLACE "test_" "Cli." name ${module})
+  add_test(NAME ${name} COMMAND ${OCHRE_TEST_PYTHON} -B -m unittest ${module}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OCHRE=$<TARGET_FILE:ochre>)
+endforeach()
