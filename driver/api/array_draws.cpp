@@ -80,7 +80,8 @@ void send_vertices(Context& context, hw::Topology topology, std::uint32_t count,
         *out++ = array.layout.pack();
         vertex_words += array.words;
     }
-    *out++ = hw::packet::Begin{topology}.header();
+    // GL leaves the current values undefined after the draw, but programs count on their being kept.
+    *out++ = hw::packet::Begin{.topology = topology, .keep_current = true}.header();
     context.send({packet.data(), out});
 
     for (std::uint32_t done = 0; done < count;) {
@@ -105,7 +106,6 @@ void draw(Context& context, GLenum mode, GLsizei count, Elements element) {
     if (!draws && !context.compiling) return;
     const EnabledArrays arrays(context);
     if (context.executes()) context.prepare_draw();
-    context.live_changed = true;
     if (context.compiling) context.compiling->begin_arrays();
     if (draws) {
         send_vertices(context, topology, count, arrays, element);

@@ -16,7 +16,7 @@ void rect(Context& context, float x1, float y1, float x2, float y2);
 void raster_pos(Context& context, const Vec4& position);
 
 /// For commands that make primitives of their own. These go to the chip even while a list is being compiled.
-void begin_on_chip(Context& context, hw::Topology topology);
+void begin_on_chip(Context& context, hw::Topology topology, bool keep_current = false);
 void end_on_chip(Context& context);
 
 // arrays.cpp

@@ -75,7 +75,7 @@ struct Sample {
     Vector by_v{};
 };
 
-/// Sends evaluated vertices. They pass through the chip's current values, which `restore` puts back as GL requires.
+/// Sends evaluated vertices. They pass through the chip's current values, which GL requires to be kept.
 class Evaluator {
 public:
     Evaluator(Context& context, int dimensions) : context_(context), surface_(dimensions == 2) {
@@ -93,7 +93,6 @@ public:
         if (!auto_normal_) add_first_on(hw::Attribute::kNormal, kNormal, kNormal);
         add_first_on(hw::Attribute::kTexcoord0, kTexcoord4, kTexcoord1);
         add_first_on(hw::Attribute::kPosition, kVertex4, kVertex3);
-        if (count_ > 1 || auto_normal_) saved_ = context.live();
     }
 
     void vertex(float u, float v = 0) const {
@@ -104,10 +103,13 @@ public:
         }
     }
 
-    void restore() const {
-        if (auto_normal_) send(hw::Attribute::kNormal, saved_->current(hw::Attribute::kNormal));
+    /// For a vertex in the caller's own primitive, where the chip does not keep the current values.
+    void lone_vertex(float u, float v = 0) const {
+        const std::shared_ptr<LiveCopy> saved = count_ > 1 || auto_normal_ ? context_.live() : nullptr;
+        vertex(u, v);
+        if (auto_normal_) send(hw::Attribute::kNormal, saved->current(hw::Attribute::kNormal));
         for (const Source& source : std::span(sources_).first(count_)) {
-            if (source.slot != hw::Attribute::kPosition) send(source.slot, saved_->current(source.slot));
+            if (source.slot != hw::Attribute::kPosition) send(source.slot, saved->current(source.slot));
         }
     }
 
@@ -131,7 +133,6 @@ private:
     bool auto_normal_ = false;
     std::array<Source, 5> sources_{};
     std::size_t count_ = 0;
-    std::shared_ptr<LiveCopy> saved_;
 };
 
 float grid_point(const GridAxis& axis, std::int64_t i) {
@@ -177,15 +178,11 @@ void map_grid2(Context& context, GLint u_steps, float u1, float u2, GLint v_step
 }
 
 void eval_coord1(Context& context, float u) {
-    const Evaluator evaluator(context, 1);
-    evaluator.vertex(u);
-    evaluator.restore();
+    Evaluator(context, 1).lone_vertex(u);
 }
 
 void eval_coord2(Context& context, float u, float v) {
-    const Evaluator evaluator(context, 2);
-    evaluator.vertex(u, v);
-    evaluator.restore();
+    Evaluator(context, 2).lone_vertex(u, v);
 }
 
 void eval_point1(Context& context, GLint i) { eval_coord1(context, grid_point(context.state.grid.curve, i)); }
@@ -198,10 +195,9 @@ void eval_point2(Context& context, GLint i, GLint j) {
 void eval_mesh1(Context& context, GLenum mode, GLint i1, GLint i2) {
     one_of(mode, {GL_POINT, GL_LINE});
     const Evaluator evaluator(context, 1);
-    begin_on_chip(context, mode == GL_POINT ? hw::Topology::kPoints : hw::Topology::kLineStrip);
+    begin_on_chip(context, mode == GL_POINT ? hw::Topology::kPoints : hw::Topology::kLineStrip, true);
     for (std::int64_t i = i1; i <= i2; ++i) evaluator.vertex(grid_point(context.state.grid.curve, i));
     end_on_chip(context);
-    evaluator.restore();
 }
 
 void eval_mesh2(Context& context, GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
@@ -216,7 +212,7 @@ void eval_mesh2(Context& context, GLenum mode, GLint i1, GLint i2, GLint j1, GLi
                               : mode == GL_LINE ? hw::Topology::kLineStrip
                                                 : hw::Topology::kPoints;
     for (std::int64_t j = j1; j + fill <= j2; ++j) {
-        begin_on_chip(context, rows);
+        begin_on_chip(context, rows, true);
         for (std::int64_t i = i1; i <= i2; ++i) {
             vertex(i, j);
             if (fill) vertex(i, j + 1);
@@ -224,11 +220,10 @@ void eval_mesh2(Context& context, GLenum mode, GLint i1, GLint i2, GLint j1, GLi
         end_on_chip(context);
     }
     for (std::int64_t i = i1; mode == GL_LINE && i <= i2; ++i) {
-        begin_on_chip(context, hw::Topology::kLineStrip);
+        begin_on_chip(context, hw::Topology::kLineStrip, true);
         for (std::int64_t j = j1; j <= j2; ++j) vertex(i, j);
         end_on_chip(context);
     }
-    evaluator.restore();
 }
 
 }  // namespace api

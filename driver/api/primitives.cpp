@@ -4,9 +4,9 @@
 
 namespace ochre::driver::api {
 
-void begin_on_chip(Context& context, hw::Topology topology) {
+void begin_on_chip(Context& context, hw::Topology topology, bool keep_current) {
     context.prepare_draw();
-    context.open_primitive = hw::packet::Begin{topology}.header();
+    context.open_primitive = hw::packet::Begin{.topology = topology, .keep_current = keep_current}.header();
     context.device.ring.put(context.open_primitive);
 }
 

@@ -118,10 +118,19 @@ void GeometryUnit::write(std::uint32_t address, std::uint32_t value) {
 
 void GeometryUnit::start_run(std::uint32_t header) {
     assembler_.end();
+    if (run_ && run_->keep_current) {
+        for (std::uint32_t slot = 0; slot < hw::kAttributeSlots; ++slot) {
+            state_.set_vector(hw::reg::current(slot), kept_current_[slot]);
+        }
+        track_color();
+    }
     if (header == 0) {
         return run_.reset();
     }
     run_ = hw::packet::Begin::unpack(header);
+    for (std::uint32_t slot = 0; slot < hw::kAttributeSlots && run_->keep_current; ++slot) {
+        kept_current_[slot] = state_.vector(hw::reg::current(slot));
+    }
     const bool renders = state_.primitive.render_mode == hw::RenderMode::kRender;
     assembler_.begin(run_->topology, renders ? static_cast<GeometryOutput&>(shaper_) : feedback_);
 

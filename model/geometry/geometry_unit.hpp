@@ -42,6 +42,7 @@ private:
     Assembler assembler_;
     ImagePlacer images_{state_, shaper_};
     std::optional<hw::packet::Begin> run_;
+    std::array<Vec4, hw::kAttributeSlots> kept_current_{};
     std::uint32_t vertex_cycles_ = 1;
 };
 
