@@ -144,11 +144,11 @@ void client_active_texture(Context& context, GLenum texture) {
     context.client.arrays.active_unit = place_from(texture, GL_TEXTURE0, hw::kTextureUnits);
 }
 
-VertexArray* find_array(Context& context, GLenum name) { return find_by(context, &ArrayNames::array, name); }
+VertexArray& array_named(Context& context, GLenum name) { return existing(find_by(context, &ArrayNames::array, name)); }
 
-void enable_client_state(Context& context, GLenum array) { existing(find_array(context, array)).enabled = true; }
+void enable_client_state(Context& context, GLenum array) { array_named(context, array).enabled = true; }
 
-void disable_client_state(Context& context, GLenum array) { existing(find_array(context, array)).enabled = false; }
+void disable_client_state(Context& context, GLenum array) { array_named(context, array).enabled = false; }
 
 void get_pointer(Context& context, GLenum pname, void** pointer) {
     if (pname == GL_FEEDBACK_BUFFER_POINTER) {

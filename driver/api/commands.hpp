@@ -33,8 +33,8 @@ void enable_client_state(Context& context, GLenum array);
 void disable_client_state(Context& context, GLenum array);
 void get_pointer(Context& context, GLenum pname, void** pointer);
 
-/// Null if `name` is no array.
-VertexArray* find_array(Context& context, GLenum name);
+/// Fails with GL_INVALID_ENUM if `name` is no array.
+VertexArray& array_named(Context& context, GLenum name);
 
 /// Answers a query of an array's size, type or stride. Returns false if `pname` is none of those.
 bool get_array_state(Context& context, GLenum pname, Reply& reply);

@@ -177,13 +177,9 @@ void map_grid2(Context& context, GLint u_steps, float u1, float u2, GLint v_step
     context.state.grid.surface = {{{u_steps, u1, u2}, {v_steps, v1, v2}}};
 }
 
-void eval_coord1(Context& context, float u) {
-    Evaluator(context, 1).lone_vertex(u);
-}
+void eval_coord1(Context& context, float u) { Evaluator(context, 1).lone_vertex(u); }
 
-void eval_coord2(Context& context, float u, float v) {
-    Evaluator(context, 2).lone_vertex(u, v);
-}
+void eval_coord2(Context& context, float u, float v) { Evaluator(context, 2).lone_vertex(u, v); }
 
 void eval_point1(Context& context, GLint i) { eval_coord1(context, grid_point(context.state.grid.curve, i)); }
 

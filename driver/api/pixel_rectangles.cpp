@@ -4,6 +4,7 @@
 #include "driver/api/commands.hpp"
 #include "driver/pixels/pack.hpp"
 #include "driver/pixels/transfer.hpp"
+#include "driver/state/emit.hpp"
 
 namespace ochre::driver::api {
 namespace {
@@ -30,24 +31,27 @@ void start_raster_image(Device& device, float x, float y, GLsizei width, hw::Ima
     device.registers.send(reg::kImageStart, hw::ImageStart{static_cast<std::uint32_t>(width), kind}.pack());
 }
 
-/// Stencil pixels pass only the scissor test and the stencil write mask.
-void aim_at_stencil(Context& context) {
+/// Lets depth or stencil pixels pass only the scissor test and the write mask.
+void bypass_tests(Context& context, Content content) {
     bypass_shading(context.device);
     Registers& registers = context.device.registers;
-    registers.set(reg::kDepthControl, 0);
-    registers.set(
-        reg::kStencilControl,
-        hw::StencilControl{
-            .enable = true, .func = hw::Compare::kAlways, .pass = hw::StencilOp::kReplace, .reference_from_color = true}
-            .pack());
+    const bool stencil = content == Content::kStencil;
+    const hw::DepthControl depth{!stencil, hw::Compare::kAlways, context.state.depth.mask, depth_format(*context.draw)};
+    registers.set(reg::kDepthControl, depth.pack());
+    registers.set(reg::kStencilControl, hw::StencilControl{.enable = stencil,
+                                                           .func = hw::Compare::kAlways,
+                                                           .pass = hw::StencilOp::kReplace,
+                                                           .reference_from_color = true}
+                                            .pack());
     registers.set(reg::kStencilValues, hw::StencilValues{0, 0xFF, context.state.stencil.write_mask}.pack());
     registers.set(reg::kColorControl, 0);
 }
 
 /// Starts an image of which `part` is sent, at the raster position.
-void start_pixels(Context& context, Content content, const PixelLayout& layout, const Rect& part) {
+void start_pixels(Context& context, Content content, const PixelLayout& layout, const Rect& part,
+                  bool untested = false) {
     context.prepare_draw();
-    if (content == Content::kStencil) aim_at_stencil(context);
+    if (untested || content == Content::kStencil) bypass_tests(context, content);
     Conversion conversion =
         driver::pixel_transfer(context, content, context.index_mode() ? Content::kIndex : Content::kColor);
     if (conversion.kind == hw::PixelKind::kIndex || content == Content::kStencil) conversion.index_mask = 0xFF;
@@ -113,8 +117,11 @@ void draw_pixels(Context& context, const ClientImage& image) {
 
 void copy_pixels(Context& context, GLint x, GLint y, GLsizei width, GLsizei height, GLenum type) {
     require(width >= 0 && height >= 0, GL_INVALID_VALUE);
-    constexpr std::array kContents{Content::kColor, Content::kDepth, Content::kStencil};
-    const ReadSource source = read_source(context, kContents[place_from(type, GL_COLOR, kContents.size())]);
+    // GL_DEPTH_STENCIL is from GL 3.0. It copies both, and neither goes through the tests.
+    const bool both = one_of(type, {GL_COLOR, GL_DEPTH, GL_STENCIL, GL_DEPTH_STENCIL}) == GL_DEPTH_STENCIL;
+    const ReadSource source = read_source(context, type == GL_COLOR   ? Content::kColor
+                                                   : type == GL_DEPTH ? Content::kDepth
+                                                                      : Content::kStencil);
     require_draw_buffer(context, source.content);
     const Rect rect = source.surface.bounds().intersect({x, y, width, height});
     if (!renders(context, hw::FeedbackRecord::kCopyPixels) || rect.empty()) return;
@@ -127,8 +134,12 @@ void copy_pixels(Context& context, GLint x, GLint y, GLsizei width, GLsizei heig
         copy_exactly(device, source.surface, rect, staged);
     }
     device.sync();
-    start_pixels(context, source.content, source.layout, {rect.x - x, rect.y - y, rect.width, rect.height});
-    feed_image(device, staged ? staged : source.surface, staged ? staged.bounds() : rect);
+    const auto send = [&](const ReadSource& part) {
+        start_pixels(context, part.content, part.layout, {rect.x - x, rect.y - y, rect.width, rect.height}, both);
+        feed_image(device, staged ? staged : source.surface, staged ? staged.bounds() : rect);
+    };
+    send(source);
+    if (both) send(read_source(context, Content::kDepth));
 }
 
 void bitmap(Context& context, const ClientImage& image, float x_origin, float y_origin, float x_move, float y_move) {

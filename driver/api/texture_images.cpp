@@ -23,10 +23,18 @@ void require_source(const InternalFormat& format, Content source) {
     require(format.index_bits == 0 || source == Content::kIndex, GL_INVALID_OPERATION);
 }
 
+/// Also takes the generic compressed formats of GL 1.3, which any driver may store uncompressed.
+const InternalFormat* find_texture_format(GLenum name) {
+    constexpr std::array<GLenum, 6> kUncompressed{GL_ALPHA,     GL_LUMINANCE, GL_LUMINANCE_ALPHA,
+                                                  GL_INTENSITY, GL_RGB,       GL_RGBA};
+    const GLenum place = name - GL_COMPRESSED_ALPHA;
+    return find_internal_format(place < kUncompressed.size() ? kUncompressed[place] : name);
+}
+
 /// Checks the arguments that give a level its shape.
 TextureLevel shape_of(const Texture& texture, GLenum internal_format, GLsizei width, GLsizei height, GLint border) {
     require(width >= 0 && height >= 0 && (border == 0 || border == 1), GL_INVALID_VALUE);
-    TextureLevel shape{find_internal_format(internal_format), width, height, border};
+    TextureLevel shape{find_texture_format(internal_format), width, height, border};
     require(shape.format != nullptr, GL_INVALID_VALUE);
     for (const std::int32_t side : {texture.inner_width(shape), texture.inner_height(shape)}) {
         require(side >= 0 && std::popcount(static_cast<std::uint32_t>(side)) <= 1, GL_INVALID_VALUE);
@@ -136,7 +144,7 @@ void copy_tex_image(Context& context, int dimensions, GLenum target, GLint level
                     const Rect& from, GLint border) {
     Texture& texture = with_dimensions(bound_texture(context, target), dimensions);
     level_of(texture, level);
-    require(internal_format > 4, GL_INVALID_VALUE);
+    require(internal_format > 4 && find_texture_format(internal_format) != nullptr, GL_INVALID_ENUM);
     TextureLevel shape = shape_of(texture, internal_format, from.width, from.height, border);
     const ReadSource source = read_source(context, Content::kColor);
     require_source(*shape.format, source.content);
@@ -198,6 +206,8 @@ void get_tex_level_parameter(Context& context, GLenum target, GLint level, GLenu
     if (pname == GL_TEXTURE_BORDER) return reply.put(image.border);
     if (pname == GL_TEXTURE_INTERNAL_FORMAT) return reply.put(format != nullptr ? format->name : !is_proxy(target));
     if (pname == GL_TEXTURE_INDEX_SIZE_EXT) return reply.put(format != nullptr ? format->index_bits : 0);
+    // From later versions, but the answer is plain.
+    if (pname == GL_TEXTURE_DEPTH_SIZE || pname == GL_TEXTURE_STENCIL_SIZE) return reply.put(0);
     const std::uint32_t component = place_from(pname, GL_TEXTURE_RED_SIZE, 6);
     if (format == nullptr) return reply.put(0);
     if (format->index_bits == 0) return reply.put(component_size(*format, format->texture_bits(), component));

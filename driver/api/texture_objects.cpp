@@ -116,6 +116,9 @@ void tex_parameter(Context& context, GLenum target, GLenum pname, const Params& 
         case GL_TEXTURE_MAX_LEVEL:
             parameters.max_level = level_number(params);
             break;
+        case GL_GENERATE_MIPMAP:  // From GL 1.4. Programs turn it off without checking the version.
+            require(!params.flag(), GL_INVALID_ENUM);
+            break;
         default:
             fail(GL_INVALID_ENUM);
     }

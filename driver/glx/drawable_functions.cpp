@@ -21,8 +21,11 @@ void remove_surface(Display* display, GLXDrawable id, Kind kind, int error) {
     auto& surfaces = objects_of(display).surfaces;
     const auto found = surfaces.find(id);
     if (found == surfaces.end() || found->second->kind != kind) throw ProtocolError::glx(error, id);
+    // A GLX window ends with its X window.
+    const bool had_ended = kind == Kind::kWindow && !geometry_of(display, found->second->x_drawable());
     surfaces.erase(found);
     XFreePixmap(display, id);
+    if (had_ended) throw ProtocolError::glx(error, id);
 }
 
 GLXPixmap add_pixmap(Display* display, const Config& config, Pixmap pixmap) {

@@ -70,14 +70,14 @@ const auto& find_named(const Table& table, GLenum name) {
 }  // namespace
 
 ClientFormat::ClientFormat(GLenum format, GLenum type) {
-    const FormatInfo& format_info = find_named(kFormats, format);
     const TypeInfo& type_info = find_named(kTypes, type);
-    const std::string_view components = format_info.components;
     const bool packed = type_info.packed[0].width != 0;
+    require(!packed || (type_info.packed[3].width != 0 ? is_one_of(format, {GL_RGBA, GL_BGRA}) : format == GL_RGB),
+            GL_INVALID_OPERATION);
+    const FormatInfo& format_info = find_named(kFormats, format);
+    const std::string_view components = format_info.components;
     content = format_info.content;
     require(type != GL_BITMAP || content == Content::kIndex || content == Content::kStencil, GL_INVALID_ENUM);
-    require(!packed || (type_info.packed[3].width != 0 ? components.size() == 4 : format == GL_RGB),
-            GL_INVALID_OPERATION);
 
     element_bytes = type_info.bytes;
     pixel_bytes = packed ? element_bytes : element_bytes * components.size();
