@@ -33,6 +33,7 @@ public:
     report::CallName name(std::uint32_t tag) const override {
         const replay::CallLog::Entry* oldest = log.oldest();
         if (oldest != nullptr && static_cast<std::uint32_t>(oldest->number) == tag) return name_of(*oldest);
+        if (tag == replay::kNewWindow) return {"clearing a new window", ""};
         if (playing != nullptr) return name_of(replay::CallLog::entry_of(*playing));
         return {"end of the trace", ""};
     }

@@ -15,7 +15,9 @@ inline constexpr std::size_t kMaxArguments = 12;
 inline constexpr std::uint64_t kMaxBlobBytes = std::uint64_t{256} << 20;
 inline constexpr std::uint64_t kMaxArrayNumbers = std::uint64_t{1} << 24;
 
-/// Stands for a call's number in the mark of the frame that ends a trace without swaps.
+/// These stand for a call's number in the marks of work that no call asked for: the first clear of a window, and the
+/// frame that ends a trace without swaps.
+inline constexpr std::uint32_t kNewWindow = 0xFFFFFFFE;
 inline constexpr std::uint32_t kEndOfTrace = 0xFFFFFFFF;
 
 /// Why the call at hand cannot be read or played. Whoever catches it adds the place.

@@ -136,8 +136,10 @@ void WindowSystem::rebind(const Call& call) {
         hold_viewport(value(0), value(1), value(2), value(3));
     }
     realize(*context_);
+    driver_.set_call_number(kNewWindow);
     realize(*binding.draw, context_->visual);
     realize(*binding.read, context_->visual);
+    driver_.set_call_number(static_cast<std::uint32_t>(call.number));
     if (binding.context != last_bound_.context || binding.draw != last_bound_.draw ||
         binding.read != last_bound_.read) {
         driver_.make_current(context_->object, binding.draw->object, binding.read->object);

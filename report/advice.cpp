@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <stdexcept>
 #include <vector>
 
@@ -12,6 +13,9 @@
 namespace ochre::report {
 namespace {
 
+constexpr double kLeastShare = 0.1;  // Of the run; a smaller cause is not worth advice.
+
+/// A flag is set by doubling, and cleared by halving.
 enum class Change : std::uint8_t { kDouble, kHalve };
 
 /// A setting, and the cycles that it bears on.
@@ -58,10 +62,15 @@ std::vector<Lever> work_levers(std::string_view block, const model::Config& conf
     const double drawn = share(stats.fragments, stats.fragments + stats.pixels);
     const auto pipes = [drawn](double cycles) {
         return std::vector<Lever>{{"core.pixel_pipes", kDouble, "fragments", cycles * drawn},
-                                  {"core.fill_pipes", kDouble, "clears and images", cycles * (1 - drawn)}};
+                                  {"core.fill_pipes", kDouble, "clears and images", cycles * (1 - drawn)},
+                                  {"rop.fast_clear", kDouble, "clears and images", cycles * (1 - drawn)}};
     };
     if (block == "host_bus") return {{"host_bus.megabytes_per_second", kDouble, "carrying commands", busy}};
-    if (block == "texture") return {{"texture.samplers", kDouble, "filtering", busy}};
+    if (block == "texture") {
+        const double hidden = f.counter("rop", "depth_failed") / (static_cast<double>(stats.fragments) + 1);
+        return {{"texture.samplers", kDouble, "filtering", busy},
+                {"rop.early_depth", kDouble, "texturing hidden fragments", busy * hidden}};
+    }
     if (block == "geometry") {
         const double transform = f.counter(block, "vertices") * config.geometry.transform_cycles;
         const double clip = f.counter(block, "clipped") * config.geometry.clip_cycles;
@@ -97,10 +106,10 @@ std::vector<Lever> work_levers(std::string_view block, const model::Config& conf
 std::vector<Lever> wait_levers(const model::Config& config, const model::Stats& stats) {
     using enum Change;
     const Figures f(stats);
-    const double memory_waits = f.counter("texture", "miss_cycles") + f.counter("rop", "depth_miss_cycles") +
-                                f.counter("rop", "color_miss_cycles");
     const double vsync = config.display.vsync ? f.counter("display", "vsync_cycles") : 0;
-    return {{"memory.latency_cycles", kHalve, "waiting for memory", memory_waits},
+    return {{"texture.prefetch_depth", kDouble, "waiting for texels", f.counter("texture", "miss_cycles")},
+            {"rop.prefetch_depth", kDouble, "waiting for depth and color",
+             f.counter("rop", "depth_miss_cycles") + f.counter("rop", "color_miss_cycles")},
             {"palette_ram.slots", kDouble, "reloading palettes", f.counter("palette_ram", "reload_cycles")},
             {"host_bus.latency_cycles", kHalve, "waiting for commands", f.starved("cmdproc")},
             {"display.vsync", kHalve, "waiting for the vertical blank", vsync}};
@@ -111,11 +120,25 @@ std::string assignment_for(const Lever& lever, model::Config config) {
     const model::Setting* setting = config::find_setting(lever.key);
     if (setting == nullptr) throw std::logic_error(fmt::format("the model has no setting named {}", lever.key));
     const std::uint32_t old_value = setting->get(config);
-    const std::uint32_t value =
-        std::clamp(lever.change == Change::kDouble ? 2 * old_value : old_value / 2, setting->min, setting->max);
+    const std::uint32_t value = std::clamp(
+        lever.change == Change::kDouble ? std::max(2 * old_value, 1U) : old_value / 2, setting->min, setting->max);
     setting->set(config, value);
     if (value == old_value || model::config_problem(config)) return "";
     return fmt::format("{}={}", lever.key, config::value_text(*setting, value));
+}
+
+std::optional<Advice> best_of(std::vector<Lever> levers, const std::string& opening, const model::Config& config,
+                              double cycles) {
+    std::ranges::stable_sort(levers, std::greater<>(), &Lever::cycles);
+    for (const Lever& lever : levers) {
+        if (lever.cycles < kLeastShare * cycles) break;
+        if (const std::string assignment = assignment_for(lever, config); !assignment.empty()) {
+            return Advice{fmt::format("{}; about {:.0f}% of the run goes to {}, which {} would relieve.", opening,
+                                      100 * lever.cycles / cycles, lever.cause, assignment),
+                          assignment};
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -128,23 +151,23 @@ std::optional<Advice> advise(const model::Config& config, const model::Stats& st
     const std::string opening =
         fmt::format("The bottleneck is {}, busy {:.0f}% of the time", block->name, 100 * busy / cycles);
 
-    std::vector<Lever> levers = work_levers(block->name, config, stats);
+    std::vector<Lever> waits = wait_levers(config, stats);
     // Waits can overlap with the bottleneck's work, so they count only up to the time it leaves idle.
-    for (Lever lever : wait_levers(config, stats)) {
-        lever.cycles = std::min(lever.cycles, cycles - busy);
-        levers.push_back(lever);
+    for (Lever& wait : waits) wait.cycles = std::min(wait.cycles, cycles - busy);
+    std::vector<Lever> levers = work_levers(block->name, config, stats);
+    if (busy < cycles / 2) std::ranges::copy(waits, std::back_inserter(levers));
+    if (auto advice = best_of(levers, opening, config, cycles)) return advice;
+
+    // The bottleneck is as wide as it can be. While it idles, something else sets the pace.
+    levers = waits;
+    for (const model::BlockStats& other : stats.blocks) {
+        std::ranges::copy(work_levers(other.name, config, stats), std::back_inserter(levers));
     }
-    std::ranges::stable_sort(levers, std::greater<>(), &Lever::cycles);
-    for (const Lever& lever : levers) {
-        if (lever.cycles < 0.1 * cycles) break;
-        if (const std::string assignment = assignment_for(lever, config); !assignment.empty()) {
-            return Advice{fmt::format("{}; about {:.0f}% of the run goes to {}, which {} would relieve.", opening,
-                                      100 * lever.cycles / cycles, lever.cause, assignment),
-                          assignment};
-        }
+    const std::string widest = opening + ", and no setting widens it";
+    if (cycles - busy >= 2 * kLeastShare * cycles) {
+        if (auto advice = best_of(levers, widest, config, cycles)) return advice;
     }
-    return Advice{opening + "; no setting widens it further, so a faster clock is what would shorten the frame.",
-                  assignment_for({"core.clock_mhz", Change::kDouble}, config)};
+    return Advice{widest + "; only a higher core.clock_mhz would shorten the frame."};
 }
 
 }  // namespace ochre::report

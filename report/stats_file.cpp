@@ -55,7 +55,8 @@ std::string legend_members(const model::Stats& stats) {
 std::string advice_json(const RunSetup& setup, const RunResult& result) {
     const auto advice = advise(setup.config, result.totals);
     if (!advice) return "null";
-    return fmt::format(R"({{"text": {}, "set": {}}})", json_string(advice->text), json_string(advice->assignment));
+    return fmt::format(R"({{"text": {}, "set": {}}})", json_string(advice->text),
+                       advice->assignment.empty() ? "null" : json_string(advice->assignment));
 }
 
 std::string count_members(const Counts& counts) {

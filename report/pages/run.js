@@ -127,8 +127,8 @@ function draws() {
   const cycles = rows.reduce((sum, row) => sum + row[4], 0);
   return section("draws", "Draws",
     note(rows.length < data.draw_count ? `The costliest ${rows.length} of ${grouped(data.draw_count)}, with ${percent(cycles, data.cycles)} of the cycles. ` : "",
-      "A draw is timed where it leaves the pipeline, and has the uploads and state changes up to the next one."),
-    sortableTable(["order", "frame", "place", "GL call", "cycles", "primitives", "fragments", "fill and image pixels", "passed"], rows));
+      "A draw is timed where it leaves the pipeline, up to the next one. Image pixels are those of clears and uploads."),
+    sortableTable(["order", "frame", "place", "GL call", "cycles", "primitives", "fragments", "image pixels", "passed"], rows));
 }
 
 function memorySystem() {

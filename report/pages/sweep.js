@@ -19,7 +19,7 @@ function choice(name, options, chosen, choose) {
 function settingsView() {
   const view = html("div");
   const order = [...data.varied];
-  const held = Object.fromEntries(order.map((key) => [key, valuesOf(key).at(-1)]));
+  const held = Object.fromEntries(order.map((key) => [key, valuesOf(key)[0]]));
   const moveTo = (place) => (key) => {
     order[order.indexOf(key)] = order[place];
     order[place] = key;

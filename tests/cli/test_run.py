@@ -105,6 +105,8 @@ class Stopping(OchreTest):
             (["run", "trace", "--frames", "3:3"], "--frames 3:3: expected A:B"),
             (["run", "trace", "--frames", "2:"], "has only 2 frames"),
             (["run", "trace", "--vcd", "w.vcd", "--mode", "functional"], "functional mode has no time"),
+            (["run", "trace", "--vcd", "w.vcd", "--vcd-blocks", "rop,alu"], "'alu' is none of host_bus, cmdproc"),
+            (["run", "trace", "--vcd", "w.vcd", "--frames", "1:", "--vcd-frames", ":1"], "is outside --frames"),
             (["run", "trace", "--vcd-cycles", "0:9"], "needs --vcd"),
             (["run", "trace", "--out", "trace/out"], "trace/out: cannot make this folder"),
         ):
