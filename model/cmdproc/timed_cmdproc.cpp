@@ -25,7 +25,7 @@ void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
 
 void TimedCmdproc::doorbell(std::uint32_t new_words, Cycle now) {
     ring_.extend(new_words, now + 1);
-    idle_ = false;
+    idle_ = idle_ && new_words == 0 && indirect_left_ == 0;
     scheduler_.wake(bit());
 }
 

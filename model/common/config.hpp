@@ -13,7 +13,7 @@ struct Config {
     } core;
 
     struct HostBus {
-        std::uint32_t megabytes_per_second = 1066;
+        std::uint32_t megabytes_per_second = 533;
         std::uint32_t latency_cycles = 60;
     } host_bus;
 

@@ -119,7 +119,7 @@ constexpr std::uint32_t lane_count(std::uint32_t mask) { return (0x4332322132212
 
 /// Cycles that `pipes` pixel pipes, a power of two, take over a quad.
 constexpr std::uint32_t quad_cycles(std::uint32_t mask, std::uint32_t pipes) {
-    return pipes == 4 ? 1 : (lane_count(mask) + pipes - 1) >> (pipes - 1);
+    return pipes >= 4 ? 1 : (lane_count(mask) + pipes - 1) >> (pipes - 1);
 }
 
 }  // namespace ochre::model

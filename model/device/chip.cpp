@@ -160,11 +160,6 @@ bool Chip::inject(hw::host::InjectStall stall) {
 
 /// Finishes the packets that are decoded already, and starts no others.
 void Chip::drain() {
-    if (timed_) {
-        pipeline_->scheduler.thaw();
-        busy_ = !pipeline_->idle();
-        progress_at_ = now_;
-    }
     draining_ = true;
     while (busy_) {
         run();
@@ -186,6 +181,11 @@ void Chip::restart_ring(std::uint32_t words, Cycle cycle) {
 }
 
 void Chip::reset(Cycle cycle) {
+    if (timed_) {
+        pipeline_->scheduler.thaw();
+        busy_ = !pipeline_->idle();
+        progress_at_ = now_;
+    }
     drain();
     const bool watched = datapath_ != nullptr && datapath_->detail().active();
     datapath_ = std::make_unique<Datapath>(options_.config, ring_, host_, DeviceMemory(pages_),

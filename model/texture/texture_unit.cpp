@@ -132,6 +132,9 @@ OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
             const LevelChoice choice = choose_levels(sampler, s, t);
             Words texel = filter_level(sampler, choice.level, choice.linear, s, t, header.mask);
             if (choice.blend != 0) {
+                if (work_ != nullptr && config_.texture.samplers == 8) {
+                    work_->gathers.back().cycles = 0;
+                }
                 const Words coarser = filter_level(sampler, choice.level + 1, choice.linear, s, t, header.mask);
                 texel = lerp(Channels::of(texel), Channels::of(coarser), splat(choice.blend)).rgba();
             }

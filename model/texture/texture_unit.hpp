@@ -11,7 +11,7 @@ inline constexpr std::uint32_t kTextureBanks = 4;
 struct Gather {
     std::array<std::uint32_t, kTextureBanks> line{};
     std::uint8_t banks = 0;
-    std::uint8_t cycles = 1;  ///< More than 1 when the samplers take longer than the cache.
+    std::uint8_t cycles = 1;  ///< More if the samplers are slower than the cache; 0 if it shares the next one's.
     bool ends_sample = true;
     bool ends_quad = true;
 };

@@ -2,7 +2,15 @@
 
 namespace ochre::model {
 
+namespace {
+
 using Kind = TextureToken::Kind;
+
+Cycle occupy_or_share(Stage& stage, Cycle arrival, std::uint32_t cycles, Cycle room) {
+    return cycles == 0 ? stage.skip(arrival, room) : stage.occupy(arrival, cycles, room);
+}
+
+}  // namespace
 
 TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                            Wiring wiring)
@@ -82,7 +90,8 @@ bool TimedTexture::look_up_tags(bool paletted) {
     const Next next = gather.ends_quad                 ? (paletted ? Next::kLastLookup : Next::kOut)
                       : gather.ends_sample && paletted ? Next::kLookup
                                                        : Next::kNowhere;
-    const Cycle cycle = tags_.occupy(wiring_.in.ready_at(), 1, prefetch_.room_at());
+    const Cycle cycle =
+        occupy_or_share(tags_, wiring_.in.ready_at(), std::min<std::uint32_t>(gather.cycles, 1), prefetch_.room_at());
     prefetch_.push(cycle, {false, gather.cycles, next});
     if (gather.ends_quad) {
         wiring_.in.pop(cycle);
@@ -126,13 +135,13 @@ void TimedTexture::advance_gather() {
             answers.pop(cycle);
             misses_.pop(cycle);
         } else if (access.next == Next::kNowhere) {
-            cycle = gather_.occupy(prefetch_.ready_at(), access.cycles);
+            cycle = occupy_or_share(gather_, prefetch_.ready_at(), access.cycles, 0);
         } else {
             Link& next = access.next == Next::kOut ? wiring_.out : wiring_.lookups;
             if (!next.has_room(gather_)) {
                 return;
             }
-            cycle = gather_.occupy(prefetch_.ready_at(), access.cycles, next.room_at());
+            cycle = occupy_or_share(gather_, prefetch_.ready_at(), access.cycles, next.room_at());
             access.next == Next::kOut ? next.push(cycle)
                                       : wiring_.lookups.push(cycle, access.next == Next::kLastLookup);
         }

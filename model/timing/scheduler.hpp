@@ -110,7 +110,8 @@ public:
         return end - 1;
     }
 
-    /// A step that takes no time, for work that is left to the host. Returns its cycle.
+    /// A step that takes no time of its own: it is left to the host, or shares the next one's cycle.
+    /// Returns its cycle.
     Cycle skip(Cycle arrival, Cycle room) { return free_ = std::max({free_, arrival, room}); }
 
     /// The first cycle after its last step.
