@@ -51,7 +51,7 @@ std::uint32_t checked_value(const Setting& setting, const toml::node& node, cons
         (setting.kind == Setting::Kind::kPowerOfTwo && !std::has_single_bit(static_cast<std::uint64_t>(*value)))) {
         std::ostringstream shown;
         node.visit([&shown](const auto& typed) { shown << typed; });
-        refuse(setting, shown.str(), place);
+        refuse(setting, (node.is_string() ? "the text " : "") + shown.str(), place);
     }
     return static_cast<std::uint32_t>(*value);
 }
@@ -86,6 +86,7 @@ std::string without_trailing_semicolons(std::string text) {
 void apply_source(model::Config& config, const std::string& name, const fs::path& folder, const std::string& place,
                   int depth) {
     if (depth > kMaxExtendsDepth) throw io::Error(place, "files extend each other in a circle, or more than 16 deep");
+    if (name.empty()) throw io::Error(place, "the name of a preset or file is empty");
     const auto* preset = std::ranges::find(kPresets, name, &Preset::name);
     const bool is_preset = preset != kPresets.end();
     const fs::path path = folder / name;

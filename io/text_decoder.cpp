@@ -130,6 +130,7 @@ std::string valid_utf8(std::string_view bytes) {
 
 std::string read_text_file(const std::filesystem::path& path) {
     FileSource file(path);
+    if (file.peek().empty()) throw Error(path, "the file is empty");
     if (!looks_like_text(file.peek())) throw Error(path, "not a text file");
     TextDecoder decoder(file);
     std::string text;

@@ -63,7 +63,10 @@ private:
             if (cut_short_) {
                 snappy::ByteArraySource source(packed, packed_.size());
                 snappy::UncheckedByteArraySink sink(output);
-                return snappy::UncompressAsMuchAsPossible(&source, &sink);
+                // For damaged data, snappy can claim to have written more than there is room for.
+                const std::size_t written = snappy::UncompressAsMuchAsPossible(&source, &sink);
+                if (written > size) throw Refusal("damaged snappy data");
+                return written;
             }
             if (snappy::RawUncompress(packed, packed_.size(), output)) return size;
         }

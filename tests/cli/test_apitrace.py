@@ -84,6 +84,7 @@ class Formats(OchreTest):
 
         self.refuses(snappy(uint(7)), "trace: apitrace format 7 is not supported")
         self.refuses(b"at" + struct.pack("<I", 4) + b"\x09\x01\x02\x03", "damaged snappy data")
+        self.refuses(b"at\x0fgl\2\2" + bytes(10) + b"XCho0\x0cp\1", "damaged snappy data")
         self.refuses(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither an apitrace file nor text")
         self.refuses(after_two_frames("glIndexi", Raw(b"\x33")), "trace: call 14: damaged trace: value type 51")
         self.refuses(after_two_frames("glColor3fv", Raw(b"\x0b\1" * 99)), "nested deeper than 32")
