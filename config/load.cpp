@@ -118,7 +118,7 @@ void apply_source(model::Config& config, const std::string& name, const fs::path
 
 }  // namespace
 
-std::string_view Preset::summary() const { return trim(text.substr(1, text.find('\n') - 1)); }
+std::string_view Preset::summary() const { return trim(text.substr(1, text.find_first_of(".:\n") - 1)); }
 
 std::span<const Preset> presets() { return kPresets; }
 

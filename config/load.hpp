@@ -15,7 +15,7 @@ struct Preset {
     std::string_view name;
     std::string_view text;
 
-    /// The first line of its opening comment.
+    /// Its opening comment, up to the first period or colon.
     std::string_view summary() const;
 };
 
