@@ -17,3 +17,8 @@ class Traces(OchreTest):
                 stats = self.stats("timed")
                 self.assertEqual((stats["unsupported_calls"], stats["gl_errors"]), ({}, {}))
                 self.assertEqual(stats["fragments"], self.stats("functional")["fragments"])
+
+    def test_the_example_in_the_manual(self):
+        self.play((ROOT / "docs/traces.md").read_text().split("```c\n")[1].split("```")[0])
+        stats = self.stats()
+        self.assertEqual((stats["frame_count"], stats["vertices"], stats["gl_errors"]), (10, 60, {}))
