@@ -1,0 +1,249 @@
+// GLX as a program sees it through libglvnd. test_exec.py runs this under `ochre exec`.
+#include <gtest/gtest.h>
+// After GoogleTest, which uses names that Xlib defines as macros.
+#include <GL/glx.h>
+
+#include <array>
+#include <thread>
+#include <vector>
+
+namespace {
+
+constexpr unsigned long kBlack = 0b000;
+constexpr unsigned long kRed = 0b100;
+constexpr unsigned long kGreen = 0b010;
+constexpr unsigned long kBlue = 0b001;
+
+int last_x_error = 0;
+
+void clear_to(unsigned long color) {
+    glClearColor(color >> 2 & 1, color >> 1 & 1, color & 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+unsigned long read_color(int x = 0, int y = 0) {
+    std::array<GLubyte, 4> rgba{};
+    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, rgba.data());
+    return rgba[0] / 255 << 2 | rgba[1] / 255 << 1 | rgba[2] / 255;
+}
+
+class Glx : public testing::Test {
+protected:
+    Glx() {
+        XSetErrorHandler([](Display* /*display*/, XErrorEvent* event) { return last_x_error = event->error_code; });
+    }
+
+    ~Glx() override {
+        glXMakeCurrent(display, None, nullptr);
+        XCloseDisplay(display);
+        EXPECT_EQ(last_x_error, 0);
+    }
+
+    /// The best one, or null.
+    GLXFBConfig choose(std::vector<int> attributes) const {
+        attributes.push_back(None);
+        int count = 0;
+        GLXFBConfig* configs = glXChooseFBConfig(display, 0, attributes.data(), &count);
+        GLXFBConfig best = count > 0 ? configs[0] : nullptr;
+        XFree(configs);
+        return best;
+    }
+
+    int attribute(GLXFBConfig config, int name) const {
+        int value = -1;
+        glXGetFBConfigAttrib(display, config, name, &value);
+        return value;
+    }
+
+    GLXContext context_for(GLXFBConfig config, GLXContext share = nullptr) const {
+        return glXCreateNewContext(display, config, GLX_RGBA_TYPE, share, True);
+    }
+
+    Window window_for(GLXFBConfig config) const {
+        const XVisualInfo* visual = glXGetVisualFromFBConfig(display, config);
+        const Window root = DefaultRootWindow(display);
+        XSetWindowAttributes attributes{.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
+        const Window window = XCreateWindow(display, root, 0, 0, 40, 30, 0, visual->depth, InputOutput, visual->visual,
+                                            CWColormap | CWBorderPixel, &attributes);
+        XMapWindow(display, window);
+        return window;
+    }
+
+    GLXPbuffer pbuffer_for(GLXFBConfig config, int side = 16) const {
+        return glXCreatePbuffer(display, config,
+                                std::array{GLX_PBUFFER_WIDTH, side, GLX_PBUFFER_HEIGHT, side, 0}.data());
+    }
+
+    /// Row 0 is the top one.
+    unsigned long shown(Drawable drawable, int x, int y) const {
+        XImage* image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
+        const unsigned long pixel = XGetPixel(image, 0, 0);
+        XDestroyImage(image);
+        const Visual* visual = DefaultVisual(display, 0);
+        const auto full = [pixel](unsigned long mask) { return (pixel & mask) == mask ? 1UL : 0UL; };
+        return full(visual->red_mask) << 2 | full(visual->green_mask) << 1 | full(visual->blue_mask);
+    }
+
+    int take_x_error() const {
+        XSync(display, False);
+        return std::exchange(last_x_error, 0);
+    }
+
+    const int threads_ready = XInitThreads();
+    Display* display = XOpenDisplay(nullptr);
+};
+
+TEST_F(Glx, ConfigsAreChosenInTheSpecifiedOrder) {
+    EXPECT_EQ(attribute(choose({}), GLX_DOUBLEBUFFER), False);
+    EXPECT_EQ(attribute(choose({}), GLX_DEPTH_SIZE), 0);
+    EXPECT_EQ(attribute(choose({GLX_DEPTH_SIZE, 1}), GLX_DEPTH_SIZE), 24);
+    EXPECT_EQ(attribute(choose({GLX_DEPTH_SIZE, 1}), GLX_STENCIL_SIZE), 0);
+    EXPECT_EQ(attribute(choose({GLX_RED_SIZE, 1}), GLX_BUFFER_SIZE), 24);
+    EXPECT_EQ(attribute(choose({GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT}), GLX_BUFFER_SIZE), 16);
+    EXPECT_EQ(attribute(choose({GLX_FBCONFIG_ID, 7, GLX_STEREO, True}), GLX_FBCONFIG_ID), 7);
+    EXPECT_EQ(choose({GLX_STEREO, True}), nullptr);
+    EXPECT_EQ(choose({0x7777, 1}), nullptr);
+
+    std::array wishes{GLX_RGBA, GLX_DOUBLEBUFFER, GLX_STENCIL_SIZE, 1, 0};
+    int stencil = 0;
+    glXGetConfig(display, glXChooseVisual(display, 0, wishes.data()), GLX_STENCIL_SIZE, &stencil);
+    EXPECT_EQ(stencil, 8);
+    EXPECT_EQ(glXChooseVisual(display, 0, &wishes[1]), nullptr);
+}
+
+TEST_F(Glx, AWindowShowsSwappedFramesAndFollowsItsSize) {
+    GLXFBConfig config = choose({GLX_DOUBLEBUFFER, True});
+    const Window window = window_for(config);
+    ASSERT_TRUE(glXMakeCurrent(display, window, context_for(config)));
+    EXPECT_STREQ(reinterpret_cast<const char*>(glGetString(GL_RENDERER)), "ochre");
+    clear_to(kBlue);
+    glColor3f(1, 0, 0);
+    glRecti(-1, -1, 0, 0);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ((std::array{shown(window, 0, 29), shown(window, 0, 0)}), (std::array{kRed, kBlue}));
+
+    XResizeWindow(display, window, 200, 100);
+    glViewport(0, 0, 200, 100);
+    clear_to(kGreen);
+    glFinish();
+    EXPECT_NE(shown(window, 199, 99), kGreen);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ(shown(window, 199, 99), kGreen);
+
+    XDestroyWindow(display, window);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ(take_x_error(), 0);
+}
+
+TEST_F(Glx, FrontBuffersAreShownByAFlush) {
+    GLXFBConfig config = choose({});
+    const Window window = window_for(config);
+    GLXContext context = context_for(config);
+    glXMakeCurrent(display, glXCreateWindow(display, config, window, nullptr), context);
+    for (const unsigned long color : {kRed, kGreen}) {
+        clear_to(color);
+        glFlush();
+        EXPECT_EQ(shown(window, 5, 5), color);
+    }
+    const Pixmap pixmap = XCreatePixmap(display, window, 8, 8, DefaultDepth(display, 0));
+    glXMakeCurrent(display, glXCreatePixmap(display, config, pixmap, nullptr), context);
+    clear_to(kBlue);
+    glXWaitGL();
+    EXPECT_EQ(shown(pixmap, 7, 7), kBlue);
+}
+
+TEST_F(Glx, ColorIndexPbuffersNeedNoVisual) {
+    GLXFBConfig config = choose({GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT, GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT});
+    ASSERT_NE(config, nullptr);
+    EXPECT_EQ(attribute(config, GLX_BUFFER_SIZE), 8);
+    EXPECT_EQ(context_for(config), nullptr);
+    EXPECT_EQ(take_x_error(), BadMatch);
+    GLXContext context = glXCreateNewContext(display, config, GLX_COLOR_INDEX_TYPE, nullptr, True);
+    EXPECT_FALSE(glXMakeCurrent(display, pbuffer_for(choose({})), context));
+    EXPECT_EQ(take_x_error(), BadMatch);
+    ASSERT_TRUE(glXMakeCurrent(display, pbuffer_for(config), context));
+    glIndexi(0x1A5);
+    glRecti(-1, -1, 1, 1);
+    GLubyte index = 0;
+    glReadPixels(15, 15, 1, 1, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, &index);
+    EXPECT_EQ(index, 0xA5);
+    pbuffer_for(config, 5000);
+    EXPECT_EQ(take_x_error(), BadAlloc);
+}
+
+TEST_F(Glx, ThreadsDrawWithSharedListsAndTheirOwnState) {
+    GLXFBConfig config = choose({});
+    GLXContext first = context_for(config);
+    const GLXPbuffer first_buffer = pbuffer_for(config);
+    glXMakeCurrent(display, first_buffer, first);
+    glNewList(1, GL_COMPILE);
+    for (const auto& [x, y] : {std::pair(-1, -1), {3, -1}, {-1, 3}}) glVertex2i(x, y);
+    glEndList();
+
+    std::vector<std::jthread> threads;
+    for (const unsigned long color : {kRed, kGreen, kBlue}) {
+        threads.emplace_back([this, color, buffer = pbuffer_for(config), context = context_for(config, first)] {
+            glXMakeCurrent(display, buffer, context);
+            glColor3f(color >> 2 & 1, color >> 1 & 1, color & 1);
+            for (int i = 0; i < 100; ++i) {
+                clear_to(kBlack);
+                glBegin(GL_TRIANGLES);
+                std::this_thread::yield();
+                glCallList(1);
+                glEnd();
+                ASSERT_EQ(read_color(), color);
+            }
+            glXMakeCurrent(display, None, nullptr);
+        });
+    }
+    threads.clear();
+    std::jthread([&] { EXPECT_FALSE(glXMakeCurrent(display, first_buffer, first)); }).join();
+    EXPECT_EQ(take_x_error(), BadAccess);
+}
+
+TEST_F(Glx, ReadingDestroyingAndCopyingContexts) {
+    GLXFBConfig config = choose({});
+    const std::array buffers{pbuffer_for(config), pbuffer_for(config)};
+    const std::array contexts{context_for(config), context_for(config)};
+    glXMakeCurrent(display, buffers[0], contexts[0]);
+    clear_to(kGreen);
+    glXCopyContext(display, contexts[0], contexts[1], GL_COLOR_BUFFER_BIT);
+    glXMakeContextCurrent(display, buffers[1], buffers[0], contexts[1]);
+    glXDestroyContext(display, contexts[1]);
+    glXDestroyPbuffer(display, buffers[0]);
+    EXPECT_EQ(read_color(), kGreen);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glXMakeCurrent(display, buffers[1], contexts[0]);
+    EXPECT_EQ(read_color(), kGreen);
+}
+
+TEST_F(Glx, FunctionsAreFoundByName) {
+    GLXFBConfig config = choose({});
+    glXMakeCurrent(display, pbuffer_for(config), context_for(config));
+    const auto find = [](const char* name) { return glXGetProcAddress(reinterpret_cast<const GLubyte*>(name)); };
+    reinterpret_cast<PFNGLCOLORTABLEEXTPROC>(find("glColorTableEXT"))(GL_PROXY_TEXTURE_2D, GL_RGB, 16, GL_RGB, GL_BYTE,
+                                                                      nullptr);
+    GLint width = 0;
+    reinterpret_cast<PFNGLGETCOLORTABLEPARAMETERIVEXTPROC>(find("glGetColorTableParameterivEXT"))(
+        GL_PROXY_TEXTURE_2D, GL_COLOR_TABLE_WIDTH, &width);
+    EXPECT_EQ(width, 16);
+    // The summary must name this one.
+    reinterpret_cast<PFNGLTEXIMAGE3DPROC>(find("glTexImage3D"))(GL_TEXTURE_3D, 0, 3, 1, 1, 1, 0, GL_RGB, GL_BYTE,
+                                                                nullptr);
+}
+
+TEST_F(Glx, FontsBecomeBitmapLists) {
+    GLXFBConfig config = choose({});
+    glXMakeCurrent(display, pbuffer_for(config, 32), context_for(config));
+    const XFontStruct* font = XLoadQueryFont(display, "fixed");
+    glXUseXFont(font->fid, 0, 128, 1000);
+    glListBase(1000);
+    glRasterPos2i(-1, 0);
+    glCallLists(2, GL_UNSIGNED_BYTE, " L");
+    const int left = font->max_bounds.width;
+    // The letter has its stem on the left and its foot on the baseline.
+    EXPECT_EQ((std::array{read_color(left, 20), read_color(left + 3, 16), read_color(left + 3, 20), read_color(0, 16)}),
+              (std::array{0b111UL, 0b111UL, kBlack, kBlack}));
+}
+
+}  // namespace

@@ -1,0 +1,186 @@
+"""Draws seeded random scenes on ochre (under `ochre exec`) or on Mesa, and saves the pictures as one NumPy array.
+
+usage: random_scenes.py LIBRARY FIRST_SEED COUNT OUTPUT
+"""
+import ctypes
+import os
+import random
+import sys
+import xml.etree.ElementTree as ET
+
+import numpy as np
+from registry import GL_XML, supported_commands
+
+SIZE = 128
+C_TYPES = {"GLfloat": ctypes.c_float, "GLdouble": ctypes.c_double}
+
+
+class Gl:
+    """gl.Color4f(...) calls a command, and a string stands for an enum without its prefix."""
+
+    def __init__(self, get_proc_address):
+        registry = os.environ.get("OCHRE_GL_XML", GL_XML)
+        self.enums = {enum.get("name"): int(enum.get("value"), 0) for enum in ET.parse(registry).iterfind("enums/enum")}
+        get_proc_address.restype = ctypes.c_void_p
+        for command in supported_commands(registry):
+            types = [ctypes.c_void_p if p.is_pointer else C_TYPES.get(p.element, ctypes.c_int) for p in command.parameters]
+            address = get_proc_address(command.name.encode())
+            if address:
+                setattr(self, command.function, self.converting(ctypes.CFUNCTYPE(ctypes.c_int, *types)(address)))
+
+    def converting(self, function):
+        def convert(value):
+            if isinstance(value, str):
+                return sum(self.enums["GL_" + name] for name in value.split("|"))
+            if isinstance(value, list):
+                value = np.array(value, np.float32)
+            return value.ctypes.data_as(ctypes.c_void_p) if isinstance(value, np.ndarray) else value
+
+        return lambda *arguments: function(*map(convert, arguments))
+
+
+class Scene:
+    def __init__(self, gl, seed):
+        self.gl = gl
+        self.random = random.Random(seed)
+
+    def pick(self, names):
+        return self.random.choice(names.split())
+
+    def numbers(self, count, low=0.0, high=1.0):
+        return [self.random.uniform(low, high) for _ in range(count)]
+
+    def maybe(self, capability, chance):
+        on = self.random.random() < chance
+        if on:
+            self.gl.Enable(capability)
+        return on
+
+    def lighting(self):
+        gl = self.gl
+        gl.Enable("NORMALIZE")
+        self.maybe("COLOR_MATERIAL", 0.5)
+        gl.LightModeli("LIGHT_MODEL_TWO_SIDE", self.random.randrange(2))
+        gl.LightModeli("LIGHT_MODEL_LOCAL_VIEWER", self.random.randrange(2))
+        gl.LightModeli("LIGHT_MODEL_COLOR_CONTROL", self.pick("SINGLE_COLOR SEPARATE_SPECULAR_COLOR"))
+        for face in ("FRONT", "BACK"):
+            gl.Materialfv(face, "AMBIENT_AND_DIFFUSE", self.numbers(4))
+            gl.Materialfv(face, "SPECULAR", self.numbers(4))
+            gl.Materialf(face, "SHININESS", self.random.uniform(1, 30))
+        for light in ("LIGHT0", "LIGHT3"):
+            gl.Enable(light)
+            gl.Lightfv(light, "DIFFUSE", self.numbers(4))
+            gl.Lightfv(light, "SPECULAR", self.numbers(4))
+            gl.Lightfv(light, "POSITION", self.numbers(3, -3, 3) + [self.random.randrange(2)])
+            gl.Lightf(light, "LINEAR_ATTENUATION", self.random.uniform(0, 0.2))
+
+    def texture(self):
+        gl = self.gl
+        base = self.pick("RGBA RGB LUMINANCE LUMINANCE_ALPHA INTENSITY ALPHA")
+        # Each level is the average of the one before, so that the freedom in the level of detail changes little.
+        texels = np.array(self.numbers(8 * 8 * 4), np.float32).reshape(8, 8, 4).repeat(2, 0).repeat(2, 1)
+        for level in range(5):
+            gl.TexImage2D("TEXTURE_2D", level, base, len(texels), len(texels), 0, "RGBA", "FLOAT", texels)
+            texels = np.ascontiguousarray(texels[::2, ::2] + texels[1::2, ::2] + texels[::2, 1::2] + texels[1::2, 1::2]) / 4
+        least, most = self.random.choice([("NEAREST",) * 2, ("LINEAR",) * 2, ("LINEAR_MIPMAP_LINEAR", "LINEAR")])
+        gl.TexParameteri("TEXTURE_2D", "TEXTURE_MIN_FILTER", least)
+        gl.TexParameteri("TEXTURE_2D", "TEXTURE_MAG_FILTER", most)
+        for wrap in ("TEXTURE_WRAP_S", "TEXTURE_WRAP_T"):
+            gl.TexParameteri("TEXTURE_2D", wrap, self.pick("REPEAT CLAMP CLAMP_TO_EDGE"))
+        modes = "MODULATE REPLACE BLEND ADD" + (" DECAL" if "RGB" in base else "")
+        gl.TexEnvi("TEXTURE_ENV", "TEXTURE_ENV_MODE", self.pick(modes))
+        gl.TexEnvfv("TEXTURE_ENV", "TEXTURE_ENV_COLOR", self.numbers(4))
+        if self.maybe("TEXTURE_GEN_S", 0.3):
+            gl.TexGeni("S", "TEXTURE_GEN_MODE", self.pick("OBJECT_LINEAR EYE_LINEAR"))
+
+    def state(self):
+        gl = self.gl
+        gl.ShadeModel(self.pick("SMOOTH SMOOTH FLAT"))
+        self.maybe("DEPTH_TEST", 0.7)
+        self.maybe("CULL_FACE", 0.2)
+        if self.maybe("LIGHTING", 0.5):
+            self.lighting()
+        for unit in (1, 0):
+            gl.ActiveTextureARB(f"TEXTURE{unit}")
+            gl.BindTexture("TEXTURE_2D", unit + 1)
+            if self.maybe("TEXTURE_2D", 0.25 if unit else 0.5):
+                self.texture()
+        if self.maybe("FOG", 0.3):
+            gl.Fogi("FOG_MODE", self.pick("LINEAR EXP EXP2"))
+            gl.Fogf("FOG_END", 8)
+            gl.Fogf("FOG_DENSITY", self.random.uniform(0, 0.4))
+            gl.Fogfv("FOG_COLOR", self.numbers(4))
+        if self.maybe("BLEND", 0.4):
+            gl.BlendFunc(self.pick("SRC_ALPHA ONE DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE"),
+                         self.pick("ONE_MINUS_SRC_ALPHA ONE SRC_COLOR DST_ALPHA ZERO"))
+        if self.maybe("ALPHA_TEST", 0.15):
+            gl.AlphaFunc(self.pick("LESS GEQUAL"), self.random.uniform(0.2, 0.8))
+        if self.maybe("STENCIL_TEST", 0.3):
+            gl.StencilFunc(self.pick("ALWAYS EQUAL NOTEQUAL LEQUAL"), self.random.randrange(2), 3)
+            gl.StencilOp(*(self.pick("KEEP INCR DECR REPLACE INVERT") for _ in range(3)))
+        if self.maybe("SCISSOR_TEST", 0.2):
+            gl.Scissor(*(self.random.randrange(10, 90) for _ in range(4)))
+        if self.maybe("CLIP_PLANE1", 0.2):
+            gl.ClipPlane("CLIP_PLANE1", np.array(self.numbers(4, -1, 1)))
+
+    def primitive(self):
+        gl = self.gl
+        gl.Rotatef(self.random.uniform(0, 360), *self.numbers(3, -1, 1))
+        mode = self.pick("TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS POLYGON LINES POINTS")
+        gl.PointSize(5)
+        gl.Begin(mode)
+        for corner in range(4):
+            # A square's corners share the color, as GL leaves open how it is cut into triangles.
+            square = mode in ("QUADS", "POLYGON")
+            if not square or corner == 0:
+                gl.Color4f(*self.numbers(4))
+                gl.Normal3f(*self.numbers(3, -1, 1))
+            position = [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)][corner] if square else self.numbers(3, -2.5, 2.5)
+            gl.TexCoord2f(position[0] / 2, position[1] / 2)
+            gl.MultiTexCoord2fARB("TEXTURE1", position[1] / 3, position[2] / 3)
+            gl.Vertex3f(*position)
+        gl.End()
+
+    def draw(self):
+        gl = self.gl
+        gl.ClearColor(*self.numbers(4))
+        gl.Clear("COLOR_BUFFER_BIT|DEPTH_BUFFER_BIT|STENCIL_BUFFER_BIT")
+        for _ in range(6):
+            gl.LoadIdentity()
+            gl.Translatef(0, 0, -3)
+            gl.PushAttrib("ALL_ATTRIB_BITS")
+            self.state()
+            self.primitive()
+            gl.PopAttrib()
+        pixels = np.zeros((SIZE, SIZE, 4), np.uint8)
+        gl.ReadPixels(0, 0, SIZE, SIZE, "RGBA", "UNSIGNED_BYTE", pixels)
+        assert gl.GetError() == 0
+        return pixels
+
+
+def open_gl(path, buffer):
+    library = ctypes.CDLL(path)
+    if hasattr(library, "ochre_create_context"):
+        library.ochre_create_context.restype = ctypes.c_void_p
+        assert library.ochre_make_current(ctypes.c_void_p(library.ochre_create_context(SIZE, SIZE, 0, 3, None))) == 0
+        return Gl(library.ochre_get_proc_address)
+    gl = Gl(library.OSMesaGetProcAddress)
+    library.OSMesaCreateContextExt.restype = ctypes.c_void_p
+    context = ctypes.c_void_p(library.OSMesaCreateContextExt(gl.enums["GL_RGBA"], 24, 8, 0, None))
+    assert library.OSMesaMakeCurrent(context, buffer, gl.enums["GL_UNSIGNED_BYTE"], SIZE, SIZE)
+    return gl
+
+
+def main():
+    path, first, count, output = sys.argv[1:]
+    buffer = ctypes.create_string_buffer(4 * SIZE * SIZE)
+    gl = open_gl(path, buffer)
+    gl.Disable("DITHER")
+    gl.MatrixMode("PROJECTION")
+    gl.Frustum(-0.6, 0.6, -0.6, 0.6, 1, 10)
+    gl.MatrixMode("MODELVIEW")
+    np.save(output, [Scene(gl, int(first) + i).draw() for i in range(int(count))])
+
+
+if __name__ == "__main__":
+    main()

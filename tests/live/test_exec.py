@@ -1,0 +1,85 @@
+"""ochre exec: the program's life, the outputs, and the libraries."""
+import os
+import signal
+import subprocess
+
+from live_harness import BIN, LIB, LiveTest, wait_until
+
+
+def is_running(process_id):
+    try:
+        with open(f"/proc/{process_id}/stat") as file:
+            return file.read().rpartition(")")[2].split()[0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+class Exec(LiveTest):
+    def test_the_programs_status_and_output_pass_through(self):
+        done = self.ochre("exec", "--", "sh", "-c", 'echo "$@"; exit 7', "sh", "--mode", "[a,b]", "", status=7)
+        self.assertEqual(done.stdout, "--mode [a,b] \n")
+        self.assertIn("did not use the device", done.stderr)
+        self.assertEqual(list(self.folder.iterdir()), [])
+        self.assertIn("killed by signal 9", self.ochre("exec", "--", "sh", "-c", "kill -9 $$", status=137).stderr)
+        self.assertIn("no-such-program: cannot be started", self.ochre("exec", "--", "no-such-program", status=2).stderr)
+
+    def test_nothing_is_left_behind(self):
+        script = 'sleep 600 & echo $! "$OCHRE_DEVICE"'
+        orphan, path = self.ochre("exec", "--", "sh", "-c", script, timeout=60).stdout.split(maxsplit=1)
+        self.assertFalse(is_running(orphan))
+        self.assertFalse(os.path.exists(os.path.dirname(path)))
+
+    def test_the_c_api(self):
+        done = self.ochre("exec", "--out", "out", "--", BIN / "offscreen_test")
+        self.assertEqual([self.colors(0), self.colors(1)], [{(255, 0, 0)}, {(0, 0, 255)}])
+        self.assertEqual(int(done.stdout), sum(frame["cycles"] for frame in self.stats()["frames"]))
+        self.assertIn("glEnable: GL_INVALID_ENUM (1 call)", done.stderr)
+        alone = subprocess.run([BIN / "offscreen_test"], capture_output=True, text=True, env={})
+        self.assertIn("OCHRE_DEVICE is not set", alone.stderr)
+
+    def test_programs_take_turns(self):
+        self.ochre("exec", "--out", "out", "--mode", "functional", "--", "sh", "-c", '"$0"; "$0"; true',
+                   BIN / "offscreen_test")
+        self.assertEqual(len(self.frames()), 4)
+        self.assertEqual(self.colors(2), {(255, 0, 0)})
+
+    def test_a_capture_replays_to_the_same_frames_and_cycles(self):
+        self.ochre("exec", "--frames", ":4", "--out", "live", "--capture", "gears", "--", "glxgears", env=self.start_x())
+        self.ochre("run", "gears", "--frames", ":4", "--out", "same")
+        self.ochre("run", "gears", "--mode", "functional", "--out", "fast")
+        self.assertEqual(len(self.frames("live")), 4)
+        self.assertEqual(self.frames("same"), self.frames("live"))
+        self.assertEqual(self.frames("fast"), self.frames("live"))
+        self.assertEqual(self.stats("same")["cycles"], self.stats("live")["cycles"])
+
+    def start_gears(self):
+        environment = dict(self.start_x(), TMPDIR=str(self.folder))
+        ochre = self.start("exec", "--out", "out", "--", "sh", "-c", "echo $$; exec glxgears", env=environment)
+        gears = int(ochre.stdout.readline())
+        wait_until(self.frames, "a frame")
+        return ochre, gears
+
+    def test_the_program_ends_with_the_server(self):
+        ochre, gears = self.start_gears()
+        ochre.kill()
+        self.assertIn("glxgears: the device server has gone away", ochre.communicate(timeout=60)[1])
+        wait_until(lambda: not is_running(gears), "glxgears to end")
+
+    def test_an_interrupt_ends_the_program_and_keeps_the_results(self):
+        ochre, gears = self.start_gears()
+        ochre.send_signal(signal.SIGINT)
+        self.assertIn("stopped early", ochre.communicate(timeout=60)[1])
+        self.assertEqual(ochre.returncode, 130)
+        self.assertFalse(is_running(gears))
+        self.assertGreater(self.stats()["fragments"], 0)
+
+    def test_the_vendor_library_exports_only_its_entry_point(self):
+        symbols = subprocess.check_output(["nm", "-D", "--defined-only", "-j", LIB / "libGLX_ochre.so.0"], text=True)
+        self.assertEqual(symbols.split(), ["__glx_Main"])
+        self.assertNotIn("systemc", subprocess.check_output(["ldd", LIB / "libGLX_ochre.so.0"], text=True))
+
+    def test_glx(self):
+        for screen in ("640x480x24", "640x480x16"):
+            with self.subTest(screen):
+                done = self.ochre("exec", "--", BIN / "glx_test", env=self.start_x(screen), timeout=300)
+                self.assertRegex(done.stderr, r"unsupported +glTexImage3D \(1 call\)")
