@@ -33,6 +33,17 @@ void add_option(CLI::App& app, const Option& option) {
     added->required(positional)->option_text(option.value_name.empty() ? " " : option.value_name);
 }
 
+/// The target of the positional argument that takes many words, or null.
+std::vector<std::string>* word_list(const Command& command) {
+    for (const Option& option : command.options) {
+        if (auto* const* words = std::get_if<std::vector<std::string>*>(&option.target);
+            words && option.name[0] != '-') {
+            return *words;
+        }
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
@@ -55,11 +66,26 @@ int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
                   << "\nRun with --help for more information.\n";
         return kExitBadInput;
     }
+    // CLI11 would split a word such as [a,b], so it sees only a stand-in for the words that follow "--".
+    const auto command = std::ranges::find(commands, argv[1], &Command::name);
+    std::vector<std::string>* words = command != commands.end() ? word_list(*command) : nullptr;
+    std::vector<const char*> arguments(argv, std::find(argv, argv + argc, std::string_view("--")));
+    const std::span verbatim(argv + std::min<std::size_t>(arguments.size() + 1, argc), argv + argc);
+    if (words == nullptr || verbatim.empty()) {
+        words = nullptr;
+        arguments.assign(argv, argv + argc);
+    } else {
+        arguments.insert(arguments.end(), {"--", "word"});
+    }
     try {
-        app.parse(argc, argv);
+        app.parse(static_cast<int>(arguments.size()), arguments.data());
     } catch (const CLI::ParseError& error) {
         if (error.get_exit_code() != 0) std::cerr << "ochre: ";
         return app.exit(error) == 0 ? 0 : kExitBadInput;
+    }
+    if (words != nullptr) {
+        words->pop_back();
+        words->insert(words->end(), verbatim.begin(), verbatim.end());
     }
     return std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
 }
