@@ -28,7 +28,7 @@ class LiveTest(OchreTest):
     def start(self, *arguments, **options):
         process = subprocess.Popen([OCHRE, *map(str, arguments)], cwd=self.folder, stdout=subprocess.PIPE,
                                    stderr=subprocess.PIPE, text=True, errors="replace", **options)
-        self.addCleanup(lambda: process.returncode is None and stop(process))
+        self.addCleanup(lambda: process.stdout.closed or stop(process))
         return process
 
     def start_x(self, screen="1024x768x24"):

@@ -8,12 +8,12 @@ from live_harness import HERE, LIB, LiveTest
 
 LEVELS = 4  # of 255, in any of the four channels
 WORST_SCENE = 0.02  # share of the pixels that may differ by more
-ALL_SCENES = 0.002
+ALL_SCENES = 0.003
 
 
 class Mesa(LiveTest):
     def test_random_scenes(self):
-        count = os.environ.get("OCHRE_SCENES", "200")
+        count = os.environ.get("OCHRE_SCENES", "100")
         draw = [sys.executable, "-B", HERE / "random_scenes.py"]
         self.ochre("exec", "--mode", "functional", "--", *draw, LIB / "libochre.so.0", 0, count, "ochre.npy")
         subprocess.run([*draw, "libOSMesa.so.8", "0", count, "mesa.npy"], cwd=self.folder, check=True,

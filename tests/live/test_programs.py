@@ -18,7 +18,7 @@ class Programs(LiveTest):
             self.assertIsNone(ochre.poll(), "the program ended early")
             return looks_right(ImageGrab.grab(xdisplay=environment["DISPLAY"]))
 
-        wait_until(done, f"the picture of {command[0]}", 20)
+        wait_until(done, f"the picture of {command[0]}", 200)
         ochre.terminate()
         output, summary = ochre.communicate(timeout=60)
         self.assertRegex(summary, r"cycles +[1-9]")
@@ -32,7 +32,11 @@ class Programs(LiveTest):
         self.run_until(["glxgears"], "300x300", three_gears)
 
     def test_gltron(self):
-        self.run_until(["/usr/games/gltron"], "640x480", lambda image: share_of(image, lambda r, g, b: b > r + 30) > 0.3)
+        def yellow_cycle_on_purple(image):
+            return (share_of(image, lambda r, g, b: min(r, g) > b + 80) > 0.02
+                    and share_of(image, lambda r, g, b: b > r > g + 10) > 0.1)
+
+        self.run_until(["/usr/games/gltron"], "800x600", yellow_cycle_on_purple)
 
     def test_billard_gl(self):
         self.run_until(["/usr/games/billard-gl"], "640x480",

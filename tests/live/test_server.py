@@ -9,7 +9,7 @@ import struct
 from live_harness import LiveTest, stop
 
 MAGIC = 0x4F434852
-HELLO, READ, WRITE, WAIT, COUNTER, NOTE = range(1, 7)
+HELLO, READ, WRITE, WAIT, COUNTER, NOTE, FRAME = range(1, 8)
 DONE, FAILED = 0, 1
 ID, STATUS, RING_WORDS, RING_WRITE, FENCE_DONE, INTERRUPT_ENABLE = 0x00, 0x0C, 0x14, 0x18, 0x20, 0x28
 FENCE, CALL = 0x0D000001, 0x09000002
@@ -62,6 +62,7 @@ class Server(LiveTest):
         self.assertEqual(first.ask(READ, ID), (DONE, MAGIC, 0, ""))
         self.assertEqual(first.submit(FENCE, 77)[0], DONE)
         self.assertEqual(first.ask(READ, FENCE_DONE)[1], 77)
+        self.assertEqual(first.ask(FRAME), (DONE, 0, 0, ""))
         self.assertEqual(self.connect().ask(HELLO, MAGIC, 1)[::3], (FAILED, "another program is using the device"))
         first.socket.close()
         second = self.connect().open()
@@ -100,7 +101,7 @@ class Server(LiveTest):
         for _ in range(30):
             client = self.connect().open()
             for _ in range(20):
-                client.post(generator.randrange(8), 4 * generator.randrange(16), generator.getrandbits(32))
+                client.post(generator.randrange(9), 4 * generator.randrange(16), generator.getrandbits(32))
             client.socket.send(generator.randbytes(generator.choice((1, 11, 5000))))
             client.socket.close()
         client = self.connect().open()
