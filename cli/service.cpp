@@ -32,7 +32,12 @@ Service::Service(const ServiceOptions& options, const std::string& input, const 
     : session_(options.session, input), capture_path_(options.capture) {
     hw::DeviceLink* device = &session_.device();
     if (!capture_path_.empty()) device = &capture_.emplace(*device, capture_file_.emplace(capture_path_).stream());
-    server_.emplace(*device, socket, [this](std::string_view name) { return find_counter(session_, name); });
+    const model::Image& shown = session_.watch_display();
+    server_.emplace(*device, socket,
+                    server::Instruments{[this](std::string_view name) { return find_counter(session_, name); },
+                                        [&shown] {
+                                            return server::Frame{shown.width, shown.height, shown.rgb};
+                                        }});
 }
 
 bool Service::should_stop() {

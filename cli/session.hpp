@@ -52,6 +52,7 @@ public:
     /// How many frames the chip has ended, and the figures of those among them that are in the range.
     std::uint64_t frames_ended() const { return recorder_->frames_ended(); }
     const model::Stats& sum_of_frames() const { return recorder_->sum_of_frames(); }
+    const model::Image& watch_display() { return recorder_->watch_display(); }
 
     /// Whether the outputs will ask for the names of this frame's calls.
     bool names_calls(std::uint64_t frame) { return timed_ && frame >= frames_.begin && recorder_->wants_activity(); }

@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "driver/api/commands.hpp"
-#include "driver/device/blit.hpp"
 #include "driver/state/context.hpp"
 
 namespace ochre::driver {
@@ -137,29 +136,6 @@ void Driver::show_front(Drawable* drawable) { state_->scan_out(drawable->front);
 bool Driver::take_front_change(Drawable* drawable) {
     state_->device.dirty |= group::kTarget;  // Sending that group notes the next change.
     return std::exchange(drawable->front_changed, false);
-}
-
-std::vector<std::uint32_t> Driver::read_front(Drawable* drawable) {
-    const Surface& front = drawable->front;
-    if (front.bounds().empty()) return {};
-    const Download copy(state_->device, front, front.bounds());
-    const PixelLayout layout = layout_of(front.format);
-    std::array<std::array<std::uint32_t, 256>, 3> widened{};
-    for (std::size_t i = 0; i < 3; ++i) {
-        const std::uint32_t max = layout.channels[i].max();
-        for (std::uint32_t value = 1; value <= max; ++value)
-            widened[i][value] = (value * 255 + max / 2) / max << (16 - 8 * i);
-    }
-    std::vector<std::uint32_t> pixels;
-    pixels.reserve(static_cast<std::size_t>(front.width) * front.height);
-    for (std::int32_t y = front.height - 1; y >= 0; --y) {
-        for (std::int32_t x = 0; x < front.width; ++x) {
-            const std::uint32_t pixel = copy.pixel(x, y);
-            const auto channel = [&](std::size_t i) { return widened[i][layout.channels[i].read(pixel)]; };
-            pixels.push_back(channel(0) | channel(1) | channel(2));
-        }
-    }
-    return pixels;
 }
 
 bool Driver::inside_primitive() const { return state_->on_chip != nullptr && state_->on_chip->inside_primitive(); }

@@ -6,7 +6,6 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "spec/device_link.hpp"
 
@@ -61,9 +60,6 @@ public:
 
     /// Whether the front buffer may have been drawn to since this was last asked, or since the last swap.
     bool take_front_change(Drawable* drawable);
-
-    /// Waits for the front buffer of an RGBA drawable, and returns its pixels as 0xRRGGBB, top row first.
-    std::vector<std::uint32_t> read_front(Drawable* drawable);
 
     /// Whether the context that used the chip last is between glBegin and glEnd.
     bool inside_primitive() const;

@@ -48,12 +48,16 @@ void Recorder::guarded(Write write) {
     }
 }
 
-bool Recorder::wants_image(std::uint64_t frame) {
+bool Recorder::wants_image(std::uint64_t frame) { return latest_image_ || writes_image(frame); }
+
+bool Recorder::writes_image(std::uint64_t frame) const {
     return stats_file_ && outputs_.images && setup_.frames.contains(frame) && !failed();
 }
 
 void Recorder::frame_image(std::uint64_t frame, model::Image image) {
     guarded([&] {
+        if (latest_image_) *latest_image_ = image;
+        if (!writes_image(frame)) return;
         const std::string png = encode_png(image);
         io::write_file(outputs_.folder / frame_file_name(frame), png);
         ++images_;

@@ -38,6 +38,9 @@ public:
     std::uint64_t frames_ended() const { return frames_ended_; }
     const model::Stats& sum_of_frames() const { return sum_; }
 
+    /// From this call on, the result always holds the latest frame, whether it is written or not.
+    const model::Image& watch_display() { return latest_image_.emplace(); }
+
     /// A write has failed, and finish() will throw its error.
     bool failed() const { return failure_ != nullptr; }
 
@@ -45,6 +48,8 @@ public:
     std::string finish(RunResult result);
 
 private:
+    bool writes_image(std::uint64_t frame) const;
+
     /// Exceptions must not cross the simulation kernel.
     template <typename Write>
     void guarded(Write write);
@@ -54,6 +59,7 @@ private:
     std::optional<StatsFile> stats_file_;
     std::optional<RunPage> page_;
     std::optional<Timeline> timeline_;
+    std::optional<model::Image> latest_image_;
     model::Stats sum_;
     std::uint64_t frames_ = 0;
     std::uint64_t frames_ended_ = 0;  ///< Also the number of the frame that draws and samples belong to.

@@ -151,6 +151,18 @@ int ochre_device_counter(struct ochre_device* device, const char* name, uint64_t
     return 0;
 }
 
+int ochre_device_frame(struct ochre_device* device, uint32_t* width, uint32_t* height, uint8_t* rgb, size_t capacity) {
+    struct ochre_message reply;
+    int file = -1;
+    if (post(device, OCHRE_REQUEST_FRAME, 0, 0, "") != 0 || receive(device, &reply, &file) != 0) return -1;
+    *width = reply.a;
+    *height = reply.b;
+    const size_t bytes = (size_t)3 * reply.a * reply.b;
+    const int whole = bytes > capacity || pread(file, rgb, bytes, 0) == (ssize_t)bytes;
+    if (file >= 0) close(file);
+    return whole ? 0 : fail("cannot read the frame");
+}
+
 int ochre_device_note(struct ochre_device* device, enum ochre_note kind, const char* name, uint32_t count) {
     return post(device, OCHRE_REQUEST_NOTE, kind, count, name);
 }

@@ -13,7 +13,8 @@ enum ochre_request {
     OCHRE_REQUEST_WRITE = 3,
     OCHRE_REQUEST_WAIT = 4,
     OCHRE_REQUEST_COUNTER = 5,
-    OCHRE_REQUEST_NOTE = 6
+    OCHRE_REQUEST_NOTE = 6,
+    OCHRE_REQUEST_FRAME = 7
 };
 
 enum ochre_reply { OCHRE_REPLY_DONE = 0, OCHRE_REPLY_FAILED = 1 };

@@ -61,8 +61,11 @@ bool send_reply(const Descriptor& peer, ochre_reply kind, std::uint64_t value, s
 
 }  // namespace
 
-Server::Server(hw::DeviceLink& device, const std::filesystem::path& socket, CounterSource counters)
-    : device_(device), counters_(std::move(counters)), listener_(socket), memory_(share(device.shared_memory())) {}
+Server::Server(hw::DeviceLink& device, const std::filesystem::path& socket, Instruments instruments)
+    : device_(device),
+      instruments_(std::move(instruments)),
+      listener_(socket),
+      memory_(share(device.shared_memory())) {}
 
 bool Server::step(int timeout_ms) {
     std::array<pollfd, 2 + kMaxCallers> watched{{{client_.get(), POLLIN}, {listener_.descriptor(), POLLIN}}};
@@ -128,7 +131,8 @@ void Server::serve() {
     }
     if (request.kind == OCHRE_REQUEST_WRITE || request.kind == OCHRE_REQUEST_NOTE) return;
     const std::string failure = std::exchange(unreported_failure_, {});
-    if (!send_reply(client_, failure.empty() ? OCHRE_REPLY_DONE : OCHRE_REPLY_FAILED, result, failure)) {
+    const int attached = request.kind == OCHRE_REQUEST_FRAME && failure.empty() ? frame_.get() : -1;
+    if (!send_reply(client_, failure.empty() ? OCHRE_REPLY_DONE : OCHRE_REPLY_FAILED, result, failure, attached)) {
         client_ = Descriptor();
     }
 }
@@ -144,14 +148,25 @@ std::uint64_t Server::perform(const ochre_message& request, std::string_view tex
             device_.wait_for_interrupt();
             return 0;
         case OCHRE_REQUEST_COUNTER:
-            if (const std::optional<std::uint64_t> value = counters_(text)) return *value;
+            if (const std::optional<std::uint64_t> value = instruments_.counter(text)) return *value;
             throw hw::DeviceError(fmt::format("there is no counter '{}'", text));
+        case OCHRE_REQUEST_FRAME:
+            return publish_frame();
         case OCHRE_REQUEST_NOTE:
             note(request, text);
             return 0;
         default:
             throw hw::DeviceError(fmt::format("there is no request {} after the hello", request.kind));
     }
+}
+
+std::uint64_t Server::publish_frame() {
+    const Frame frame = instruments_.monitor();
+    if (!frame_) frame_ = Descriptor(memfd_create("ochre frame", MFD_CLOEXEC));
+    if (pwrite(frame_.get(), frame.rgb.data(), frame.rgb.size(), 0) != std::ssize(frame.rgb)) {
+        throw hw::DeviceError(fmt::format("the frame cannot be shared: {}", std::strerror(errno)));
+    }
+    return frame.width | std::uint64_t{frame.height} << 32;
 }
 
 void Server::note(const ochre_message& request, std::string_view text) {

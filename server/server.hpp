@@ -15,14 +15,26 @@ struct ochre_message;
 
 namespace ochre::server {
 
+/// Top row first, 3 bytes (red, green, blue) a pixel.
+struct Frame {
+    std::uint32_t width = 0;
+    std::uint32_t height = 0;
+    std::span<const std::uint8_t> rgb;
+};
+
+/// What a client can see of the device at no cost in cycles.
+struct Instruments {
+    std::function<std::optional<std::uint64_t>(std::string_view name)> counter;
+    std::function<Frame()> monitor;
+};
+
 class Server {
 public:
     using Counts = std::map<std::string, std::uint64_t>;
-    using CounterSource = std::function<std::optional<std::uint64_t>(std::string_view name)>;
 
     /// `device.shared_memory()` must be a private mapping of whole pages, not yet used: the server puts memory that it
     /// can share in its place. `socket` is as for Listener. Throws io::Error.
-    Server(hw::DeviceLink& device, const std::filesystem::path& socket, CounterSource counters);
+    Server(hw::DeviceLink& device, const std::filesystem::path& socket, Instruments instruments);
 
     const std::filesystem::path& socket() const { return listener_.path(); }
 
@@ -40,12 +52,14 @@ private:
     void greet(Descriptor caller);
     void serve();
     std::uint64_t perform(const ochre_message& request, std::string_view text);
+    std::uint64_t publish_frame();
     void note(const ochre_message& request, std::string_view text);
 
     hw::DeviceLink& device_;
-    CounterSource counters_;
+    Instruments instruments_;
     Listener listener_;
     Descriptor memory_;
+    Descriptor frame_;
     std::vector<Descriptor> callers_;  ///< Connected, but yet to say hello.
     Descriptor client_;
     std::string unreported_failure_;

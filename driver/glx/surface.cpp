@@ -21,26 +21,26 @@ auto ask_server(Display* display, XID id, Send send, Receive receive) {
     return std::unique_ptr<std::remove_pointer_t<decltype(reply)>, void (*)(void*)>(reply, std::free);
 }
 
-std::uint32_t placed(std::uint32_t byte, unsigned long mask) {
-    return ((byte & 0xFF) * (mask >> std::countr_zero(mask)) + 127) / 255 << std::countr_zero(mask);
+unsigned long placed(std::uint8_t byte, unsigned long mask) {
+    return (byte * (mask >> std::countr_zero(mask)) + 127) / 255 << std::countr_zero(mask);
 }
 
 void put_image(Display* display, XID drawable, Visual* visual, const Geometry& size,
-               std::vector<std::uint32_t> pixels) {
+               const std::vector<std::uint8_t>& rgb) {
     XImage* image = XCreateImage(display, visual, size.depth, ZPixmap, 0, nullptr, size.width, size.height, 32, 0);
     if (image == nullptr) throw std::bad_alloc();
-    std::vector<char> converted;
-    if (image->bits_per_pixel == 32 && image->red_mask == 0xFF0000 && image->blue_mask == 0xFF && size.depth == 24) {
-        image->data = reinterpret_cast<char*>(pixels.data());
+    std::vector<std::uint32_t> words(std::size_t{size.height} * image->bytes_per_line / 4);
+    image->data = reinterpret_cast<char*>(words.data());
+    if (image->bits_per_pixel == 32 && image->red_mask == 0xFF0000 && image->blue_mask == 0xFF) {
         image->byte_order = LSBFirst;
+        for (std::size_t i = 0; i < words.size(); ++i) {
+            words[i] = 0xFF000000 | rgb[3 * i] << 16 | rgb[3 * i + 1] << 8 | rgb[3 * i + 2];
+        }
     } else {
-        converted.resize(std::size_t{size.height} * image->bytes_per_line);
-        image->data = converted.data();
-        const unsigned long opaque = ~(image->red_mask | image->green_mask | image->blue_mask);
-        for (std::size_t i = 0; i < pixels.size(); ++i) {
+        for (std::size_t i = 0; i < rgb.size() / 3; ++i) {
             XPutPixel(image, i % size.width, i / size.width,
-                      opaque | placed(pixels[i] >> 16, image->red_mask) | placed(pixels[i] >> 8, image->green_mask) |
-                          placed(pixels[i], image->blue_mask));
+                      placed(rgb[3 * i], image->red_mask) | placed(rgb[3 * i + 1], image->green_mask) |
+                          placed(rgb[3 * i + 2], image->blue_mask));
         }
     }
     GC gc = XCreateGC(display, drawable, 0, nullptr);
@@ -102,9 +102,8 @@ void Surface::present() {
     live::report_counts();
     if (x_drawable_ == None) return;
     const Geometry drawn = size_;
-    std::vector<std::uint32_t> pixels = live::driver().read_front(buffers_);
-    if (follow_window())
-        put_image(display_, x_drawable_, DefaultVisual(display_, config.screen), drawn, std::move(pixels));
+    const std::vector<std::uint8_t> rgb = live::shown_frame(drawn.width, drawn.height);
+    if (follow_window()) put_image(display_, x_drawable_, DefaultVisual(display_, config.screen), drawn, rgb);
 }
 
 }  // namespace ochre::glx

@@ -108,6 +108,13 @@ std::uint64_t read_counter(const char* name) {
     return value;
 }
 
+std::vector<std::uint8_t> shown_frame(std::uint32_t width, std::uint32_t height) {
+    driver().finish();
+    std::vector<std::uint8_t> rgb(std::size_t{3} * width * height);
+    server::SocketLink::check(ochre_device_frame(connection->link.get(), &width, &height, rgb.data(), rgb.size()));
+    return rgb;
+}
+
 void note_unsupported(std::string_view function) {
     if (connection != nullptr) ++connection->unreported_calls[std::string(function)];
 }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <exception>
 #include <string_view>
+#include <vector>
 
 #include "driver/driver.hpp"
 
@@ -28,6 +29,9 @@ void make_current(driver::Context* context, driver::Drawable* draw, driver::Draw
 
 /// Throws hw::DeviceError if there is no such counter.
 std::uint64_t read_counter(const char* name);
+
+/// Waits for the chip, and returns the frame on its display, which must be of this size, as ochre_device_frame does.
+std::vector<std::uint8_t> shown_frame(std::uint32_t width, std::uint32_t height);
 
 void note_unsupported(std::string_view function);
 

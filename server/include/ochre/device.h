@@ -41,6 +41,10 @@ int ochre_device_wait(struct ochre_device* device);
 /* A figure for the frames that have ended, such as "cycles", "fragments" or "BLOCK.COUNTER" from stats.json. */
 int ochre_device_counter(struct ochre_device* device, const char* name, uint64_t* value);
 
+/* What the display has shown since the last swap: top row first, 3 bytes (red, green, blue) a pixel. Sets the size,
+ * and copies the pixels if they fit in `capacity` bytes. */
+int ochre_device_frame(struct ochre_device* device, uint32_t* width, uint32_t* height, uint8_t* rgb, size_t capacity);
+
 /* Adds to the count of a named event in the server's summary. */
 int ochre_device_note(struct ochre_device* device, enum ochre_note kind, const char* name, uint32_t count);
 
