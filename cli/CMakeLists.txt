@@ -10,3 +10,7 @@ target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service
 target_link_libraries(ochre PRIVATE ochre_server)
 add_dependencies(ochre ochre_glx ochre_offscreen)
 set_source_files_properties(exec.cpp PROPERTIES COMPILE_DEFINITIONS OCHRE_LIBRARY_FOLDER="../lib")
+
+# The RTL and its cross-check.
+target_sources(ochre PRIVATE cosim.cpp cosim_output.cpp)
+target_link_libraries(ochre PRIVATE ochre_cosim ochre_rtl)

@@ -33,6 +33,7 @@ Command exec_command();
 Command serve_command();
 Command compare_command();
 Command sweep_command();
+Command cosim_command();
 Command config_command();
 
 /// Runs the command that the arguments name, and returns the exit status.

@@ -8,6 +8,7 @@
 
 #include "cli/interrupt.hpp"
 #include "config/load.hpp"
+#include "cosim/rtl_blocks.hpp"
 #include "io/error.hpp"
 
 namespace ochre::cli {
@@ -15,8 +16,8 @@ namespace {
 
 model::Mode parse_mode(const std::string& name) {
     if (name == "functional") return model::Mode::kFunctional;
-    if (name == "timed") return model::Mode::kTimed;
-    throw io::Error("--mode " + name, "the modes are functional and timed");
+    if (name == "timed" || name == "rtl") return model::Mode::kTimed;
+    throw io::Error("--mode " + name, "the modes are functional, timed and rtl");
 }
 
 std::vector<std::string> parse_blocks(const std::string& list) {
@@ -49,6 +50,12 @@ model::Options model_options(const SessionOptions& options, const model::Range& 
     if (model.mode == model::Mode::kFunctional && !(options.vcd + options.timeline).empty()) {
         throw io::Error("--mode functional", "functional mode has no time, and so no waveform or timeline");
     }
+    if (model.mode == model::Mode::kFunctional && !options.rtl.empty()) {
+        throw io::Error("--mode functional", "functional mode has no time, and so no RTL");
+    }
+    if ((options.mode == "rtl" || !options.rtl.empty()) && !options.timeline.empty()) {
+        throw io::Error("--timeline", "only the timed model tells of draws and queues; a run with RTL has no timeline");
+    }
     return model;
 }
 
@@ -59,9 +66,30 @@ void ConfigOptions::add_to(std::vector<Option>& options) {
     options.push_back({"--set", "KEY=VALUE", "Change one setting; may be repeated", &assignments});
 }
 
+std::string ConfigOptions::description() const {
+    std::string text = name;
+    for (const std::string& assignment : assignments) text += ", " + assignment;
+    return text;
+}
+
+std::uint32_t rtl_blocks(const std::string& list) {
+    try {
+        return list.empty() ? cosim::kAllBlocks : cosim::parse_blocks(list);
+    } catch (const std::invalid_argument& error) {
+        throw io::Error("--rtl " + list, error.what());
+    }
+}
+
+const cosim::BuiltHarness& built_rtl(const model::Config& config, const ConfigOptions& options) {
+    const cosim::BuiltHarness* harness = cosim::find_harness(config);
+    if (harness == nullptr) throw io::Error("config " + options.description(), cosim::why_not_built(config));
+    return *harness;
+}
+
 void SessionOptions::add_to(std::vector<Option>& options) {
     options.push_back({"--out", "DIR", "Folder for frames, statistics and the report", &out});
-    options.push_back({"--mode", "MODE", "functional (pictures only) or timed", &mode});
+    options.push_back({"--mode", "MODE", "functional (pictures only), timed or rtl", &mode});
+    options.push_back({"--rtl", "BLOCK,...", "Run only these blocks as RTL, in the timed model", &rtl});
     config.add_to(options);
     options.push_back(
         {"--frames", "A:B", "Only frames A to B-1, counted from 0; those before run without time", &frames});
@@ -93,16 +121,20 @@ model::Range parse_range(const std::string& text, const std::string& option) {
 Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names)
     : frames_(parse_range(options.frames, "--frames")) {
     model::Options model = model_options(options, frames_);
-    timed_ = model.mode != model::Mode::kFunctional;
+    if (options.mode == "rtl" || !options.rtl.empty()) {
+        rtl_ = std::make_unique<cosim::RtlBlocks>(built_rtl(model.config, options.config), rtl_blocks(options.rtl));
+        model.splice = rtl_.get();
+    }
+    has_draws_ = model.mode != model::Mode::kFunctional && !rtl_;
     catch_interrupts();
     if (!options.vcd.empty()) model.vcd = &waveform_.emplace(options.vcd).stream();
-    std::string config_name = options.config.name;
-    for (const std::string& assignment : options.config.assignments) config_name += ", " + assignment;
     model.observer = &recorder_.emplace(
-        report::RunSetup{input, options.mode, config_name, model.config, frames_},
+        report::RunSetup{input, rtl_ ? "rtl" : options.mode, options.config.description(), model.config, frames_},
         report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names});
     simulation_.emplace(model);
 }
+
+Session::~Session() = default;
 
 bool Session::should_stop() const { return interrupted() || recorder_->failed() || (waveform_ && waveform_->failed()); }
 

@@ -1,12 +1,14 @@
 // What the subcommands that simulate have in common: their options, the device, and its outputs.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/command.hpp"
 #include "cli/waveform.hpp"
+#include "cosim/harness.hpp"
 #include "report/recorder.hpp"
 #include "sim/simulation.hpp"
 
@@ -18,12 +20,16 @@ struct ConfigOptions {
 
     /// --config and --set
     void add_to(std::vector<Option>& options);
+
+    /// "default, rop.max_misses=4"
+    std::string description() const;
 };
 
 /// As typed. A subcommand may set other defaults before it calls add_to.
 struct SessionOptions {
     std::string out;  ///< If empty, no folder is written.
     std::string mode = "timed";
+    std::string rtl;
     ConfigOptions config;
     std::string frames;
     bool no_images = false;
@@ -40,11 +46,18 @@ struct SessionOptions {
 /// "A:B", where either may be left out; empty text is everything. Throws io::Error, which names `option`.
 model::Range parse_range(const std::string& text, const std::string& option);
 
+/// The set of cosim::kRtlBlocks that --rtl names; all of them for empty text. Throws io::Error.
+std::uint32_t rtl_blocks(const std::string& list);
+
+/// Throws io::Error, which says how to build the RTL for this configuration.
+const cosim::BuiltHarness& built_rtl(const model::Config& config, const ConfigOptions& options);
+
 /// One simulated device with its outputs. A process can have only one, ever. Throws io::Error.
 class Session {
 public:
     /// `input` names the trace or program in the outputs. From here on Ctrl-C only makes should_stop() true.
     Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names = nullptr);
+    ~Session();
 
     hw::DeviceLink& device() { return *simulation_; }
     const model::Range& frames() const { return frames_; }
@@ -55,7 +68,9 @@ public:
     const model::Image& watch_display() { return recorder_->watch_display(); }
 
     /// Whether the outputs will ask for the names of this frame's calls.
-    bool names_calls(std::uint64_t frame) { return timed_ && frame >= frames_.begin && recorder_->wants_activity(); }
+    bool names_calls(std::uint64_t frame) {
+        return has_draws_ && frame >= frames_.begin && recorder_->wants_activity();
+    }
 
     /// After Ctrl-C, or when an output cannot be written.
     bool should_stop() const;
@@ -66,9 +81,10 @@ public:
 
 private:
     model::Range frames_;
-    bool timed_ = false;
+    bool has_draws_ = false;
     std::optional<WaveformFile> waveform_;
     std::optional<report::Recorder> recorder_;
+    std::unique_ptr<model::Splice> rtl_;
     std::optional<sim::Simulation> simulation_;
 };
 

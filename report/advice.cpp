@@ -150,6 +150,9 @@ std::optional<Advice> advise(const model::Config& config, const model::Stats& st
     const double cycles = static_cast<double>(stats.cycles);
     const std::string opening =
         fmt::format("The bottleneck is {}, busy {:.0f}% of the time", block->name, 100 * busy / cycles);
+    if (std::ranges::any_of(stats.blocks, &model::BlockStats::in_rtl)) {
+        return Advice{opening + "; timed mode has the counters that tell what would relieve it."};
+    }
 
     std::vector<Lever> waits = wait_levers(config, stats);
     // Waits can overlap with the bottleneck's work, so they count only up to the time it leaves idle.

@@ -242,10 +242,10 @@ void Decoder::download(std::span<const std::uint32_t> payload) {
     record(Kind::kQuiet, payload.size());
     for (std::uint32_t i = 0; i < lines; ++i) {
         const auto line = load<std::array<std::uint32_t, kLineWords>>(memory_.at((first + i) * hw::kLineBytes));
+        record(Kind::kDownloadLine, 0, first + i);
         if (!host_.write(destination + i * hw::kLineBytes, line)) {
             return raise(hw::Fault::kBadHostAddress);
         }
-        record(Kind::kDownloadLine, 0, first + i);
     }
 }
 

@@ -47,6 +47,7 @@ struct BlockStats {
     std::vector<StageStats> stages;
     std::vector<QueueStats> queues;
     std::vector<Statistic> counters;
+    bool in_rtl = false;  ///< It then has no queues, and few of its counters.
 
     /// A block is as busy as its busiest stage.
     Activity activity() const;

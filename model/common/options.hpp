@@ -22,10 +22,13 @@ struct Range {
     bool contains(std::uint64_t value) const { return value >= begin && value < end; }
 };
 
+class Splice;
+
 struct Options {
     Config config;
     Mode mode = Mode::kTimed;
     Observer* observer = nullptr;
+    Splice* splice = nullptr;         ///< For timed mode. It serves one device, and all frames are then timed.
     std::optional<PixelPlace> pixel;  ///< The observer gets its history.
 
     /// Has the observer warned of memory that is read before it is written or synced, or overwritten before its fence.

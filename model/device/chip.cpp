@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "model/common/settings.hpp"
+#include "model/device/splice.hpp"
 #include "model/device/timed_pipeline.hpp"
 #include "spec/tables.hpp"
 
@@ -24,6 +25,9 @@ const Options& checked(const Options& options) {
     if (options.check && options.config.rop.fast_clear) {
         throw std::invalid_argument("the checking mode does not follow fast clears; set rop.fast_clear to false");
     }
+    if (options.splice != nullptr && (options.mode != Mode::kTimed || options.check || options.pixel)) {
+        throw std::invalid_argument("RTL runs only in time, and without the checking mode or a pixel's history");
+    }
     return options;
 }
 
@@ -44,7 +48,7 @@ Chip::Chip(const Options& options, HostMemory& host)
     : options_(checked(options)),
       host_(host),
       pages_((std::size_t{options.config.memory.size_mib} << 20) + DeviceMemory::kSlackBytes),
-      recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return pipeline_->report(); }) {
+      recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return report(); }) {
     if (options.pixel) {
         recorder_.report_from(watch_.emplace(DeviceMemory(pages_), *options.pixel));
     }
@@ -67,12 +71,39 @@ Chip::Chip(const Options& options, HostMemory& host)
     if (options.observer != nullptr) {
         pipeline_->rasterizer.watch_cost([this](Cycle cycles) { datapath_->detail().charge(cycles); });
     }
-    if (options.first_timed_frame <= 1) {
+    if (options.splice != nullptr) {
+        recorder_.keep_to_frames();
+        options.splice->connect(
+            {options_.config, *pipeline_, work_, counts_, ring_, host_, DeviceMemory(pages_),
+             [this](Control token, Cycle cycle) { on_event(token, cycle); },
+             [this] { return draining_ || datapath_->decoder().fault().code != hw::Fault::kNone; }});
+    }
+    if (options.first_timed_frame <= 1 || options.splice != nullptr) {
         start_timing();
     }
 }
 
 Chip::~Chip() = default;
+
+std::vector<BlockStats> Chip::report() const {
+    std::vector<BlockStats> blocks = pipeline_->report();
+    if (options_.splice != nullptr) {
+        options_.splice->report(blocks);
+    }
+    return blocks;
+}
+
+bool Chip::idle() const { return pipeline_->idle() && (options_.splice == nullptr || options_.splice->idle()); }
+
+bool Chip::cmdproc_is_replaced() const { return options_.splice != nullptr && options_.splice->ring_read(); }
+
+std::uint32_t Chip::ring_read() const {
+    if (!timed_) {
+        return datapath_->decoder().ring_read();
+    }
+    const auto replaced = options_.splice != nullptr ? options_.splice->ring_read() : std::nullopt;
+    return replaced.value_or(pipeline_->cmdproc.ring_position()) & (ring_.words - 1);
+}
 
 std::optional<std::uint32_t> Chip::read(std::uint32_t address, Cycle cycle) const {
     switch (address) {
@@ -89,7 +120,7 @@ std::optional<std::uint32_t> Chip::read(std::uint32_t address, Cycle cycle) cons
         case hw::host::kRingWrite:
             return ring_.write;
         case hw::host::kRingRead:
-            return timed_ ? pipeline_->cmdproc.ring_position() & (ring_.words - 1) : datapath_->decoder().ring_read();
+            return ring_read();
         case hw::host::kFenceDone:
             return fence_done_;
         case hw::host::kInterruptStatus:
@@ -129,7 +160,8 @@ bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
                 busy_ = fault_.code == hw::Fault::kNone;
                 if (timed_) {
                     progress_at_ = std::max({progress_at_, cycle, now_});
-                    pipeline_->cmdproc.doorbell(new_words, std::max(cycle, now_));
+                    cmdproc_is_replaced() ? options_.splice->doorbell(std::max(cycle, now_))
+                                          : pipeline_->cmdproc.doorbell(new_words, std::max(cycle, now_));
                 }
             }
             return true;
@@ -178,18 +210,21 @@ void Chip::restart_ring(std::uint32_t words, Cycle cycle) {
     if (timed_) {
         pipeline_->cmdproc.restart(0, std::max(cycle, now_));
     }
+    if (timed_ && options_.splice != nullptr) {
+        options_.splice->rewind();
+    }
 }
 
 void Chip::reset(Cycle cycle) {
     if (timed_) {
         pipeline_->scheduler.thaw();
-        busy_ = !pipeline_->idle();
+        busy_ = !idle();
         progress_at_ = now_;
     }
     drain();
     const bool watched = datapath_ != nullptr && datapath_->detail().active();
     datapath_ = std::make_unique<Datapath>(options_.config, ring_, host_, DeviceMemory(pages_),
-                                           static_cast<ControlSink&>(*this), counts_);
+                                           static_cast<ControlSink&>(*this), counts_, options_.splice);
     ring_ = {};
     restart_ring(0, cycle);
     recorder_.reset_display();
@@ -207,6 +242,9 @@ void Chip::reset(Cycle cycle) {
     if (timed_) {
         pipeline_->display.show({}, std::max(cycle, now_));
     }
+    if (timed_ && options_.splice != nullptr) {
+        options_.splice->reset();
+    }
     if (watched) {
         datapath_->detail().start();
     }
@@ -219,7 +257,9 @@ void Chip::start_timing() {
     recorder_.start_timing(datapath_->detail());
     pipeline_->cmdproc.restart(decoder.ring_read(), now_);
     pipeline_->cmdproc.start_indirect(decoder.indirect_address(), decoder.indirect_left(), now_);
-    pipeline_->cmdproc.doorbell((ring_.write - decoder.ring_read()) & (ring_.words - 1), now_);
+    if (busy_) {
+        pipeline_->cmdproc.doorbell((ring_.write - decoder.ring_read()) & (ring_.words - 1), now_);
+    }
     pipeline_->display.show(recorder_.shown(), now_);
     open_waveform_window();
 }
@@ -298,7 +338,7 @@ void Chip::run_timed() {
     if (waveform_ != nullptr && waveform_->wants_flush()) {
         waveform_->flush(scheduler.settled_before());
     }
-    busy_ = !pipeline_->idle();
+    busy_ = !idle();
     watch_for_hang();
 }
 
@@ -313,7 +353,7 @@ void Chip::watch_for_hang() {
         return;
     }
     busy_ = false;
-    raise({hw::Fault::kHang, ring_.base + 4 * (pipeline_->cmdproc.ring_position() & (ring_.words - 1))});
+    raise({hw::Fault::kHang, ring_.base + 4 * ring_read()});
     if (options_.observer != nullptr) {
         options_.observer->warning(fmt::format("watchdog: nothing has moved since cycle {}; the work is stuck in {}",
                                                progress_at_, scheduler.stuck_queue()));
@@ -332,6 +372,7 @@ void Chip::run() {
     // A fault is told once the work before it is done.
     if (!busy_) {
         raise(datapath_->decoder().fault());
+        raise(options_.splice != nullptr ? options_.splice->fault() : FaultRecord{});
     }
 }
 

@@ -42,6 +42,10 @@ private:
     void start_timing();
     void open_waveform_window();
     void watch_for_hang();
+    std::vector<BlockStats> report() const;
+    bool idle() const;
+    bool cmdproc_is_replaced() const;
+    std::uint32_t ring_read() const;
     void raise(FaultRecord fault);
     bool inject(hw::host::InjectStall stall);
     void drain();

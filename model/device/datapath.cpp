@@ -1,5 +1,6 @@
 #include "model/device/datapath.hpp"
 
+#include "model/device/splice.hpp"
 #include "model/rop/fast_clear.hpp"
 
 namespace ochre::model {
@@ -8,6 +9,11 @@ namespace {
 // Long enough to make the change of halves cheap, short enough for what lies between to stay in the host's cache.
 constexpr std::uint32_t kFrontTokens = 512;
 constexpr std::uint64_t kBackQuads = 1024;
+
+template <typename Sink>
+Sink& through(Splice* splice, Sink& (Splice::*before)(Sink&), std::type_identity_t<Sink>& block) {
+    return splice == nullptr ? block : (splice->*before)(block);
+}
 
 }  // namespace
 
@@ -18,20 +24,20 @@ void Work::clear() {
 }
 
 Datapath::Datapath(const Config& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
-                   ControlSink& retired, Counts& counts)
+                   ControlSink& retired, Counts& counts, Splice* splice)
     : config_(config),
       memory_(memory),
       retired_(retired),
       host_(host),
       counts_(counts),
-      rop_(config, memory, *this, counts.rop),
-      texture_(config, memory, rop_),
+      rop_(config, memory, through(splice, &Splice::before_display, *this), counts.rop),
+      texture_(config, memory, through(splice, &Splice::before_rop, rop_)),
       early_depth_(config, memory, texture_, counts.rop),
       detail_(first_fragment_block(), texture_, memory),
-      rasterizer_(config, detail_, counts.rasterizer),
-      geometry_(config.geometry, *this, primitives_, counts.geometry),
-      converter_(geometry_),
-      decoder_(ring, host, memory, converter_) {}
+      rasterizer_(config, through(splice, &Splice::before_texture, detail_), counts.rasterizer),
+      geometry_(config.geometry, *this, through(splice, &Splice::before_rasterizer, primitives_), counts.geometry),
+      converter_(through(splice, &Splice::before_geometry, geometry_)),
+      decoder_(ring, host, memory, through(splice, &Splice::before_color_conv, converter_)) {}
 
 void Datapath::record_to(Work& work) {
     decoder_.record_to(work.cmdproc);

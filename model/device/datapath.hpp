@@ -15,6 +15,8 @@
 
 namespace ochre::model {
 
+class Splice;
+
 struct Work {
     WorkQueue<DecodeWork> cmdproc;
     WorkQueue<ConvertWork> color_conv;
@@ -72,7 +74,7 @@ class Datapath final : private ControlSink, private HostMemory {
 public:
     /// `retired` gets each token that leaves the ROP.
     Datapath(const Config& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
-             ControlSink& retired, Counts& counts);
+             ControlSink& retired, Counts& counts, Splice* splice = nullptr);
 
     /// Leaves records from now on. No token is under way.
     void record_to(Work& work);

@@ -43,8 +43,8 @@ void Recorder::start_timing(DetailTap& detail) {
     frames_ = {};
     frames_.take(running(0));
     samples_ = frames_;
-    activity_ = observer_ != nullptr && observer_->wants_activity();
-    if (observer_ != nullptr && observer_->wants_detail(frame_)) {
+    activity_ = observer_ != nullptr && !only_frames_ && observer_->wants_activity();
+    if (observer_ != nullptr && !only_frames_ && observer_->wants_detail(frame_)) {
         detail.start();
     }
 }
@@ -88,7 +88,7 @@ void Recorder::swap_retired(DetailTap& detail, Cycle now) {
         observer_->frame_detail(frame_, std::move(maps));
     }
     end_frame(now);
-    if (observer_ != nullptr && observer_->wants_detail(frame_)) {
+    if (observer_ != nullptr && !only_frames_ && observer_->wants_detail(frame_)) {
         detail.start();
     }
 }

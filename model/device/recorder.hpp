@@ -29,6 +29,9 @@ public:
     /// Tells the observer the history that this watch gathers.
     void report_from(PixelWatch& watch) { watch_ = &watch; }
 
+    /// For a chip whose quads do not all pass through the model: no draws, samples or detail from now on.
+    void keep_to_frames() { only_frames_ = true; }
+
     void reset_display();
     Stats totals(Cycle now) const { return Meter().take(running(now)); }
     std::uint64_t frames_ended() const { return frame_; }
@@ -50,6 +53,7 @@ private:
     DisplayPalette palette_{};
     std::uint64_t frame_ = 0;
     bool timed_ = false;
+    bool only_frames_ = false;
     bool activity_ = false;
     Meter frames_;
     Meter samples_;

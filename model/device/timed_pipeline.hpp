@@ -28,6 +28,13 @@ public:
     /// The blocks' figures since the start of the run, without starved cycles.
     std::vector<BlockStats> report() const;
 
+    /// The outputs of cmdproc, color_conv, geometry, rasterizer, texture and rop, and the display's answer to a sync.
+    std::array<Link*, 7> boundaries() {
+        return {&raw_, &converted_, &primitives_, &quads_, &shaded_, &retired_, &released_};
+    }
+    Link& lookups() { return lookups_; }
+    MemoryPorts& ports() { return ports_; }
+
     Scheduler scheduler;
 
 private:

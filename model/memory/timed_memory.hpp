@@ -14,6 +14,8 @@ public:
     /// Flags lines as holding the clear value. Until one is written, reading it does not reach the DRAM.
     void set_cleared(const std::vector<std::uint32_t>& lines);
 
+    Dram& dram() { return dram_; }
+
     Cycle next_cycle() const override;
     void act(Cycle now) override;
     void report(BlockStats& stats) const override;

@@ -17,6 +17,9 @@ void TextureUnit::control(Control token) {
             work_->gathers.push({});
             if (quad_kind_ == Kind::kPaletted) {
                 work_->lookups.push({});
+                if (work_->on_lookup) {
+                    work_->on_lookup({}, {}, 0);
+                }
             }
         }
     }
@@ -62,8 +65,11 @@ void TextureUnit::write(Control token) {
 void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
                        std::uint32_t mask) {
     if (quad_kind_ == Kind::kPaletted) {
-        plan_lookups(config_.palette_ram, sampler.palette, texels, is_index(sampler.control.format) ? needed : 0,
-                     work_->lookups);
+        const std::uint32_t indices = is_index(sampler.control.format) ? needed : 0;
+        plan_lookups(config_.palette_ram, sampler.palette, texels, indices, work_->lookups);
+        if (work_->on_lookup) [[unlikely]] {
+            work_->on_lookup(sampler.palette, texels, indices);
+        }
     }
     Footprint lines;
     for (std::size_t c = 0; c < 4; ++c) {

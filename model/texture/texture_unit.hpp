@@ -1,6 +1,8 @@
 // The texture block's function: samples, combines and fogs quads.
 #pragma once
 
+#include <functional>
+
 #include "model/texture/sampling.hpp"
 
 namespace ochre::model {
@@ -34,6 +36,9 @@ struct TextureWork {
     WorkQueue<TextureToken> tokens;
     WorkQueue<Gather> gathers;
     WorkQueue<PaletteWork> lookups;
+
+    /// If set, hears of each sample that goes through the palette RAM: its indices, and which of them are looked up.
+    std::function<void(hw::TexturePalette, const Footprint&, std::uint32_t)> on_lookup;
 };
 
 class TextureUnit final : public QuadSink {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <functional>
 #include <utility>
 
 #include "model/timing/scheduler.hpp"
@@ -48,7 +49,20 @@ public:
         level_.add(cycle + 1, 1);
     }
 
+    /// For a sender that has its own pipeline and FIFO, and shows only the token at their head.
+    void push_ready(Cycle cycle) {
+        stamps_[pushed_++ & mask_] = last_ready_ = cycle;
+        scheduler_.wake(std::exchange(token_waiters_, 0));
+        level_.add(cycle, 1);
+    }
+
+    /// `listener` hears when each token reached the head and when it is taken, just before it goes.
+    void watch(std::function<void(Cycle offered, Cycle taken)> listener) { listener_ = std::move(listener); }
+
     void pop(Cycle cycle) {
+        if (listener_) [[unlikely]] {
+            listener_(std::max(ready_at(), last_freed_), cycle);
+        }
         Cycle& stamp = stamps_[popped_++ & mask_];
         entry_cycles_ += cycle + latency_ - stamp;
         stamp = last_freed_ = cycle + 1;
@@ -110,6 +124,7 @@ private:
     std::string_view block_;
     std::string_view name_;
     Probe level_;
+    std::function<void(Cycle, Cycle)> listener_;
 };
 
 /// A link whose tokens carry something.

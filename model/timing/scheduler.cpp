@@ -19,10 +19,21 @@ std::uint32_t Scheduler::add(Stage& stage) {
     return bit;
 }
 
+std::vector<Stage*> Scheduler::remove(std::string_view block) {
+    std::vector<Stage*> removed;
+    for (Stage* stage : stages_) {
+        if (stage->block() == block) {
+            removed_ |= stage->bit();
+            removed.push_back(stage);
+        }
+    }
+    return removed;
+}
+
 void Scheduler::settle() {
     // In sweeps down the pipeline, so that each stage finds as much work as the one before it could make.
     std::uint32_t later = ~0U;
-    while ((runnable_ &= ~frozen_) != 0) {
+    while ((runnable_ &= ~(frozen_ | removed_)) != 0) {
         const int next = std::countr_zero((runnable_ & later) != 0 ? runnable_ & later : runnable_);
         runnable_ &= ~(1U << next);
         later = ~1U << next;
@@ -51,7 +62,7 @@ void Scheduler::run_until(Cycle limit) {
 bool Scheduler::stall(std::string_view block, Cycle cycles) {
     bool found = false;
     for (Stage* stage : stages_) {
-        if (stage->block() == block) {
+        if (stage->block() == block && (stage->bit() & removed_) == 0) {
             stage->occupy(now_, 0, 0, std::max(now_, stage->free_at()) + cycles);
             found = true;
         }
@@ -77,7 +88,7 @@ std::uint64_t Scheduler::progress() const {
 Cycle Scheduler::booked_until() const {
     Cycle last = 0;
     for (const Stage* stage : stages_) {
-        last = std::max(last, stage->free_at());
+        last = std::max(last, (stage->bit() & removed_) == 0 ? stage->free_at() : 0);
     }
     return last;
 }

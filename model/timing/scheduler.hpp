@@ -40,6 +40,10 @@ public:
     void add(Agent& agent) { agents_.push_back(&agent); }
     void add(const Link& link) { links_.push_back(&link); }
 
+    /// These never run again. Whatever takes a block's place may keep the books of its stages, which are returned.
+    std::vector<Stage*> remove(std::string_view block);
+    void remove(const Agent& agent) { std::erase(agents_, &agent); }
+
     void wake(std::uint32_t stages) { runnable_ |= stages; }
 
     /// Runs stages until all are stuck.
@@ -82,6 +86,7 @@ private:
     std::vector<const Link*> links_;
     std::uint32_t runnable_ = 0;
     std::uint32_t frozen_ = 0;
+    std::uint32_t removed_ = 0;
     std::uint64_t inner_progress_ = 0;
     bool paused_ = false;
     Cycle now_ = 0;

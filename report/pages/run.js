@@ -163,4 +163,4 @@ function everything() {
     details("Configuration", table(["setting", "value"], Object.entries(data.config))));
 }
 
-page(data.input, headline(), timed && pipeline(), frames(), timed && [useOverTime(), draws(), memorySystem()], everything());
+page(data.input, headline(), timed && pipeline(), frames(), timed && data.mode !== "rtl" && [useOverTime(), draws(), memorySystem()], everything());

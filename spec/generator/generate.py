@@ -5,9 +5,10 @@ from pathlib import Path
 
 import cpp
 import reference
+import systemverilog
 from description import DescriptionError, read_description
 
-WRITERS = {"interface": cpp.interface, "tables": cpp.tables, "reference": reference.page}
+WRITERS = {"interface": cpp.interface, "tables": cpp.tables, "reference": reference.page, "package": systemverilog.package}
 
 
 def main() -> int:

@@ -1,0 +1,298 @@
+#include "cosim/records.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <cstring>
+
+namespace ochre::cosim {
+namespace {
+
+constexpr std::array<Field, 3> kItemFields{{{"kind", 2}, {"address", 12}, {"words", 32, 4}}};
+constexpr std::array<Field, 15> kPrimitiveFields{{{"is_control", 1},
+                                                  {"address", 12},
+                                                  {"shape", 2},
+                                                  {"smoothing", 2},
+                                                  {"stippled", 1},
+                                                  {"image", 1},
+                                                  {"projective", 2},
+                                                  {"weight", 28, 3},
+                                                  {"x", 24, 3},
+                                                  {"y", 24, 3},
+                                                  {"ramp", 16, 3},
+                                                  {"colors", 16, 21},
+                                                  {"value", 32},
+                                                  {"z", 32, 3},
+                                                  {"wide", 32, 21}}};
+constexpr std::array<Field, 12> kQuadFields{{{"is_control", 1},
+                                             {"x", 12},
+                                             {"y", 12},
+                                             {"mask", 4},
+                                             {"smooth", 1},
+                                             {"image", 1},
+                                             {"depth", 24, 4},
+                                             {"color", 32, 4},
+                                             {"secondary", 32, 4},
+                                             {"fog", 32, 4},
+                                             {"s", 32, 8},
+                                             {"t", 32, 8}}};
+constexpr std::array<Field, 2> kControlFields{{{"address", 12}, {"value", 32}}};
+constexpr std::array<Field, 1> kRequestFields{{{"line", 26}}};
+constexpr std::array<Field, 2> kLookupFields{{{"needed", 16}, {"entry", 32, 16}}};
+
+// Where each field's values start in a record.
+enum ItemPlace : std::uint8_t { kKind, kAddress, kWords };
+enum ItemKind : std::uint8_t { kControlItem, kAttributeItem, kPixelItem };
+enum PrimitivePlace : std::uint8_t {
+    kWeight = 7,
+    kVertexX = kWeight + 3,
+    kVertexY = kVertexX + 3,
+    kRamp = kVertexY + 3,
+    kColors = kRamp + 3,
+    kValue = kColors + 21,
+    kZ,
+    kWide = kZ + 3
+};
+enum QuadPlace : std::uint8_t {
+    kIsControl,
+    kX,
+    kY,
+    kMask,
+    kSmooth,
+    kImage,
+    kDepth,
+    kColor = kDepth + 4,
+    kSecondary = kColor + 4,
+    kFog = kSecondary + 4,
+    kS = kFog + 4,
+    kT = kS + 8
+};
+
+constexpr ChannelInfo describe(std::string_view name, std::string_view from, std::string_view to,
+                               std::span<const Field> fields) {
+    ChannelInfo channel{name, from, to, fields, 0, 0};
+    for (const Field& field : fields) {
+        channel.values += field.count;
+        channel.bits += field.count * field.bits;
+    }
+    return channel;
+}
+
+constexpr std::array<ChannelInfo, kChannels> kInfo{
+    describe("raw", "cmdproc", "color_conv", kItemFields),
+    describe("converted", "color_conv", "geometry", kItemFields),
+    describe("primitives", "geometry", "rasterizer", kPrimitiveFields),
+    describe("quads", "rasterizer", "texture", kQuadFields),
+    describe("shaded", "texture", "rop", std::span(kQuadFields).first(8)),
+    describe("retired", "rop", "display", kControlFields),
+    describe("released", "display", "cmdproc", {}),
+    describe("display_reads", "display", "memory", kRequestFields),
+    describe("cmdproc_reads", "cmdproc", "memory", kRequestFields),
+    describe("texture_reads", "texture", "memory", kRequestFields),
+    describe("palette_reads", "palette_ram", "memory", kRequestFields),
+    describe("depth_reads", "rop", "memory", kRequestFields),
+    describe("depth_writes", "rop", "memory", kRequestFields),
+    describe("color_reads", "rop", "memory", kRequestFields),
+    describe("color_writes", "rop", "memory", kRequestFields),
+    describe("lookups", "palette_ram", "texture", kLookupFields)};
+
+static_assert(kInfo[kPrimitives].values == Record{}.size() && kWide + 21 == Record{}.size());
+
+/// Calls visit(place, lowest bit, bits) for each value.
+template <typename Visit>
+void each_value(Channel channel, Visit visit) {
+    std::uint32_t place = 0;
+    std::uint32_t low = kInfo[channel].bits;
+    for (const Field& field : kInfo[channel].fields) {
+        low -= field.bits * field.count;
+        for (std::uint32_t i = 0; i < field.count; ++i) {
+            visit(place++, low + i * field.bits, field.bits);
+        }
+    }
+}
+
+/// Uncovered lanes keep only their texture coordinates, which the level of detail needs.
+Record without_junk(Channel channel, Record record) {
+    if (const auto token = control_in(channel, record)) {
+        return control_record(channel, *token);
+    }
+    for (std::uint32_t lane = 0; lane < 4 && (channel == kQuads || channel == kShaded); ++lane) {
+        record[kSecondary + lane] &= record[kSmooth] != 0 ? ~0U : 0xFFFFFF;
+        for (std::uint32_t place = kDepth + lane; place < kS && (record[kMask] >> lane & 1) == 0; place += 4) {
+            record[place] = 0;
+        }
+    }
+    if (channel <= kConverted && record[kKind] == kPixelItem) {
+        record[kAddress] = 0;
+    }
+    return record;
+}
+
+model::RawWords words_of(const Record& item) {
+    return {item[kWords], item[kWords + 1], item[kWords + 2], item[kWords + 3]};
+}
+
+}  // namespace
+
+const ChannelInfo& info(Channel channel) { return kInfo[channel]; }
+
+std::string value_name(Channel channel, std::uint32_t place) {
+    const Field* field = kInfo[channel].fields.data();
+    for (; place >= field->count; ++field) {
+        place -= field->count;
+    }
+    return field->count == 1 ? std::string(field->name) : fmt::format("{}[{}]", field->name, place);
+}
+
+void pack(Channel channel, const Record& record, std::uint32_t* words) {
+    std::fill_n(words, (kInfo[channel].bits + 31) / 32, 0);
+    each_value(channel, [&](std::uint32_t place, std::uint32_t low, std::uint32_t bits) {
+        const std::uint64_t value = std::uint64_t{record[place] & (~0U >> (32 - bits))} << low % 32;
+        words[low / 32] |= static_cast<std::uint32_t>(value);
+        if (value >> 32 != 0) {
+            words[low / 32 + 1] |= value >> 32;
+        }
+    });
+}
+
+Record unpack(Channel channel, const std::uint32_t* words) {
+    Record record{};
+    each_value(channel, [&](std::uint32_t place, std::uint32_t low, std::uint32_t bits) {
+        const std::uint64_t above = low % 32 + bits > 32 ? words[low / 32 + 1] : 0;
+        record[place] = ((above << 32 | words[low / 32]) >> low % 32) & (~0U >> (32 - bits));
+    });
+    return without_junk(channel, record);
+}
+
+Record control_record(Channel channel, model::Control token) {
+    if (channel <= kConverted) {
+        return {kControlItem, token.address, token.value};
+    }
+    if (channel == kRetired) {
+        return {token.address, token.value};
+    }
+    Record record{1, token.address};
+    record[channel == kPrimitives ? std::size_t{kValue} : std::size_t{kColor}] = token.value;
+    return record;
+}
+
+std::optional<model::Control> control_in(Channel channel, const Record& record) {
+    if (channel == kRetired) {
+        return model::Control{record[0], record[1]};
+    }
+    if (channel <= kConverted && record[kKind] == kControlItem) {
+        return model::Control{record[kAddress], record[kWords]};
+    }
+    if (channel >= kPrimitives && channel <= kShaded && record[kIsControl] != 0) {
+        return model::Control{record[kAddress], channel == kPrimitives ? record[kValue] : record[kColor]};
+    }
+    return std::nullopt;
+}
+
+Record attribute_record(std::uint32_t layout_or_slot, const model::RawWords& words) {
+    return {kAttributeItem, layout_or_slot, words[0], words[1], words[2], words[3]};
+}
+
+Record pixel_record(const model::RawWords& words) { return {kPixelItem, 0, words[0], words[1], words[2], words[3]}; }
+
+Record primitive_record(const model::Primitive& primitive) {
+    Record record{0,
+                  0,
+                  static_cast<std::uint32_t>(primitive.shape),
+                  static_cast<std::uint32_t>(primitive.smoothing),
+                  primitive.stippled,
+                  primitive.image,
+                  primitive.projective};
+    record[kValue] = primitive.color_word;
+    for (std::size_t i = 0; i < 3; ++i) {
+        const model::RasterVertex& vertex = primitive.vertices[i];
+        record[kWeight + i] = vertex.weight;
+        record[kVertexX + i] = vertex.x & 0xFFFFFF;
+        record[kVertexY + i] = vertex.y & 0xFFFFFF;
+        record[kRamp + i] = primitive.ramp[i];
+        record[kZ + i] = vertex.z;
+        record[kWide + i] = vertex.fog;
+        for (std::size_t c = 0; c < 7; ++c) {
+            record[kColors + 3 * c + i] = c < 4 ? vertex.color[c] : vertex.secondary[c - 4];
+        }
+        for (std::size_t c = 0; c < 6; ++c) {
+            record[kWide + 3 + 3 * c + i] = vertex.texcoord[c / 3][c % 3];
+        }
+    }
+    return record;
+}
+
+Record quad_record(Channel channel, const model::QuadBatch& batch, std::uint32_t quad) {
+    const model::QuadHeader& header = batch.header[quad];
+    Record record{0, header.x, header.y, header.mask, header.smooth, header.image};
+    const auto copy = [&](std::size_t place, const auto& lanes) { std::memcpy(&record[place], &lanes[4 * quad], 16); };
+    copy(kDepth, batch.depth);
+    copy(kColor, batch.color);
+    if (channel == kQuads) {
+        copy(kSecondary, batch.secondary);
+        copy(kFog, batch.fog);
+        for (std::size_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+            copy(kS + 4 * unit, batch.s[unit]);
+            copy(kT + 4 * unit, batch.t[unit]);
+        }
+    }
+    return without_junk(channel, record);
+}
+
+Record lookup_record(std::uint32_t needed, const std::uint32_t* entries) {
+    Record record{needed};
+    for (std::size_t i = 0; i < 16; ++i) {
+        record[1 + i] = (needed >> i & 1) != 0 ? entries[i] : 0;
+    }
+    return record;
+}
+
+void send(const Record& record, model::RawSink& sink) {
+    if (const auto token = control_in(kRaw, record)) {
+        sink.control(*token);
+    } else if (record[kKind] == kAttributeItem) {
+        sink.attribute(hw::VertexLayout::unpack(record[kAddress] << 12), words_of(record));
+    } else {
+        sink.pixel(words_of(record));
+    }
+}
+
+void send(const Record& record, model::ConvertedSink& sink) {
+    if (const auto token = control_in(kConverted, record)) {
+        sink.control(*token);
+    } else if (record[kKind] == kAttributeItem) {
+        sink.attribute(static_cast<hw::Attribute>(record[kAddress] % hw::kAttributeSlots),
+                       std::bit_cast<model::Vec4>(words_of(record)));
+    } else {
+        sink.pixel(record[kWords]);
+    }
+}
+
+void send(Channel channel, const Record& record, model::QuadSink& sink, model::QuadBatch& batch) {
+    if (const auto token = control_in(channel, record)) {
+        return sink.control(*token);
+    }
+    batch.count = 1;
+    batch.header[0] = {static_cast<std::uint16_t>(record[kX]), static_cast<std::uint16_t>(record[kY]),
+                       static_cast<std::uint8_t>(record[kMask]), record[kSmooth] != 0, record[kImage] != 0};
+    const auto copy = [&](std::size_t place, auto& lanes) { std::memcpy(lanes.data(), &record[place], 16); };
+    copy(kDepth, batch.depth);
+    copy(kColor, batch.color);
+    copy(kSecondary, batch.secondary);
+    copy(kFog, batch.fog);
+    for (std::size_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+        copy(kS + 4 * unit, batch.s[unit]);
+        copy(kT + 4 * unit, batch.t[unit]);
+    }
+    sink.quads(batch);
+}
+
+std::optional<std::array<std::uint32_t, 2>> pixel_of(Channel channel, const Record& record, std::uint32_t place) {
+    if ((channel != kQuads && channel != kShaded) || record[kIsControl] != 0) {
+        return std::nullopt;
+    }
+    const std::uint32_t lane = place < kDepth ? 0 : (place - kDepth) % 4;
+    return std::array{record[kX] + lane % 2, record[kY] + lane / 2};
+}
+
+}  // namespace ochre::cosim

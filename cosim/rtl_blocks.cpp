@@ -1,0 +1,283 @@
+#include "cosim/rtl_blocks.hpp"
+
+#include <fmt/core.h>
+
+#include "cosim/host_port.hpp"
+#include "cosim/memory_port.hpp"
+#include "cosim/rtl_error.hpp"
+
+namespace ochre::cosim {
+namespace {
+
+constexpr std::uint32_t bit(std::uint32_t channel) { return 1U << channel; }
+
+constexpr std::uint32_t kStreams = bit(kLookups) - 1;
+constexpr std::uint32_t kLineBits = 26;
+constexpr std::uint32_t kDisplayStage = 11;
+
+// The bits of the harness's host_i.
+constexpr std::uint8_t kClear = 1;
+constexpr std::uint8_t kRewind = 2;
+constexpr std::uint8_t kHalt = 4;
+
+std::uint32_t channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
+    std::uint32_t mask = 0;
+    for (std::uint32_t i = 0; i < kChannels; ++i) {
+        mask |= has_block(blocks, info(static_cast<Channel>(i)).*end) ? bit(i) : 0;
+    }
+    return mask;
+}
+
+template <typename Visit>
+void each(std::uint32_t mask, Visit visit) {
+    for (; mask != 0; mask &= mask - 1) visit(static_cast<Channel>(std::countr_zero(mask)));
+}
+
+// The harness has the ports' lines side by side, each in less than a word and with a word after the last.
+std::uint32_t line_in(const std::uint32_t* lines, std::uint32_t port) {
+    const std::uint32_t low = port * kLineBits;
+    return model::load<std::uint64_t>(lines + low / 32) >> low % 32 & (bit(kLineBits) - 1);
+}
+
+void set_line(std::uint32_t* lines, std::uint32_t port, std::uint32_t line) {
+    const std::uint32_t low = port * kLineBits;
+    const std::uint64_t change = std::uint64_t{line_in(lines, port) ^ line} << low % 32;
+    model::store(lines + low / 32, model::load<std::uint64_t>(lines + low / 32) ^ change);
+}
+
+}  // namespace
+
+RtlBlocks::RtlBlocks(const BuiltHarness& built, std::uint32_t blocks, Monitor monitor, std::uint32_t stall_seed)
+    : Taps(std::move(monitor), channels(blocks, &ChannelInfo::from), channels(blocks, &ChannelInfo::to)),
+      harness_(built.make()),
+      pins_(harness_->pins()),
+      blocks_(blocks),
+      has_cmdproc_(has_block(blocks, "cmdproc")),
+      has_display_(has_block(blocks, "display")),
+      stalls_(stall_seed) {}
+
+RtlBlocks::~RtlBlocks() = default;
+
+void RtlBlocks::connect(const Inside& inside) {
+    Taps::connect(inside);
+    model::TimedPipeline& pipeline = inside.pipeline;
+    constexpr std::array<std::pair<std::string_view, std::size_t>, 6> kStages{
+        {{"cmdproc", 1}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 2}, {"palette_ram", 1}, {"rop", 4}}};
+    for (const auto& [block, count] : kStages) {
+        std::vector<model::Stage*> stages;
+        if (has_block(blocks_, block)) stages = pipeline.scheduler.remove(block);
+        stages.resize(count);
+        stages_.insert(stages_.end(), stages.begin(), stages.end());
+    }
+    const bool has_memory = has_block(blocks_, "memory");
+    if (has_memory) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.memory));
+    if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.display));
+    // Added last, so that the model's agents have acted by the time it ends a cycle.
+    pipeline.scheduler.add(static_cast<model::Agent&>(*this));
+    host_ = std::make_unique<HostPort>(pins_, inside, stalls_);
+    memory_ = std::make_unique<MemoryPort>(pins_, inside, stalls_, (from_rtl_ & kStreams) >> kFirstPort, has_memory);
+
+    if (model::Waveform* waveform = pipeline.scheduler.waveform()) {
+        each(bit(kChannels) - 1, [&](Channel channel) {
+            probes_.emplace_back(*waveform, channel, info(channel).from,
+                                 std::vector{std::string(info(channel).name) + "_"});
+        });
+        monitor_ = [this](Channel channel, Cycle cycle, const Record& record) {
+            // The model's tokens are heard of when they are taken, by when their cycle may have been written.
+            probes_[channel].show(0, (from_rtl_ & bit(channel)) != 0 ? cycle : taken_at_[channel], record);
+        };
+    }
+    watched_ = from_rtl_ & kStreams & (monitor_ ? ~0U : ~to_rtl_ | bit(kRetired));
+
+    const model::Config& config = inside.config;
+    const Cycle period =
+        config.display.refresh_hz == 0 ? 0 : config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz;
+    pins_.in_rtl = blocks_;
+    pins_.memory_bytes = config.memory.size_mib << 20;
+    pins_.period = period;
+    pins_.vsync = config.display.vsync ? 1 : 0;
+    std::fill_n(pins_.lines, (model::kPorts * kLineBits + 31) / 32, 0);
+    harness_->power_on();
+}
+
+Record RtlBlocks::output(Channel channel) const {
+    const Pins::Outputs& out = pins_.out;
+    if (channel >= kFirstPort) return {line_in(out.lines, channel - kFirstPort)};
+    const auto retired = std::bit_cast<std::array<std::uint32_t, 2>>(out.retired);
+    const std::array<const std::uint32_t*, kFirstPort> ports{out.raw,    out.converted,  nullptr, out.quad,
+                                                             out.shaded, retired.data(), nullptr};
+    return unpack(channel, ports[channel]);
+}
+
+/// A rewind takes a cycle of its own, in which the ring is empty.
+void RtlBlocks::drive_host_registers(Cycle now) {
+    if ((pins_.host & kClear) != 0) display_.reset();
+    pins_.host = (resets_ ? kClear : 0) | (rewinds_ ? kRewind : 0) | (inside_->halted() ? kHalt : 0);
+    if (has_cmdproc_) {
+        const model::RingRegisters& ring = inside_->ring;
+        pins_.ring_base = ring.base;
+        pins_.ring_words = ring.words;
+        pins_.ring_write = rewinds_ ? 0 : now >= doorbell_at_ ? ring.write : pins_.ring_write;
+    }
+    resets_ = rewinds_ = false;
+}
+
+void RtlBlocks::complete_transfers(Cycle now) {
+    std::uint32_t ready = 0;
+    each(offered_ & from_rtl_ & ~to_rtl_, [&](Channel channel) {
+        if (!links_[channel]->empty() || taken_at_[channel] > now) return;
+        ready |= bit(channel);
+        if (channel >= kFirstPort) memory_->granted(channel - kFirstPort, offers_[channel][0]);
+    });
+    pins_.ready = ready;
+    const std::uint32_t taken = pins_.out.taken;
+    each(monitor_ ? (ready | taken) & watched_ : 0, [&](Channel channel) {
+        if (output(channel) != offers_[channel]) {
+            throw RtlError(std::string(info(channel).from), now,
+                           fmt::format("a transaction of {} changed while it waited", info(channel).name));
+        }
+    });
+    each(taken & ~from_rtl_, [&](Channel channel) {
+        links_[channel]->pop(now);
+        stalled_until_[channel] = now + 1 + stalls_.next();
+    });
+    offered_ &= ~(ready | taken);
+    if (!has_display_) return;
+    const auto token = (taken & bit(kRetired)) != 0 ? control_in(kRetired, offers_[kRetired]) : std::nullopt;
+    display_.step(now, token);
+    if (token) {
+        if ((from_rtl_ & bit(kRetired)) == 0) inside_->work.rop.retired.pop();
+        inside_->on_event(*token, now);
+    }
+}
+
+void RtlBlocks::offer_to_rtl(Cycle cycle) {
+    const std::uint32_t inward = to_rtl_ & ~from_rtl_;
+    std::uint32_t load = 0;
+    each(inward & ~offered_, [&](Channel channel) {
+        if (std::max(links_[channel]->next_ready(), stalled_until_[channel]) > cycle) return;
+        load |= bit(channel);
+        const Record& record = offers_[channel] = front(channel);
+        if (channel >= kFirstPort) {
+            set_line(pins_.lines, channel - kFirstPort, record[0]);
+        } else if (channel == kRetired) {
+            pins_.retired = std::uint64_t{record[0]} << 32 | record[1];
+        } else if (channel != kReleased) {
+            const std::array<std::uint32_t*, kRetired> ports{pins_.raw, nullptr, pins_.primitive, pins_.quad,
+                                                             pins_.shaded};
+            pack(channel, record, ports[channel]);
+        }
+    });
+    offered_ |= load;
+    pins_.load = load;
+    pins_.valid = offered_ & inward;
+}
+
+void RtlBlocks::take_from_rtl(Cycle cycle) {
+    const std::uint32_t fresh = pins_.out.valid & watched_ & ~offered_;
+    each(offered_ & watched_ & ~pins_.out.valid, [&](Channel channel) {
+        throw RtlError(std::string(info(channel).from), cycle,
+                       fmt::format("a transaction of {} was withdrawn before it was taken", info(channel).name));
+    });
+    each(fresh, [&](Channel channel) {
+        const Record& record = offers_[channel] = output(channel);
+        if (monitor_) monitor_(channel, cycle, record);
+        const bool to_model = (to_rtl_ & bit(channel)) == 0;
+        if (to_model || channel == kRetired) deliver(channel, record);
+        if (!to_model) return;
+        const Cycle ready = cycle + stalls_.next();
+        if (channel >= kFirstPort) {
+            inside_->pipeline.ports()[channel - kFirstPort].requests.push(ready - 1, record[0]);
+            return;
+        }
+        if (channel == kRetired) inside_->work.rop.retired.push({record[0], record[1]});
+        links_[channel]->push_ready(ready);
+    });
+    offered_ |= fresh;
+    if (monitor_ && pins_.out.looked_up >> 16 != 0) {
+        monitor_(kLookups, cycle, lookup_record(pins_.out.looked_up & 0xFFFF, pins_.out.entries));
+    }
+}
+
+void RtlBlocks::count(Cycle now) {
+    const std::uint32_t works = pins_.out.works;
+    for (std::uint32_t left = (works | pins_.out.holds) & ~bit(kDisplayStage); left != 0; left &= left - 1) {
+        const int stage = std::countr_zero(left);
+        stages_[stage]->occupy(now, works >> stage & 1, now);
+    }
+    display_lines_ += works >> kDisplayStage;
+    if ((works & ~bit(kDisplayStage)) != 0) inside_->pipeline.scheduler.note_progress();
+
+    model::Counts& counts = inside_->counts;
+    if (const std::uint32_t outcomes = pins_.out.outcomes; outcomes != 0) {
+        counts.rop.alpha_failed += model::lane_count(outcomes & 15);
+        counts.rop.stencil_failed += model::lane_count(outcomes >> 4 & 15);
+        counts.rop.depth_failed += model::lane_count(outcomes >> 8 & 15);
+        counts.rop.passed += model::lane_count(outcomes >> 12 & 15);
+        counts.rasterizer.idle_cycles += outcomes >> 16;
+    }
+    // A quad's last word is its header: is_control, x, y, mask, smooth, image.
+    const std::uint32_t header = pins_.out.quad[31];
+    if (((pins_.out.taken | pins_.ready) & from_rtl_ & bit(kQuads)) != 0 && header >> 30 == 0) {
+        ++counts.rasterizer.quads;
+        ((header & 1) != 0 ? counts.rasterizer.image_pixels : counts.rasterizer.fragments) +=
+            model::lane_count(header >> 2 & 15);
+    }
+}
+
+void RtlBlocks::act(Cycle now) {
+    drive_host_registers(now);
+    complete_transfers(now);
+    count(now);
+    host_->step(now);
+    memory_->step(now);
+    inside_->pipeline.scheduler.settle();
+    cycle_ = now + 1;
+    offer_to_rtl(cycle_);
+    if (!harness_->tick()) {
+        // The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
+        const std::string name = harness_->failed_assertion();
+        throw RtlError(name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness", now,
+                       "assertion " + name);
+    }
+    take_from_rtl(cycle_);
+}
+
+bool RtlBlocks::idle() const {
+    const std::uint32_t known_write = rewinds_ ? 0 : pins_.ring_write;
+    return pins_.out.idle != 0 && (!has_cmdproc_ || known_write == inside_->ring.write);
+}
+
+std::optional<std::uint32_t> RtlBlocks::ring_read() const {
+    return has_cmdproc_ ? std::optional(rewinds_ ? 0 : pins_.out.ring_read) : std::nullopt;
+}
+
+model::FaultRecord RtlBlocks::fault() const {
+    const bool clearing = resets_ || (pins_.host & kClear) != 0;
+    return {clearing ? hw::Fault::kNone : static_cast<hw::Fault>(pins_.out.fault), pins_.out.fault_address};
+}
+
+std::array<std::string_view, 2> RtlBlocks::stuck_stage() const {
+    const std::uint32_t stuck = pins_.out.holds & ~pins_.out.works;
+    if (stuck == 0) return {};
+    const model::Stage& stage = *stages_[std::bit_width(stuck) - 1];
+    return {stage.block(), stage.stats().name};
+}
+
+/// Queue levels and most counters are the model's own bookkeeping, which a replaced block does not have.
+void RtlBlocks::report(std::vector<model::BlockStats>& blocks) const {
+    for (model::BlockStats& block : blocks) {
+        if (!has_block(blocks_, block.name)) continue;
+        block.in_rtl = true;
+        block.queues.clear();
+        block.counters.clear();
+        if (block.name == "display") {
+            block.stages.front().activity = {display_lines_, 0, 0};
+        } else if (block.name == "memory") {
+            block.stages.clear();
+            inside_->pipeline.memory.dram().report(block);
+        }
+    }
+}
+
+}  // namespace ochre::cosim

@@ -1,0 +1,152 @@
+#include "cosim/scoreboard.hpp"
+
+#include <fmt/format.h>
+
+namespace ochre::cosim {
+namespace {
+
+constexpr Cycle kCyclesBefore = 256;
+constexpr Cycle kCyclesAfter = 64;
+
+/// Every transaction of the window fits, since a channel has at most one in a cycle.
+constexpr std::size_t kKept = kCyclesBefore + kCyclesAfter;
+
+/// The leading values, which tell what a transaction is.
+std::string summary(Channel channel, const Record& record) {
+    if (const auto token = control_in(channel, record)) {
+        return fmt::format("register {:#x} = {:#x}", token->address, token->value);
+    }
+    std::vector<std::string> parts;
+    for (std::uint32_t i = 0; i < std::min(info(channel).values, 4U); ++i) {
+        parts.push_back(fmt::format("{} {:#x}", value_name(channel, i), record[i]));
+    }
+    return parts.empty() ? "the end of a sync" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+SideBySide::SideBySide(std::ostream& out, model::Range cycles) : waveform(out, cycles, {}) {
+    for (std::uint32_t i = 0; i < kChannels; ++i) {
+        const auto channel = static_cast<Channel>(i);
+        probes_.emplace_back(waveform, channel, info(channel).name, std::vector<std::string>{"model_", "rtl_"});
+    }
+}
+
+Record Scoreboard::next(Channel channel, Side side, std::size_t ahead) const {
+    return streams_[channel].sides[side].records.at(channel, streams_[channel].kept + ahead);
+}
+
+void Scoreboard::add(Side side, Channel channel, Cycle cycle, const Record& record) {
+    Stream& stream = streams_[channel];
+    stream.sides[side].records.push(channel, record);
+    stream.sides[side].cycles.push(cycle);
+    ++added_[side];
+    longest_gap_[side] = std::max(longest_gap_[side], cycle - std::min(cycle, latest_[side]));
+    latest_[side] = std::max(latest_[side], cycle);
+    const Side other = side == kModel ? kRtl : kModel;
+    if (failed_ || !stream.has(other, 0)) return;
+    if (next(channel, other) != record) {
+        failed_ = channel;
+        return;
+    }
+    if (const auto token = control_in(channel, record); token && token->address == hw::reg::kEventMark) {
+        stream.mark = token->value;
+    }
+    ++stream.compared;
+    ++compared_;
+    if (stream.kept < kKept) {
+        ++stream.kept;
+        return;
+    }
+    for (History& history : stream.sides) {
+        history.records.pop(channel);
+        history.cycles.pop();
+    }
+}
+
+std::optional<std::uint32_t> Scoreboard::mark_before(std::string_view block) const {
+    for (const Channel channel : {kRaw, kConverted, kPrimitives, kQuads, kShaded, kRetired}) {
+        if (info(channel).to == (block == "palette_ram" ? "texture" : block)) return streams_[channel].mark;
+    }
+    return streams_[kRaw].mark;
+}
+
+Difference Scoreboard::about(Channel channel, std::string kind) const {
+    const Stream& stream = streams_[channel];
+    Difference found{std::move(kind), std::string(info(channel).from)};
+    found.rtl_cycle = stream.has(kRtl, 0) ? stream.sides[kRtl].cycles[stream.kept] : latest_[kRtl];
+    if (stream.has(kModel, 0)) found.model_cycle = stream.sides[kModel].cycles[stream.kept];
+    found.mark_is_exact = channel <= kRetired;
+    found.mark = found.mark_is_exact ? stream.mark : mark_before(found.block);
+    return found;
+}
+
+Difference Scoreboard::lone(Channel channel, Side side) const {
+    Difference found = about(channel, side == kModel ? "missing" : "extra");
+    const Record record = next(channel, side);
+    found.pixel = pixel_of(channel, record, 0);
+    found.text =
+        fmt::format("{} transaction {} of {}, to {}: {}",
+                    side == kModel ? "the RTL never sent the model's" : "the RTL sent an extra",
+                    streams_[channel].compared, info(channel).name, info(channel).to, summary(channel, record));
+    return found;
+}
+
+Difference Scoreboard::difference() const {
+    const Channel channel = failed_.value_or(kRaw);
+    const Stream& stream = streams_[channel];
+    const Record expected = next(channel, kModel);
+    const Record actual = next(channel, kRtl);
+    // If the streams agree again once one transaction is left out, that one is the difference.
+    const bool in_step =
+        stream.has(kModel, 1) && stream.has(kRtl, 1) && next(channel, kModel, 1) == next(channel, kRtl, 1);
+    if (!in_step && stream.has(kModel, 1) && next(channel, kModel, 1) == actual) return lone(channel, kModel);
+    if (!in_step && stream.has(kRtl, 1) && next(channel, kRtl, 1) == expected) return lone(channel, kRtl);
+
+    const auto place = static_cast<std::uint32_t>(std::ranges::mismatch(expected, actual).in1 - expected.begin());
+    Difference found = about(channel, "value");
+    found.field = value_name(channel, place);
+    found.model_value = expected[place];
+    found.rtl_value = actual[place];
+    found.pixel = pixel_of(channel, expected, place);
+    found.text =
+        fmt::format("{} is {:#x} in the model and {:#x} in the RTL, in transaction {} of {}, to {}", found.field,
+                    found.model_value, found.rtl_value, stream.compared, info(channel).name, info(channel).to);
+    return found;
+}
+
+std::optional<Difference> Scoreboard::unmatched() const {
+    std::optional<Difference> first;
+    Cycle earliest = model::kNever;
+    for (std::uint32_t i = 0; i < kChannels; ++i) {
+        for (const Side side : {kModel, kRtl}) {
+            const Stream& stream = streams_[i];
+            if (stream.has(side, 0) && stream.sides[side].cycles[stream.kept] < earliest) {
+                earliest = stream.sides[side].cycles[stream.kept];
+                first = lone(static_cast<Channel>(i), side);
+            }
+        }
+    }
+    return first;
+}
+
+void Scoreboard::write_waveform(std::ostream& out, const Difference& difference) const {
+    const Cycle at = difference.rtl_cycle;
+    const model::Range window{at - std::min(at, kCyclesBefore), at + kCyclesAfter};
+    SideBySide file(out, window);
+    model::Probe(&file.waveform, "cosim", "difference", 1).pulse(at);
+    for (std::uint32_t i = 0; i < kChannels; ++i) {
+        const auto channel = static_cast<Channel>(i);
+        for (const Side side : {kModel, kRtl}) {
+            const History& history = streams_[i].sides[side];
+            const Cycle shift = side == kModel ? at - difference.model_cycle.value_or(at) : 0;
+            for (std::size_t n = 0; n < history.cycles.size(); ++n) {
+                const Cycle cycle = history.cycles[n] + shift;
+                if (window.contains(cycle)) file.show(side, channel, cycle, history.records.at(channel, n));
+            }
+        }
+    }
+    file.waveform.finish(window.end);
+}
+
+}  // namespace ochre::cosim

@@ -1,0 +1,66 @@
+// The arbiter in front of the DRAM. Port 0, the display, comes first whenever it asks. The others take turns, and each
+// keeps the grant for up to GrantRun requests, since those are likely to share a row and a direction.
+`include "assert.svh"
+
+module memory #(
+    parameter int GrantRun      = 4,
+    parameter int ReadsInFlight = 64
+) (
+    input  logic                        clk_i,
+    input  logic                        rst_ni,
+    input  logic [                 7:0] asks_i,
+    input  logic [            8*26-1:0] lines_i,
+    input  logic [token::WriteBits-1:0] depth_write_i,
+    input  logic [token::WriteBits-1:0] color_write_i,
+    output logic [                 7:0] grant_o,
+    output logic [                 7:0] answer_o,       // Whose line is on the DRAM's read bus.
+    input  logic                        dram_ready_i,
+    output logic                        dram_valid_o,
+    output logic                        dram_writes_o,
+    output logic [                25:0] dram_line_o,
+    output logic [token::WriteBits-1:0] dram_write_o,
+    input  logic                        dram_answer_i
+);
+  localparam logic [2:0] DepthWritePort = 3'd5;
+  localparam logic [2:0] ColorWritePort = 3'd7;
+  localparam int RunBits = $clog2(GrantRun + 1);
+
+  logic [2:0] last_q, port, reader;
+  logic [RunBits-1:0] run_q;
+  logic keeps, reader_room, reader_valid;
+
+  assign dram_valid_o = dram_ready_i && asks_i != '0;
+
+  always_comb begin
+    {keeps, port, grant_o, dram_writes_o, dram_line_o} = '0;
+    if (dram_valid_o) begin
+      keeps = run_q != RunBits'(GrantRun) && asks_i[last_q];
+      port = last_q + 3'd1 + 3'(fixed::first_bit({asks_i, asks_i} >> last_q >> 1));
+      port = asks_i[0] ? 3'd0 : keeps ? last_q : port;
+      grant_o = 8'd1 << port;
+      dram_writes_o = port == DepthWritePort || port == ColorWritePort;
+      dram_line_o = lines_i[26*port+:26];
+    end
+  end
+
+  assign dram_write_o = port == DepthWritePort ? depth_write_i : color_write_i;
+  assign answer_o = 8'(dram_answer_i) << reader;
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) begin
+      last_q <= 3'd7;
+      run_q  <= '0;
+    end else if (dram_valid_o && port != 3'd0) begin
+      last_q <= port;
+      run_q  <= keeps ? run_q + 1'b1 : RunBits'(1);
+    end
+  end
+
+  fifo #(.Width(3), .Depth(ReadsInFlight)) u_readers (
+      .clk_i, .rst_ni, .push_i(dram_valid_o && !dram_writes_o), .data_i(port), .room_o(reader_room),
+      .valid_o(reader_valid), .data_o(reader), .pop_i(dram_answer_i));
+
+  `ASSERT(grants_only_who_asks, (grant_o & ~asks_i) == '0)
+  `ASSERT(every_read_is_tracked, !dram_valid_o || dram_writes_o || reader_room)
+  `ASSERT(every_answer_has_a_reader, !dram_answer_i || reader_valid)
+endmodule
