@@ -45,7 +45,8 @@ std::vector<Scope> read_scopes(const fs::path& vcd) {
 /// A translate filter. Opcodes are shown in two hexadecimal digits and states in one, so one table serves both.
 std::string value_names() {
     std::string table = "0 ?gray25?starved\n1 ?dark green?busy\n2 ?dark red?blocked\n";
-    for (const hw::PacketInfo& packet : hw::tables::kPackets) table += fmt::format("{:02X} {}\n", packet.opcode, packet.name);
+    for (const hw::PacketInfo& packet : hw::tables::kPackets)
+        table += fmt::format("{:02X} {}\n", packet.opcode, packet.name);
     return table;
 }
 

@@ -111,10 +111,10 @@ void destroy_window(Arguments& a) {
 
 template <int kWindow>
 void swap(Arguments& a) {
-    a.windows().swap(a.call(), handle(a, kWindow));
+    a.windows().swap_buffers(a.call(), handle(a, kWindow));
 }
 
-void swap_current(Arguments& a) { a.windows().swap(a.call(), std::nullopt); }
+void swap_current(Arguments& a) { a.windows().swap_buffers(a.call(), std::nullopt); }
 
 /// A surface is made when it is first current, since only then is its size known.
 void create_surface(Arguments& a) { a.windows().destroy_window(handle(a.call().result)); }

@@ -162,7 +162,7 @@ void WindowSystem::hold_viewport(std::int64_t x, std::int64_t y, std::int64_t wi
     if (window.object != nullptr) driver_.resize_drawable(window.object, window.width, window.height);
 }
 
-void WindowSystem::swap(const Call& call, std::optional<Handle> window) {
+void WindowSystem::swap_buffers(const Call& call, std::optional<Handle> window) {
     const bool bound = bind(call);
     const auto named = window ? windows_.find(*window) : windows_.end();
     Window* const target = named != windows_.end() ? named->second.get() : bound ? window_ : nullptr;

@@ -41,7 +41,7 @@ public:
     void open_window(std::uint64_t thread, const driver::Visual& visual, std::int64_t width, std::int64_t height);
 
     /// Swaps the window of that handle, or else the thread's own.
-    void swap(const Call& call, std::optional<Handle> window);
+    void swap_buffers(const Call& call, std::optional<Handle> window);
 
     /// Shows what a trace without swaps has drawn.
     void finish();

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <utility>
 
@@ -99,9 +100,11 @@ bool Recorder::wants_detail(std::uint64_t frame) {
     return page_ && wants_image(frame) && page_->wants_picture(frame - setup_.frames.begin);
 }
 
-void Recorder::frame_detail(std::uint64_t frame, model::FrameDetail detail) {
+void Recorder::frame_detail(std::uint64_t frame, const model::FrameDetail& detail) {
     guarded([&] { page_->add_detail(frame - setup_.frames.begin, detail); });
 }
+
+void Recorder::warning(const std::string& message) { std::fprintf(stderr, "ochre: warning: %s\n", message.c_str()); }
 
 std::string Recorder::finish(RunResult result) {
     result.frames = frames_;

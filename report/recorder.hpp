@@ -33,7 +33,8 @@ public:
     void draw(const model::Draw& draw) override;
     void sample(model::Cycle begin, const model::Stats& stats) override;
     bool wants_detail(std::uint64_t frame) override;
-    void frame_detail(std::uint64_t frame, model::FrameDetail detail) override;
+    void frame_detail(std::uint64_t frame, const model::FrameDetail& detail) override;
+    void warning(const std::string& message) override;
 
     std::uint64_t frames_ended() const { return frames_ended_; }
     const model::Stats& sum_of_frames() const { return sum_; }

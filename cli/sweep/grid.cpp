@@ -8,6 +8,7 @@
 
 #include "config/load.hpp"
 #include "io/error.hpp"
+#include "replay/stream/player.hpp"
 #include "replay/trace.hpp"
 
 namespace ochre::cli {
@@ -53,7 +54,7 @@ report::Sweep make_grid(std::span<const std::string> traces, const model::Config
         }
     }
     for (const std::string& trace : traces) {
-        replay::Trace(trace).check_start();
+        if (!replay::stream::is_command_stream(trace)) replay::Trace(trace).check_start();
         if (!std::filesystem::is_regular_file(trace))
             throw io::Error(trace, "a sweep needs a file it can read many times");
         const Hash content = Hash(salt).add_file(trace);

@@ -153,7 +153,7 @@ public:
     virtual void sample(Cycle /*begin*/, const Stats& /*stats*/) {}
 
     virtual bool wants_detail(std::uint64_t /*frame*/) { return false; }
-    virtual void frame_detail(std::uint64_t /*frame*/, FrameDetail /*detail*/) {}
+    virtual void frame_detail(std::uint64_t /*frame*/, const FrameDetail& /*detail*/) {}
 };
 
 }  // namespace ochre::model

@@ -85,7 +85,7 @@ void Recorder::swap_retired(DetailTap& detail, Cycle now) {
         if (shown_.format == hw::Format::kIndex8) {
             maps.palettes.insert(maps.palettes.begin(), Palette{0, true, {palette_.begin(), palette_.end()}});
         }
-        observer_->frame_detail(frame_, std::move(maps));
+        observer_->frame_detail(frame_, maps);
     }
     end_frame(now);
     if (observer_ != nullptr && !only_frames_ && observer_->wants_detail(frame_)) {

@@ -88,8 +88,9 @@ def dispatch(gl_xml: Path) -> Iterator[str]:
         yield f"void {command.function}([[maybe_unused]] Arguments& a) {{ {' '.join(body(command))} }}"
         role = "kDraw" if command.name in DRAWS else "kState"
         names = ", ".join(parameter.name for parameter in command.parameters)
+        members = f'Function::Role::{role}, {len(command.parameters)}, {command.function}, "{names}"'
         for name in (command.name, *command.aliases):
-            rows[name] = f'{{"{name}", Function::Role::{role}, {len(command.parameters)}, {command.function}, "{names}"}},'
+            rows[name] = f'{{"{name}", {members}}},'
     yield "constexpr Function kFunctions[] = {"
     yield from (rows[name] for name in sorted(rows))
     yield "};\n}\nstd::span<const Function> gl_functions() { return kFunctions; }\n}"

@@ -32,8 +32,8 @@ class Advice(OchreTest):
 
     def test_the_conclusions_of_the_palette_study(self):
         def cycles(paletted, changes, bus_bits, cache_kib, ports=2):
-            text = (ROOT / "traces/study/tiles.gl").read_text()
-            self.play(text.replace("paletted = 1", f"paletted = {paletted}").replace("changes = 15", f"changes = {changes}"),
+            text = (ROOT / "traces/study/tiles.gl").read_text().replace("paletted = 1", f"paletted = {paletted}")
+            self.play(text.replace("changes = 15", f"changes = {changes}"),
                       "--frames", "1:2", "--no-images", "--set", f"memory.bus_bits={bus_bits}",
                       "--set", f"texture.cache_kib={cache_kib}", "--set", f"palette_ram.ports={ports}")
             return self.stats()["cycles"]

@@ -2,8 +2,8 @@
 from harness import WINDOW, OchreTest
 
 # The second frame has a gray square of SIDE by 4 pixels.
-TRACE = WINDOW + ("glOrtho(0, 16, 0, 16, -1, 1); glClear(GL_COLOR_BUFFER_BIT); ochreSwap(); glClear(GL_COLOR_BUFFER_BIT)\n"
-                  "glColor3ub(70, 70, 70); glRecti(0, 0, SIDE, 4); ochreSwap()")
+TRACE = WINDOW + ("glOrtho(0, 16, 0, 16, -1, 1); glClear(GL_COLOR_BUFFER_BIT); ochreSwap()\n"
+                  "glClear(GL_COLOR_BUFFER_BIT); glColor3ub(70, 70, 70); glRecti(0, 0, SIDE, 4); ochreSwap()")
 
 
 class Compare(OchreTest):
@@ -23,7 +23,8 @@ class Compare(OchreTest):
         text = self.ochre("compare", "a", "b").stdout
         a, b = self.stats("a"), self.stats("b")
         self.assertRegex(text, rf"memory.latency_cycles +{a['config']['memory.latency_cycles']} +500\n")
-        self.assertRegex(text, rf"cycles +{a['cycles']:,} +{b['cycles']:,} +\+{100 * (b['cycles'] / a['cycles'] - 1):.1f}%")
+        slower = b["cycles"] / a["cycles"] - 1
+        self.assertRegex(text, rf"cycles +{a['cycles']:,} +{b['cycles']:,} +\+{slower:.1%}")
         self.assertRegex(text, r"fragments +16 +28 +\+75.0%")
         self.assertRegex(text, rf"rop blocked +{a['blocks']['rop']['blocked']:,} +{b['blocks']['rop']['blocked']:,}")
         self.assertIn("different in 1 of 2 frames; most in frame 1, with 12 pixels; by up to 70 of 255", text)

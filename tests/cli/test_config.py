@@ -30,7 +30,8 @@ class Config(OchreTest):
 
     def test_bad_files(self):
         for text, message in (
-            ("[texture]\n\ncache_kb = 4", "c.toml:3: unknown setting 'texture.cache_kb'; did you mean texture.cache_kib?"),
+            ("[texture]\n\ncache_kb = 4",
+             "c.toml:3: unknown setting 'texture.cache_kb'; did you mean texture.cache_kib?"),
             ("pixel_pipes = 2", "did you mean core.pixel_pipes?"),
             ("texture.cache_kib = 3", "c.toml:1: texture.cache_kib cannot be 3; it takes 1 to 4096, a power of two"),
             ("core.clock_mhz = -1", "cannot be -1"),
@@ -51,7 +52,8 @@ class Config(OchreTest):
                 self.assertIn(message, self.ochre("config", "--config", self.write("c.toml", text), status=2).stderr)
 
     def test_bad_assignments(self):
-        for assignment, message in (("core.clock_mhz", "expected KEY=VALUE"), ("core.clock_mhz=fast", "cannot be 'fast'")):
+        for assignment, message in (("core.clock_mhz", "expected KEY=VALUE"),
+                                    ("core.clock_mhz=fast", "cannot be 'fast'")):
             self.assertIn(message, self.ochre("config", "--set", assignment, status=2).stderr)
 
     def test_the_manual_is_current(self):

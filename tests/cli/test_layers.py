@@ -11,11 +11,12 @@ BUILD = Path(OCHRE).parents[1]
 
 class Layers(unittest.TestCase):
     def test_includes(self):
-        for folder, foreign in (("driver", "model/|sim/|systemc|tlm"), ("model", "driver/|GL/"), ("spec", "driver/|model/")):
+        for folder, foreign in (("driver", "model/|sim/|systemc|tlm"), ("model", "driver/|GL/"),
+                                ("spec", "driver/|model/")):
             sources = list((ROOT / folder).rglob("*.[ch]pp"))
             self.assertTrue(sources)
             for source in sources:
-                self.assertNotRegex(source.read_text(), re.compile(rf'^#\s*include\s*["<](\.\./)*({foreign})', re.M), source)
+                self.assertNotRegex(source.read_text(), rf'(?m)^#\s*include\s*["<](\.\./)*({foreign})', source)
 
     def test_symbols(self):
         for library, own, foreign in (("driver", "ochre::driver::", "ochre::model::|sc_core::"),

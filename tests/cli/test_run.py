@@ -22,7 +22,8 @@ class Outputs(OchreTest):
         for content in (trace, trace.encode("utf-16"), gzip.compress(trace.encode())):
             done = self.play(content)
             image = self.image()
-            self.assertEqual((image.size, image.getpixel((0, 239)), image.getpixel((0, 240))), ((640, 480), WHITE, BLUE))
+            self.assertEqual((image.size, image.getpixel((0, 239)), image.getpixel((0, 240))),
+                             ((640, 480), WHITE, BLUE))
             self.assertEqual((done.stderr, done.stdout.split(",")[0]), ("", "trace: 1 frame"))
 
     def test_a_pipe_is_a_trace_too(self):
@@ -54,7 +55,8 @@ class Outputs(OchreTest):
         for text in (f"{stats['cycles']:,}", stats["bottleneck"], "glBlendColor", "GL_INVALID_ENUM", "out/stats.json"):
             self.assertIn(text, done.stdout)
         for part in (stats, *stats["frames"]):
-            self.assertEqual({b["busy"] + b["starved"] + b["blocked"] for b in part["blocks"].values()}, {part["cycles"]})
+            self.assertEqual({b["busy"] + b["starved"] + b["blocked"] for b in part["blocks"].values()},
+                             {part["cycles"]})
 
     def test_a_range_of_frames_replaces_an_earlier_run(self):
         self.play(frames(6))
@@ -83,7 +85,8 @@ class Outputs(OchreTest):
         def peak_kib(count):
             padding = "repeat 800 { glColor3f(1, 1, 1) } ochreSwap()"  # Soon takes the ring all the way around.
             self.write("trace", frames(count).replace("ochreSwap()", padding))
-            process = subprocess.Popen([OCHRE, "run", "trace", "--no-images"], cwd=self.folder, stdout=subprocess.DEVNULL)
+            process = subprocess.Popen([OCHRE, "run", "trace", "--no-images"], cwd=self.folder,
+                                       stdout=subprocess.DEVNULL)
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = status
             self.assertEqual(status, 0)
@@ -136,7 +139,8 @@ class Stopping(OchreTest):
         process.send_signal(signal.SIGINT)
         self.assertIn("stopped early", process.communicate()[0])
         stats = self.stats()
-        self.assertEqual((process.returncode, stats["complete"], stats["frame_count"]), (130, False, len(self.frames())))
+        self.assertEqual((process.returncode, stats["complete"], stats["frame_count"]),
+                         (130, False, len(self.frames())))
         self.assertEqual((self.colors(0), list(self.folder.glob("out/.*"))), ({BLACK, WHITE}, []))
 
     def test_a_full_disk_leaves_no_part_of_a_file(self):
@@ -145,5 +149,6 @@ class Stopping(OchreTest):
                  "glVertex2f(i % 256 / 128.0 - 0.996, i / 256 / 128.0 - 0.996) }\nglEnd(); ochreSwap()")
         done = self.play(noise, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50000, 50000)))
         self.assertIn("frame-0001.png: cannot be written", done.stderr)
-        self.assertEqual((list(self.frames()), self.colors(0), self.stats()["complete"]), (["frame-0000.png"], {RED}, False))
+        self.assertEqual((list(self.frames()), self.colors(0), self.stats()["complete"]),
+                         (["frame-0000.png"], {RED}, False))
         self.assertEqual(list(self.folder.glob("out/.*")), [])

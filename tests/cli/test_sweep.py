@@ -47,7 +47,8 @@ class Sweep(SweepTest):
         done = self.ochre("sweep", NAMES[0], self.write("bad.gl", "\nglOops()"), "--set", "texture.cache_ways=16",
                           "--vary", "texture.cache_kib=1,16", "--out", "out", status=1)
         self.assertIn("4 points: 1 run, 0 kept from before, 3 failed", done.stdout)
-        for row, status in zip(self.rows("out"), ("failed: texture.cache_", "ok", "failed", "bad.gl:2: unknown"), strict=True):
+        statuses = ("failed: texture.cache_", "ok", "failed", "bad.gl:2: unknown")
+        for row, status in zip(self.rows("out"), statuses, strict=True):
             self.assertIn(status, row["status"])
 
     def test_ctrl_c_leaves_the_table_so_far(self):
@@ -66,4 +67,5 @@ class Sweep(SweepTest):
                                    (["--executor", "pbs"], "the executors are local and slurm"),
                                    (["absent.gl"], "absent.gl: No such file")):
             self.assertIn(message, self.ochre("sweep", NAMES[0], *arguments, status=2).stderr)
-        self.assertIn("no cluster answers", self.sweep("out", "--executor", "slurm", status=2, env={"PATH": "/none"}).stderr)
+        done = self.sweep("out", "--executor", "slurm", status=2, env={"PATH": "/none"})
+        self.assertIn("no cluster answers", done.stderr)

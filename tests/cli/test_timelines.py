@@ -21,7 +21,8 @@ class Timelines(OchreTest):
         self.play(TRACE, "--timeline", "t.json", "--frames", "1:", "--set", "core.clock_mhz=100")
         events = json.loads((self.folder / "t.json").read_text())["traceEvents"]
         names = {event["tid"]: event["args"]["name"] for event in events if event["ph"] == "M"}
-        frames, draws = ([e for e in events if e["ph"] == "X" and names[e["tid"]] == track] for track in ("frames", "draws"))
+        frames, draws = ([e for e in events if e["ph"] == "X" and names[e["tid"]] == track]
+                         for track in ("frames", "draws"))
         stats = self.stats()
         self.assertEqual([(frame["name"], round(100 * frame["dur"])) for frame in frames],
                          [(f"frame {frame['frame']}", frame["cycles"]) for frame in stats["frames"]])
