@@ -27,7 +27,7 @@ struct Log final : model::Observer {
     void draw(const model::Draw& draw) override { draws.push_back(draw); }
     void sample(model::Cycle, const model::Stats& stats) override { samples.push_back(stats); }
     bool wants_detail(std::uint64_t) override { return activity; }
-    void frame_detail(std::uint64_t, const model::FrameDetail& maps) override { detail = std::move(maps); }
+    void frame_detail(std::uint64_t, const model::FrameDetail& maps) override { detail = maps; }
 
     bool activity = false;
     std::vector<std::vector<std::uint8_t>> images;
