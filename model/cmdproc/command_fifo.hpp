@@ -26,7 +26,7 @@ public:
     /// From cycle `now` on there are `words` more to fetch.
     void extend(std::uint32_t words, Cycle now) {
         unfetched_ += words;
-        known_from_ = now;
+        known_from_ = std::max(known_from_, now);
         fetch();
     }
 

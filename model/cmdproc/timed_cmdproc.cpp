@@ -19,12 +19,18 @@ TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& sched
 
 void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
     ring_.restart(position, now);
+    if (now != 0) {
+        ring_.extend(0, now + 2);  // After power-on, rewinding takes a cycle in which no doorbell is heard.
+    }
     ring_position_ = position;
     start_indirect(0, 0, now);
 }
 
 void TimedCmdproc::doorbell(std::uint32_t new_words, Cycle now) {
     ring_.extend(new_words, now + 1);
+    if (idle_) {
+        skip(now + 1, 0);  // The first words of a packet may have arrived long before the host wrote its last.
+    }
     idle_ = idle_ && new_words == 0 && indirect_left_ == 0;
     scheduler_.wake(bit());
 }
