@@ -45,7 +45,7 @@ function(ochre_add_rtl target)
     string(MAKE_C_IDENTIFIER "V${name}" name)
     set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}/${name})
     add_custom_command(OUTPUT ${folder}/cycle.cpp ${folder}/once.cpp
-      COMMAND Python3::Interpreter -B ${here}/verilate.py ${config} ${name} ${folder} --package ${OCHRE_RTL_PACKAGE}
+      COMMAND Python3::Interpreter -B ${here}/verilate.py ${config} --output ${folder} --package ${OCHRE_RTL_PACKAGE}
               --rtl ${arg_RTL} --verilator ${OCHRE_VERILATOR} ${arg_FLAGS}
       DEPENDS ${arg_DEPENDS} ${inputs} ${file} ${here}/harness.sv ${here}/verilate.py ${OCHRE_RTL_PACKAGE}
       COMMENT "Verilating ${config}" VERBATIM)

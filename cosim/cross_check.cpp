@@ -5,6 +5,7 @@
 #include "cosim/rtl_blocks.hpp"
 #include "cosim/rtl_error.hpp"
 #include "cosim/shared_host.hpp"
+#include "cosim/touched_pages.hpp"
 #include "model/device/chip.hpp"
 #include "model/memory/port.hpp"
 
@@ -106,11 +107,8 @@ public:
 
     void compare_memory() {
         const std::span<const std::byte> expected(taps.memory().at(0), taps.memory().size());
-        const std::byte* actual = blocks.memory().at(0);
-        if (std::memcmp(expected.data(), actual, expected.size()) != 0) {
-            const auto address =
-                static_cast<std::uint32_t>(std::mismatch(expected.begin(), expected.end(), actual).second - actual) &
-                ~3U;
+        if (const auto offset = first_difference(expected, {blocks.memory().at(0), expected.size()})) {
+            const auto address = static_cast<std::uint32_t>(*offset) & ~3U;
             Difference found = here("memory", "rop", "");
             found.mark.reset();
             found.field = fmt::format("memory[{:#x}]", address);

@@ -78,7 +78,7 @@ module harness #(
     output logic [                    48:0] pixel_o,               // Valid, y, x, color.
     output logic [                    11:0] works_o,               // A bit for each stage, in the order of kStages.
     output logic [                    11:0] holds_o,
-    output logic [                    16:0] outcomes_o             // A wasted cycle of the walker, above the ROP's lanes.
+    output logic [                    16:0] outcomes_o             // The walker's waste, above the ROP's lanes.
 );
   localparam int Cmdproc = 0, ColorConv = 1, Rasterizer = 2, Texture = 3, Rop = 4, Memory = 5, Display = 6;
   localparam int Raw = 0, Converted = 1, Primitives = 2, Quads = 3, Shaded = 4, Retired = 5, Released = 6, Ports = 7;
@@ -178,7 +178,8 @@ module harness #(
       .out_valid_o(converted_valid), .out_o(converted_o), .out_ready_i(ready_i[Converted]), .idle_o(idle[1]));
 
   rasterizer #(.SetupCycles(RasterizerSetupCycles), .QueueDepth(RasterizerQueueDepth)) u_rasterizer (
-      .clk_i, .rst_ni, .clear_i(clear), .in_valid_i(valid[Primitives]), .in_i(primitive_q), .in_ready_o(primitive_taken),
+      .clk_i, .rst_ni, .clear_i(clear),
+      .in_valid_i(valid[Primitives]), .in_i(primitive_q), .in_ready_o(primitive_taken),
       .out_valid_o(quad_valid), .out_o(quad_o), .out_ready_i(pop[Quads]),
       .works_o(works_o[3:2]), .holds_o(holds_o[3:2]), .wastes_o(outcomes_o[16]), .idle_o(idle[2]));
 

@@ -27,7 +27,7 @@ public:
     std::optional<std::uint32_t> ring_read() const override;
     model::FaultRecord fault() const override;
     void doorbell(Cycle now) override { doorbell_at_ = now; }
-    void rewind() override { rewinds_ = true; }
+    void rewind() override { rewinds_ = cycle_ != 0; }
 
     /// The last stage that has input and does nothing with it, as block and stage; both empty if there is none.
     std::array<std::string_view, 2> stuck_stage() const;

@@ -1,5 +1,5 @@
-// The command processor: a command FIFO for the ring and one for indirect buffers, the decoder, and the reader of device
-// memory. Host reads are answered in order, each with one 64-byte beat that has every word at its aligned place.
+// The command processor: a command FIFO for the ring and one for indirect buffers, the decoder, and the reader of
+// device memory. Host reads are answered in order, each with one 64-byte beat that has every word at its aligned place.
 `include "assert.svh"
 
 module cmdproc #(

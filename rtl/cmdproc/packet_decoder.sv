@@ -1,5 +1,6 @@
-// Splits packets into tokens, a word each cycle. A packet starts only once the host has written all of it. A step, which
-// is the words of one token, holds its last word until the token has room. A fault stops the decoder until it is cleared.
+// Splits packets into tokens, a word each cycle. A packet starts only once the host has written all of it. A step,
+// which is the words of one token, holds its last word until the token has room. A fault stops the decoder until it is
+// cleared.
 `include "assert.svh"
 
 module packet_decoder (

@@ -1,5 +1,5 @@
-// Typed attributes to floats, and pixel transfer: a token each cycle through three stages and a queue. A write to one of
-// the block's own registers waits until the stages are empty.
+// Typed attributes to floats, and pixel transfer: a token each cycle through three stages and a queue. A write to one
+// of the block's own registers waits until the stages are empty.
 module color_conv #(
     parameter int QueueDepth = 16
 ) (

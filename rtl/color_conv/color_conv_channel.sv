@@ -21,15 +21,16 @@ module color_conv_channel #(
 );
   // The channel's color map and index-to-color map; then i_to_i in channel 0, and s_to_s in channel 1.
   localparam int Maps = Channel < 2 ? 3 : 2;
-  localparam int EntryBits = $clog2(Maps * 256);
+  localparam int Entries = Maps * 256;
+  localparam int EntryBits = $clog2(Entries);
   localparam logic [31:0] Missing = Channel == 3 ? convert::FloatOne : '0;
 
   hw::pixel_channel_t place_q;
   hw::pixel_map_entry_t entry_write;
   logic [31:0] scale_q, bias_q, float_q;
   logic [33:0] scaled_q, value_q;
-  logic [15:0] entries_q[Maps*256];
-  logic [Maps*256-1:0] written_q;  // The other entries read 0, since reset cannot clear a RAM.
+  logic [15:0] entries_q[Entries];
+  logic [Entries-1:0] written_q;  // The other entries read 0, since reset cannot clear a RAM.
   logic [23:0] last_q;
   logic [15:0] entry_q;
   logic entry_written_q, writes_entry;
@@ -97,14 +98,15 @@ module color_conv_channel #(
       else float_q <= words[32*Channel+:32];
     end
     if (!rst_ni) begin
-      {place_q, scale_q, bias_q, last_q} <= '0;
+      {place_q, scale_q, bias_q} <= '0;
+      last_q <= '0;
       written_q <= '0;
     end else if (write_i) begin
       if (in_i.address == hw::RegPixelChannel + 12'(Channel)) place_q <= hw::unpack_pixel_channel(words[31:0]);
       if (in_i.address == hw::RegPixelScale + 12'(Channel)) scale_q <= words[31:0];
       if (in_i.address == hw::RegPixelBias + 12'(Channel)) bias_q <= words[31:0];
       if (writes_entry) begin
-        written_q[EntryBits'({entry_write.map[3:2], entry_write.entry})] <= 1'b1;
+        written_q <= written_q | Entries'(1) << {entry_write.map[3:2], entry_write.entry};
         last_q[8*entry_write.map[3:2]+:8] <= entry_write.entry;
       end
     end

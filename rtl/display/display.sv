@@ -1,5 +1,5 @@
-// Takes the tokens that leave the pipeline, and shows the surface of the last swap. A surface of the same shape is shown
-// from wherever the beam is; another shape starts a new refresh.
+// Takes the tokens that leave the pipeline, and shows the surface of the last swap. A surface of the same shape is
+// shown from wherever the beam is; another shape starts a new refresh.
 `include "assert.svh"
 
 module display (

@@ -38,7 +38,8 @@ module scan_out (
   always_comb begin
     stored = '0;
     if (read_q) begin
-      stored = layout::pixel_in_line(line_q, 6'(layout::pixel_address('0, read_x_q, read_y_q, '0, size_log2)), size_log2);
+      stored =
+          layout::pixel_in_line(line_q, 6'(layout::pixel_address('0, read_x_q, read_y_q, '0, size_log2)), size_log2);
     end
   end
 

@@ -22,6 +22,6 @@ module display_palette (
     end
     if (write_i) colors_q[value_i.entry] <= value_i.color;
     if (!rst_ni) written_q <= '0;
-    else if (write_i) written_q[value_i.entry] <= 1'b1;
+    else if (write_i) written_q <= written_q | 256'd1 << value_i.entry;
   end
 endmodule

@@ -43,8 +43,10 @@ module palette_pages #(
   assign write_line_o = written_q[3:0];
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni) {valid_q, next_q, asked_q, written_q} <= '0;
-    else if (invalidate_i) begin
+    if (!rst_ni) begin
+      {next_q, asked_q, written_q} <= '0;
+      valid_q <= '0;
+    end else if (invalidate_i) begin
       for (int i = 0; i < Slots; i++) begin
         if ((pages_q[22*i+:22] - changed_i.first_page) >> changed_i.pages_log2 == '0) valid_q[i] <= 1'b0;
       end

@@ -26,6 +26,7 @@ module palette_ram #(
   localparam int SlotBits = Slots > 1 ? $clog2(Slots) : 1;
 
   logic [15:0] served_q, waiting, in_page, serves, index_mask;
+  logic [15:0] rest_of_page_q;
   logic [7:0] page;
   logic [127:0] indices;
   logic [16*Banks-1:0] in_bank;
@@ -46,11 +47,13 @@ module palette_ram #(
     indices = '0;
     in_bank = '0;
     if (waiting != '0) begin
-      page = texels_i[32*fixed::first_bit(waiting)+8+:8] & index_mask[15:8];
+      page = texels_i[32*fixed::first_bit(rest_of_page_q != '0 ? rest_of_page_q : waiting)+8+:8] & index_mask[15:8];
       for (int i = 0; i < 16; i++) begin
         indices[8*i+:8] = texels_i[32*i+:8] & index_mask[7:0];
         in_page[i] = waiting[i] && (texels_i[32*i+8+:8] & index_mask[15:8]) == page;
-        for (int bank = 0; bank < Banks; bank++) in_bank[16*bank+i] = in_page[i] && 32'(indices[8*i+:4]) % Banks == bank;
+        for (int bank = 0; bank < Banks; bank++) begin
+          in_bank[16*bank+i] = in_page[i] && 32'(indices[8*i+:4]) % Banks == bank;
+        end
       end
     end
   end
@@ -80,8 +83,8 @@ module palette_ram #(
       port_served_q <= port_serves;
     end else if (read_q) partial_q <= entries_o;
     read_q <= reads;
-    if (!rst_ni || ready_o) served_q <= '0;
-    else if (reads) served_q <= served_q | serves;
+    if (!rst_ni || ready_o) {served_q, rest_of_page_q} <= '0;
+    else if (reads) {served_q, rest_of_page_q} <= {served_q | serves, in_page & ~serves};
   end
 
   palette_pages #(.Slots(Slots)) u_pages (

@@ -1,5 +1,5 @@
-// One pixel's coordinates for one texture unit. Stage 5 interpolates s, t and q, stage 6 inverts q, and the products with
-// that inverse leave the pipeline.
+// One pixel's coordinates for one texture unit. Stage 5 interpolates s, t and q, stage 6 inverts q, and the products
+// with that inverse leave the pipeline.
 module texcoord_lane (
     input  logic         clk_i,
     input  logic [  7:5] load_i,
@@ -38,7 +38,9 @@ module texcoord_lane (
     if (enable_i && load_i[5]) begin
       s5_q <= raster::blend(b1_i, b2_i, vertices_i[31:0], vertices_i[63:32], vertices_i[95:64]);
       t5_q <= raster::blend(b1_i, b2_i, vertices_i[127:96], vertices_i[159:128], vertices_i[191:160]);
-      if (projective_i) q5_q <= raster::blend(b1_i, b2_i, vertices_i[223:192], vertices_i[255:224], vertices_i[287:256]);
+      if (projective_i) begin
+        q5_q <= raster::blend(b1_i, b2_i, vertices_i[223:192], vertices_i[255:224], vertices_i[287:256]);
+      end
       projective5_q <= projective_i;
     end
   end

@@ -1,6 +1,7 @@
-// Finds a primitive's quads, one each cycle. It visits the 16x16-pixel blocks of the bounding box row by row, and in each
-// the 4x4 tiles that touch the box and that no single edge rules out. A block without such a tile, and a tile without a
-// covered pixel, each waste a cycle. The next block's tiles are found during the last cycle of the block before.
+// Finds a primitive's quads, one each cycle. It visits the 16x16-pixel blocks of the bounding box row by row, and in
+// each the 4x4 tiles that touch the box and that no single edge rules out. A block without such a tile, and a tile
+// without a covered pixel, each waste a cycle. The next block's tiles are found during the last cycle of the block
+// before.
 module walker (
     input  logic                    clk_i,
     input  logic                    rst_ni,
@@ -53,13 +54,13 @@ module walker (
   endfunction
 
   // The next block's tiles, above the edges at its corner.
-  function automatic logic [143:0] next_block();
+  function automatic logic [143:0] next_block(logic [7:0] column, logic [7:0] row);
     logic [15:0] candidates;
     next_block = '0;
-    candidates = raster::box_tiles(setup_i.box, next_x, next_y);
+    candidates = raster::box_tiles(setup_i.box, column, row);
     if (!rectangle_i) begin
       for (int i = 0; i < 4; i++) begin
-        next_block[32*i+:32] = raster::at_block(a[26*i+:26], b[26*i+:26], c[44*i+:44], next_x, next_y);
+        next_block[32*i+:32] = raster::at_block(a[26*i+:26], b[26*i+:26], c[44*i+:44], column, row);
         candidates = candidates & raster::edge_tiles(next_block[32*i+:32], a[26*i+:26], b[26*i+:26]);
       end
     end
@@ -105,7 +106,7 @@ module walker (
       sent_q <= ends_tile ? '0 : sent_q | 4'd1 << quad;
       if (ends_block) begin
         {block_x_q, block_y_q} <= {next_x, next_y};
-        {tiles_q, corners_q} <= next_block();
+        {tiles_q, corners_q} <= next_block(next_x, next_y);
       end else begin
         {block_x_q, block_y_q} <= {block_x, block_y};
         tiles_q <= ends_tile ? later_tiles : tiles;

@@ -1,5 +1,5 @@
-// Tests fragments and writes them: the depth half, then the color half, which only the quads that survive reach. A write
-// to one of the block's own registers waits until both halves are empty.
+// Tests fragments and writes them: the depth half, then the color half, which only the quads that survive reach. A
+// write to one of the block's own registers waits until both halves are empty.
 module rop #(
     parameter int BlendCycles   = 2,
     parameter int ColorCacheKib = 8,
@@ -10,7 +10,7 @@ module rop #(
 ) (
     input  logic                                   clk_i,
     input  logic                                   rst_ni,
-    input  logic                                   clear_i,                // Resets the registers, and keeps the caches.
+    input  logic                                   clear_i,                // Resets registers, but not caches.
     input  logic                                   in_valid_i,
     input  token::shaded_t                         in_i,
     output logic                                   in_ready_o,

@@ -1,5 +1,5 @@
-// The second half of the ROP: writes the quads that survived to each color target in turn. A write that needs the stored
-// pixels takes BlendCycles.
+// The second half of the ROP: writes the quads that survived to each color target in turn. A write that needs the
+// stored pixels takes BlendCycles.
 module rop_color #(
     parameter int BlendCycles   = 2,
     parameter int CacheKib      = 8,

@@ -1,6 +1,6 @@
-// The write-back cache of one half of the ROP. Its tags run a prefetch queue ahead of its data, and a miss takes a cycle
-// of its own in both stages. A line is fetched only when a quad needs its old pixels; otherwise it is taken empty and
-// written back with byte enables. A fetch waits while an older copy of its line is still on the way out.
+// The write-back cache of one half of the ROP. Its tags run a prefetch queue ahead of its data, and a miss takes a
+// cycle of its own in both stages. A line is fetched only when a quad needs its old pixels; otherwise it is taken empty
+// and written back with byte enables. A fetch waits while an older copy of its line is still on the way out.
 `include "assert.svh"
 
 module surface_cache #(
@@ -52,7 +52,7 @@ module surface_cache #(
   assign flushes = token_i.is_control && (token_i.x == hw::RegEventSync || token_i.x == hw::RegEventSwap);
 
   always_ff @(posedge clk_i) begin
-    if (misses) filled_q[slot] <= reads_i;
+    if (misses) filled_q <= filled_q & ~(Slots'(1) << slot) | Slots'(reads_i) << slot;
   end
 
   // The data stage holds the head of the prefetch queue, whose line was read as it left the queue.
@@ -71,9 +71,7 @@ module surface_cache #(
   // The lowest slot that will be dirty in the next cycle.
   function automatic logic [SlotBits-1:0] next_dirty();
     logic [Slots-1:0] dirty;
-    dirty = dirty_q;
-    if (writes) dirty[head_slot] = 1'b1;
-    if (cleans) dirty[flushed_q] = 1'b0;
+    dirty = (dirty_q | Slots'(writes) << head_slot) & ~(Slots'(cleans) << flushed_q);
     next_dirty = '0;
     for (int i = Slots - 16; i >= 0; i -= 16) begin
       if (dirty[i+:16] != '0) next_dirty = SlotBits'(i) | SlotBits'(fixed::first_bit(dirty[i+:16]));
@@ -102,8 +100,9 @@ module surface_cache #(
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) dirty_q <= '0;
-    else if (cleans) dirty_q[flushed_q] <= 1'b0;
-    else if (writes || serves && head_takes) dirty_q[head_slot] <= writes;
+    else if (cleans) dirty_q <= dirty_q & ~(Slots'(1) << flushed_q);
+    else if (writes) dirty_q <= dirty_q | Slots'(1) << head_slot;
+    else if (serves && head_takes) dirty_q <= dirty_q & ~(Slots'(1) << head_slot);
     if (seeks) flushed_q <= read_slot;
     if (loads) begin
       head_q  <= queued;

@@ -1,5 +1,5 @@
-// The data of a ROP cache: a RAM with one write port and one read port of a cycle's latency. A word is a line with a bit
-// for each byte that has been written since the line was taken. A read sees a write of the same cycle.
+// The data of a ROP cache: a RAM with one write port and one read port of a cycle's latency. A word is a line with a
+// bit for each byte that has been written since the line was taken. A read sees a write of the same cycle.
 module surface_lines #(
     parameter  int Slots    = 128,
     localparam int SlotBits = $clog2(Slots)
@@ -76,8 +76,11 @@ module surface_lines #(
   always_comb begin
     for (int i = 0; i < 4; i++) chunk[32*i+:32] = word_q[{1'b0, offset_i[5:4], 2'(i), 5'd0}+:32];
     pixels_o = chunk;
-    if (size_log2_i == 2'd1) for (int i = 0; i < 4; i++) pixels_o[32*i+:32] = 32'(chunk[{offset_i[3], 2'(i), 4'd0}+:16]);
-    if (size_log2_i == 2'd0) for (int i = 0; i < 4; i++) pixels_o[32*i+:32] = 32'(chunk[{offset_i[3:2], 2'(i), 3'd0}+:8]);
+    if (size_log2_i == 2'd1) begin
+      for (int i = 0; i < 4; i++) pixels_o[32*i+:32] = 32'(chunk[{offset_i[3], 2'(i), 4'd0}+:16]);
+    end else if (size_log2_i == 2'd0) begin
+      for (int i = 0; i < 4; i++) pixels_o[32*i+:32] = 32'(chunk[{offset_i[3:2], 2'(i), 3'd0}+:8]);
+    end
   end
 
   logic changes;

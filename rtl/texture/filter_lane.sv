@@ -1,4 +1,5 @@
-// Filters one pixel's texels. Stage 0 holds them as RGBA8888, stage 1 their bilinear sum, stage 2 the sum of two levels.
+// Filters one pixel's texels. Stage 0 holds them as RGBA8888, stage 1 their bilinear sum, stage 2 the sum of two
+// levels.
 module filter_lane (
     input  logic         clk_i,
     input  logic [  2:0] load_i,

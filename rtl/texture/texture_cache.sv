@@ -1,8 +1,8 @@
 // The texture cache: four banks, chosen by a line's low bits. Tags are looked up a whole prefetch queue ahead of the
 // data, so that a miss has come back from memory by the time its texels are gathered.
 //
-// A gather reads one line from each bank: that of the bank's first waiting texel. It takes a cycle in each stage, and so
-// does each line that it misses. A sample's texels come out in the cycle after its last gather.
+// A gather reads one line from each bank: that of the bank's first waiting texel. It takes a cycle in each stage, and
+// so does each line that it misses. A sample's texels come out in the cycle after its last gather.
 module texture_cache #(
     parameter int Kib           = 16,
     parameter int Ways          = 4,
@@ -127,16 +127,14 @@ module texture_cache #(
 
   for (genvar bank = 0; bank < 4; bank++) begin : g_bank
     logic [511:0] data_q[Slots];
-    logic [511:0] line_q;
     logic [SlotBits-1:0] slot;
     logic unused_evicts;
     logic [23:0] unused_evicted;
 
     assign slot = head_slots[SlotBits*bank+:SlotBits];
-    assign read_lines_q[bank] = line_q;
 
     always_ff @(posedge clk_i) begin
-      if (reads) line_q <= data_q[slot];
+      if (reads) read_lines_q[bank] <= data_q[slot];
       if (fills && head_bank == 2'(bank)) data_q[slot] <= arriving;
     end
 

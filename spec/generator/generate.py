@@ -8,7 +8,8 @@ import reference
 import systemverilog
 from description import DescriptionError, read_description
 
-WRITERS = {"interface": cpp.interface, "tables": cpp.tables, "reference": reference.page, "package": systemverilog.package}
+WRITERS = {"interface": cpp.interface, "tables": cpp.tables, "reference": reference.page,
+           "package": systemverilog.package}
 
 
 def main() -> int:

@@ -1,0 +1,108 @@
+// A bench for each block: it alone is RTL, every port of it is held up at random, and the stimulus is aimed at it. Any
+// difference from the model throws, and so fails the test.
+#include "tests/rtl/each_build.hpp"
+
+namespace ochre::test {
+namespace {
+
+using S = Stimulus;
+
+class Block : public EachBuild {
+protected:
+    static cosim::CheckOptions alone(std::string_view block) {
+        cosim::CheckOptions chosen = options();
+        chosen.blocks = cosim::parse_blocks(block);
+        chosen.stall_seed = seed();
+        return chosen;
+    }
+
+    static cosim::CheckResult run(std::string_view block, const std::vector<S::Action>& actions, std::uint32_t steps) {
+        Bench bench(alone(block), seed());
+        Stimulus(bench, seed()).run(actions, steps);
+        return bench.finish();
+    }
+};
+
+TEST_P(Block, Cmdproc) {
+    Bench bench(alone("cmdproc"), seed());
+    Stimulus(bench, seed())
+        .run({&S::attributes, &S::image, &S::copy, &S::download, &S::events, &S::transfer_state}, 600);
+    const cosim::CheckResult result = bench.finish();
+    EXPECT_GE(bench.ring_wraps(), 3);
+    EXPECT_GT(compared(result, "cmdproc_reads"), 200);
+    EXPECT_GT(result.host_writes, 100);
+}
+
+TEST_P(Block, ColorConv) {
+    EXPECT_GT(
+        compared(run("color_conv", {&S::attributes, &S::transfer_state, &S::image, &S::image}, 1000), "converted"),
+        20000);
+}
+
+TEST_P(Block, Rasterizer) {
+    const auto result =
+        run("rasterizer", {&S::raster_state, &S::triangles, &S::odd_triangles, &S::odd_triangles, &S::lines_and_points},
+            400);
+    EXPECT_GT(result.stats[1].fragments, 30000);
+    EXPECT_EQ(result.stats[1].fragments, result.stats[0].fragments);
+    EXPECT_EQ(result.stats[1].primitives, result.stats[0].primitives);
+}
+
+TEST_P(Block, Texture) {
+    const auto result = run(
+        "texture",
+        {&S::texture_state, &S::texture_state, &S::raster_state, &S::triangles, &S::triangles, &S::lines_and_points},
+        500);
+    EXPECT_GT(compared(result, "texture_reads"), 200);
+}
+
+TEST_P(Block, PaletteRam) {
+    const auto result =
+        run("palette_ram", {&S::paletted_texture_state, &S::triangles, &S::triangles, &S::change_palette}, 120);
+    EXPECT_GT(compared(result, "lookups"), 5000);
+    EXPECT_GT(compared(result, "palette_reads"), 200);
+}
+
+TEST_P(Block, Rop) {
+    const auto result = run("rop",
+                            {&S::rop_state, &S::rop_state, &S::rop_state, &S::triangles, &S::triangles,
+                             &S::blended_stack, &S::fill, &S::download, &S::raster_state},
+                            400);
+    for (const char* port : {"depth_reads", "depth_writes", "color_reads", "color_writes"}) {
+        EXPECT_GT(compared(result, port), 300) << port;
+    }
+}
+
+TEST_P(Block, Memory) {
+    const auto result = run("memory", S::all_actions(), 150);
+    for (const char* port : {"cmdproc_reads", "texture_reads", "palette_reads", "color_reads", "color_writes"}) {
+        EXPECT_GT(compared(result, port), 0) << port;
+    }
+}
+
+TEST_P(Block, Display) {
+    const auto result =
+        run("display", {&S::swap, &S::display_palette, &S::fill, &S::fill, &S::events, &S::rop_state}, 200);
+    EXPECT_GT(result.display_pixels, 2000);
+}
+
+// With vsync, a swap of the same shape waits until the refresh that the first one began has been fetched.
+TEST_P(Block, DisplayShowsAWholeRefresh) {
+    cosim::CheckOptions chosen = alone("display");
+    chosen.config.display.vsync = true;
+    Bench bench(chosen, seed());
+    Stimulus stimulus(bench, seed());
+    for (int i = 0; i < 8; ++i) stimulus.display_palette();
+    std::uint64_t refreshes = 0;
+    for (const hw::Format format : {hw::Format::kRgba8888, hw::Format::kRgb565, hw::Format::kIndex8}) {
+        for (int i = 0; i < 3; ++i) stimulus.show(format, 45, 37);
+        bench.settle();
+        EXPECT_GT(bench.check.result().whole_refreshes, refreshes) << "format " << static_cast<int>(format);
+        refreshes = bench.check.result().whole_refreshes;
+    }
+}
+
+OCHRE_FOR_EACH_BUILD(Block);
+
+}  // namespace
+}  // namespace ochre::test

@@ -1,0 +1,84 @@
+// Random command streams on the whole chip.
+#include "tests/rtl/each_build.hpp"
+
+namespace ochre::test {
+namespace {
+
+class Chip : public EachBuild {
+protected:
+    static cosim::CheckResult run(const cosim::CheckOptions& chosen, std::uint32_t stream, std::uint32_t steps) {
+        Bench bench(chosen, stream);
+        Stimulus(bench, stream).run(Stimulus::all_actions(), steps);
+        return bench.finish();
+    }
+
+    static void expect_same_cycles(const cosim::CheckResult& result) {
+        const auto& [model, rtl] = result.stats;
+        EXPECT_EQ(model.cycles, rtl.cycles);
+        EXPECT_EQ(result.frame_cycles[0], result.frame_cycles[1]);
+        for (std::size_t i = 0; i < model.blocks.size(); ++i) {
+            EXPECT_EQ(model.blocks[i].activity().busy, rtl.blocks[i].activity().busy) << model.blocks[i].name;
+        }
+    }
+};
+
+TEST_P(Chip, AgreesInBitsAndCycles) {
+    const cosim::CheckResult result = run(options(), seed(), 400);
+    for (const auto& [channel, count] : result.channels) EXPECT_GT(count, 0) << channel;
+    EXPECT_GT(result.display_pixels, 0);
+    EXPECT_EQ(result.stats[0].fragments, result.stats[1].fragments);
+    EXPECT_EQ(result.stats[0].pixels, result.stats[1].pixels);
+    expect_same_cycles(result);
+}
+
+TEST_P(Chip, AgreesInCyclesWithSlowMemoryAndVsync) {
+    cosim::CheckOptions chosen = options();
+    chosen.config.memory.bus_bits = 32;
+    chosen.config.memory.latency_cycles = 40;
+    chosen.config.display.vsync = true;
+    expect_same_cycles(run(chosen, seed() + 10, 80));
+}
+
+TEST_P(Chip, AgreesInBitsUnderStalls) {
+    cosim::CheckOptions chosen = options();
+    chosen.stall_seed = seed();
+    const cosim::CheckResult result = run(chosen, seed() + 20, 200);
+    EXPECT_GT(result.stats[1].cycles, result.stats[0].cycles);
+}
+
+TEST_P(Chip, AnyMixOfBlocksKeepsTheCycles) {
+    for (const char* blocks : {"cmdproc,rasterizer,rop,display", "color_conv,texture,memory"}) {
+        SCOPED_TRACE(blocks);
+        cosim::CheckOptions chosen = options();
+        chosen.blocks = cosim::parse_blocks(blocks);
+        expect_same_cycles(run(chosen, seed() + 30, 60));
+    }
+}
+
+// Whatever a reset fails to clear shows in the work that relies on reset values.
+TEST_P(Chip, ResetReturnsEveryRegisterToZero) {
+    Bench bench(options(), seed());
+    Stimulus stimulus(bench, seed());
+    stimulus.run({&Stimulus::transfer_state, &Stimulus::display_palette, &Stimulus::attributes}, 30);
+    for (const Stimulus::Action state : {&Stimulus::texture_state, &Stimulus::rop_state, &Stimulus::raster_state}) {
+        stimulus.run({&Stimulus::texture_state, &Stimulus::rop_state, &Stimulus::raster_state, &Stimulus::swap}, 12);
+        bench.settle();
+        bench.check.write_register(hw::host::kControl, hw::host::Control{.reset = true}.pack());
+        bench.start();
+        bench.send({hw::packet::Vertices{2}.header(2), 1, 2});
+        (stimulus.*state)();
+        stimulus.show(hw::Format::kIndex8, 32, 32);
+        stimulus.image();
+        stimulus.fill();
+        bench.send({hw::packet::SetRegisters{hw::reg::kScissorMax}.header(1), hw::ScissorMax{16, 64}.pack()});
+        stimulus.fill();
+    }
+    const cosim::CheckResult result = bench.finish();
+    EXPECT_GT(result.display_pixels, 0);
+    expect_same_cycles(result);
+}
+
+OCHRE_FOR_EACH_BUILD(Chip);
+
+}  // namespace
+}  // namespace ochre::test
