@@ -22,6 +22,7 @@ add_library(ochre_datapath STATIC
   geometry/vertex_shading.cpp
   palette_ram/lookup.cpp
   rasterizer/interpolate.cpp
+  rasterizer/interpolate_wide.cpp
   rasterizer/raster_unit.cpp
   rasterizer/setup.cpp
   rop/early_depth.cpp
@@ -29,7 +30,7 @@ add_library(ochre_datapath STATIC
   rop/pixel_watch.cpp
   rop/rop_unit.cpp
   texture/texture_unit.cpp)
-target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
+target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt PkgConfig::Highway)
 target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 add_library(ochre_model STATIC

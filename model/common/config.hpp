@@ -38,7 +38,9 @@ struct Config {
 
     struct Rasterizer {
         std::uint32_t setup_cycles = 12;
+        std::uint32_t texture_setup_cycles = 0;
         std::uint32_t start_cycles = 0;
+        std::uint32_t tile_cycles = 0;
         std::uint32_t queue_depth = 8;
     } rasterizer;
 

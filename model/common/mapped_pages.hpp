@@ -18,6 +18,10 @@ public:
         }
         bytes_ = {static_cast<std::byte*>(start), size};
     }
+
+    /// For memory that is used in long stretches: it then takes far fewer page faults. It is only a hint.
+    void prefer_huge_pages() const { madvise(bytes_.data(), bytes_.size(), MADV_HUGEPAGE); }
+
     ~MappedPages() { munmap(bytes_.data(), bytes_.size()); }
     MappedPages(const MappedPages&) = delete;
     MappedPages& operator=(const MappedPages&) = delete;

@@ -88,6 +88,7 @@ struct QuadHeader {
     std::uint8_t mask = 0;  ///< Covered lanes; never 0. Of the others, only the texture coordinates mean anything.
     bool smooth = false;    ///< The top byte of `secondary` is coverage, to be applied.
     bool image = false;     ///< Part of a fill or an image.
+    std::uint8_t padding = 0;
 };
 
 /// Consecutive quads under one state, with an array for each attribute: lane i of quad n is at 4n + i.
@@ -98,7 +99,7 @@ struct QuadBatch {
     using Lanes = std::array<T, 4 * kCapacity + kGroupLanes>;
 
     std::uint32_t count = 0;
-    std::array<QuadHeader, kCapacity> header{};
+    std::array<QuadHeader, kCapacity + kGroupLanes / 2> header{};
     alignas(64) Lanes<std::uint32_t> color{};  ///< RGBA8888, or an index with 8 fraction bits.
     Lanes<std::uint32_t> depth{};
     // The rest ends at the texture block, and is set only if raster_control or `smooth` asks for it.

@@ -25,6 +25,30 @@ public:
         items_[tail_++ & mask_] = item;
     }
 
+    /// Pushes up to a known number of items, with its state in the processor's registers until it ends.
+    class Appender {
+    public:
+        Appender(WorkQueue& queue, std::size_t most) : queue_(queue) {
+            while (queue.size() + most > queue.mask_) {
+                queue.grow();
+            }
+            items_ = queue.items_.data();
+            mask_ = queue.mask_;
+            tail_ = queue.tail_;
+        }
+        ~Appender() { queue_.tail_ = tail_; }
+        Appender(const Appender&) = delete;
+        Appender& operator=(const Appender&) = delete;
+
+        void push(const T& item) { items_[tail_++ & mask_] = item; }
+
+    private:
+        WorkQueue& queue_;
+        T* items_;
+        std::size_t mask_;
+        std::size_t tail_;
+    };
+
 private:
     static constexpr std::size_t kFirstCapacity = 64;
 

@@ -68,11 +68,11 @@ void MemoryChecker::quads(QuadBatch& batch) {
     });
     const auto surface = [this](std::string_view reader) {
         return [this, reader](const SurfaceWork& access) {
-            if (access.touches && access.reads) {
-                check_read(reader, access.line, epoch_, "");
+            if (access.has(SurfaceWork::kReads)) {
+                check_read(reader, access.line(), epoch_, "");
             }
-            if (access.writes) {
-                written(access.line) = epoch_;
+            if (access.has(SurfaceWork::kWrites)) {
+                written(access.line()) = epoch_;
             }
         };
     };

@@ -49,6 +49,7 @@ Chip::Chip(const Options& options, HostMemory& host)
       host_(host),
       pages_((std::size_t{options.config.memory.size_mib} << 20) + DeviceMemory::kSlackBytes),
       recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return report(); }) {
+    pages_.prefer_huge_pages();
     if (options.pixel) {
         recorder_.report_from(watch_.emplace(DeviceMemory(pages_), *options.pixel));
     }
@@ -68,9 +69,6 @@ Chip::Chip(const Options& options, HostMemory& host)
     pipeline_ = std::make_unique<TimedPipeline>(
         options_.config, waveform_.get(), work_, [this] { return !draining_ && datapath_->run_front(); },
         [this] { datapath_->run_back(); }, [this](Control token, Cycle cycle) { on_event(token, cycle); });
-    if (options.observer != nullptr) {
-        pipeline_->rasterizer.watch_cost([this](Cycle cycles) { datapath_->detail().charge(cycles); });
-    }
     if (options.splice != nullptr) {
         recorder_.keep_to_frames();
         options.splice->connect(
@@ -261,11 +259,14 @@ void Chip::start_timing() {
         pipeline_->cmdproc.doorbell((ring_.write - decoder.ring_read()) & (ring_.words - 1), now_);
     }
     pipeline_->display.show(recorder_.shown(), now_);
-    open_waveform_window();
+    begin_frame();
 }
 
-/// Called as each frame begins.
-void Chip::open_waveform_window() {
+void Chip::begin_frame() {
+    pipeline_->rasterizer.watch_cost({});
+    if (datapath_->detail().active()) {
+        pipeline_->rasterizer.watch_cost([this](Cycle cycles) { datapath_->detail().charge(cycles); });
+    }
     if (waveform_ == nullptr) {
         return;
     }
@@ -310,7 +311,7 @@ void Chip::on_event(Control token, Cycle cycle) {
     } else if (token.address == hw::reg::kEventSwap) {
         frame_start_ = cycle + 1;
         recorder_.swap_retired(datapath_->detail(), frame_start_);
-        open_waveform_window();
+        begin_frame();
     }
 }
 

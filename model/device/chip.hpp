@@ -40,7 +40,7 @@ private:
     void run_functional();
     void run_timed();
     void start_timing();
-    void open_waveform_window();
+    void begin_frame();
     void watch_for_hang();
     std::vector<BlockStats> report() const;
     bool idle() const;

@@ -7,6 +7,7 @@ namespace ochre::model {
 TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                          MemoryPorts& ports)
     : TimedBlock(name),
+      scheduler_(scheduler),
       ports_(ports),
       dram_(scheduler, config),
       grant_run_(config.memory.grant_run),
@@ -55,13 +56,27 @@ std::uint32_t TimedMemory::choose(Cycle now) {
     return last_;
 }
 
+/// Grants go on for as long as no stage that they wake could yet have asked for anything.
 void TimedMemory::act(Cycle now) {
+    for (Cycle until = scheduler_.alone_until();;) {
+        until = std::min(until, grant(now));
+        if (free_ >= until || (now = next_cycle()) >= until) {
+            return;
+        }
+    }
+}
+
+/// Returns the first cycle in which another part of the chip can act on this grant.
+Cycle TimedMemory::grant(Cycle now) {
     const std::uint32_t number = choose(now);
     MemoryPort& port = ports_[number];
     const std::uint32_t line = port.requests.front();
     const Cycle answer = !cleared_.empty() && answered_by_flag(line, port.writes)
                              ? dram_.answer_without_access(now)
                              : dram_.access(now, line, port.writes);
+    const Cycle noticed = number == kDisplayPort || port.requests.sender_waits() ? now + 1
+                          : !port.writes && port.answers.receiver_waits()        ? answer + 1
+                                                                                 : kNever;
     port.requests.pop(now);
     if (!port.writes) {
         port.answers.push(answer);
@@ -71,6 +86,7 @@ void TimedMemory::act(Cycle now) {
     grant_probe_.pulse(now);
     port_probe_.set(now, number);
     address_probe_.set(now, line * hw::kLineBytes);
+    return noticed;
 }
 
 void TimedMemory::report(BlockStats& stats) const {

@@ -21,9 +21,11 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    Cycle grant(Cycle now);
     std::uint32_t choose(Cycle now);
     bool answered_by_flag(std::uint32_t line, bool write);
 
+    Scheduler& scheduler_;
     MemoryPorts& ports_;
     Dram dram_;
     std::uint32_t grant_run_;

@@ -1,4 +1,5 @@
-// Each loop over a group's lanes is the arithmetic of one pixel, written without branches so that it vectorizes.
+// The reference for interpolation. Each loop over a group's lanes is the arithmetic of one pixel, written without
+// branches so that it vectorizes.
 #include "model/rasterizer/interpolate.hpp"
 
 #include "model/common/fixed_point.hpp"
@@ -8,7 +9,6 @@ namespace ochre::model {
 namespace {
 
 constexpr std::uint32_t kLanes = QuadBatch::kGroupLanes;
-constexpr int kColorWeightBits = 14;
 constexpr std::uint32_t kFullCoverage = 255;
 
 using Group = std::array<std::int32_t, kLanes>;
@@ -23,9 +23,6 @@ template <typename T>
 void put(QuadBatch::Lanes<T>& lanes, std::uint32_t quad, const Group& group) {
     std::memcpy(&lanes[4 * quad], group.data(), sizeof group);
 }
-
-std::int32_t to_byte(std::int32_t color) { return clamp((color + 128) >> 8, 0, 255); }
-std::int32_t to_depth(std::int32_t z) { return clamp((z + 8) >> kDepthFractionBits, 0, kMaxDepth); }
 
 /// Barycentrics 1 and 2 in the window, times the area.
 Pair window_barycentrics(const Primitive& primitive, const Setup& setup, const QuadBatch& batch, std::uint32_t quad) {
@@ -83,7 +80,7 @@ Group wide_attribute(const Pair& p, std::int32_t a0, std::int32_t a1, std::int32
     return blend_wide(p, a0, a1 - a0, a2 - a0);
 }
 
-/// Colors need only 14 bits of the barycentrics. Covered pixels never overflow; the others may wrap.
+/// Covered pixels never overflow; the others may wrap.
 Group color_attribute(const Pair& p, std::int32_t a0, std::int32_t a1, std::int32_t a2) {
     Group out;
     for (std::uint32_t i = 0; i < kLanes; ++i) {
@@ -106,15 +103,6 @@ Group color_words(const Pair& p, const Primitive& primitive,
         }
     }
     return words;
-}
-
-template <std::size_t kChannels>
-std::uint32_t color_word(const std::array<std::uint16_t, kChannels>& color) {
-    std::uint32_t word = 0;
-    for (std::size_t c = 0; c < kChannels; ++c) {
-        word |= static_cast<std::uint32_t>(to_byte(color[c])) << (8 * c);
-    }
-    return word;
 }
 
 Group primary_color(const Primitive& primitive, const Pair& p, bool index_mode) {
@@ -182,8 +170,8 @@ void texcoords(const Primitive& primitive, const Pair& p, std::uint32_t unit, Qu
 
 }  // namespace
 
-OCHRE_KERNEL void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control,
-                              QuadBatch& batch, std::uint32_t first) {
+OCHRE_KERNEL void interpolate_reference(const Primitive& primitive, const Setup& setup, hw::RasterControl control,
+                                        QuadBatch& batch, std::uint32_t first) {
     const auto& v = primitive.vertices;
     const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
     const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
@@ -209,27 +197,6 @@ OCHRE_KERNEL void interpolate(const Primitive& primitive, const Setup& setup, hw
             if ((control.texcoords >> unit & 1) != 0) {
                 texcoords(primitive, p, unit, batch, quad);
             }
-        }
-    }
-}
-
-void copy_attributes(const Primitive& rectangle, hw::RasterControl control, QuadBatch& batch, std::uint32_t quad) {
-    const RasterVertex& v = rectangle.vertices[0];
-    const std::uint32_t color = rectangle.image      ? rectangle.color_word
-                                : control.index_mode ? v.color[0]
-                                                     : color_word(v.color);
-    store(&batch.color[4 * quad], splat(color));
-    store(&batch.depth[4 * quad], splat(to_depth(v.z)));
-    if (control.secondary_color) {
-        store(&batch.secondary[4 * quad], splat(color_word(v.secondary)));
-    }
-    if (control.fog) {
-        store(&batch.fog[4 * quad], splat(v.fog));
-    }
-    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        if ((control.texcoords >> unit & 1) != 0) {
-            store(&batch.s[unit][4 * quad], splat(v.texcoord[unit][0]));
-            store(&batch.t[unit][4 * quad], splat(v.texcoord[unit][1]));
         }
     }
 }

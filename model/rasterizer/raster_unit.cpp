@@ -1,6 +1,7 @@
 #include "model/rasterizer/raster_unit.hpp"
 
 #include <bit>
+#include <utility>
 
 #include "model/rasterizer/interpolate.hpp"
 #include "model/rasterizer/walk.hpp"
@@ -20,7 +21,7 @@ void RasterUnit::control(Control token) {
     if (work_ != nullptr) {
         work_->setup.push(own ? SetupWork::kOwnRegister : SetupWork::kForward);
         if (!own) {
-            work_->walk.push({0, 1, 1});
+            work_->walk.push({0, 1, 1, 1});
         }
     }
     const auto limit = [](std::uint32_t value) {
@@ -58,66 +59,120 @@ std::uint32_t RasterUnit::stipple_mask(std::int32_t x, std::int32_t y) const {
 void RasterUnit::primitive(const Primitive& primitive) {
     counts_.primitives += primitive.image ? 0 : 1;
     if (work_ != nullptr) {
-        work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kRectangle : SetupWork::kFull);
+        work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kRectangle
+                          : control_.texcoords != 0            ? SetupWork::kTextured
+                                                               : SetupWork::kFull);
     }
     const Setup setup = set_up(primitive, scissor_);
     if (!setup.box.empty()) {
         rasterize(primitive, setup);
     } else if (work_ != nullptr) {
-        work_->walk.push({1, 0, 1});
+        work_->walk.push({1, 0, 1, 1});
     }
 }
 
-OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup& setup) {
-    const bool rectangle = primitive.shape == Shape::kRectangle;
-    const bool stippled = primitive.stippled && control_.stipple;
-    const bool smooth = primitive.smoothing != Smoothing::kNone;
-    const std::uint32_t pipes = primitive.image ? config_.core.fill_pipes : config_.core.pixel_pipes;
-    std::uint32_t first = batch_.count;
-    std::uint32_t idle = rectangle ? 0 : config_.rasterizer.start_cycles;
-    std::uint64_t pixels = 0;
-    const auto finish_quads = [&] {
-        counts_.quads += batch_.count - first;
-        if (!rectangle && batch_.count != first) {
-            interpolate(primitive, setup, control_, batch_, first);
+/// Gathers one primitive's quads into batches, and keeps the walker's records.
+class RasterUnit::Emitter {
+public:
+    Emitter(RasterUnit& unit, const Primitive& primitive, const Setup& setup)
+        : unit_(unit),
+          primitive_(primitive),
+          setup_(setup),
+          work_(unit.work_ != nullptr ? &unit.work_->walk : nullptr),
+          pipes_(primitive.image ? unit.config_.core.fill_pipes : unit.config_.core.pixel_pipes),
+          blank_header_(std::bit_cast<std::uint64_t>(
+              QuadHeader{0, 0, 0, primitive.smoothing != Smoothing::kNone, primitive.image})),
+          first_(unit.batch_.count),
+          count_(first_),
+          idle_(primitive.shape == Shape::kRectangle ? 0 : unit.config_.rasterizer.start_cycles),
+          tile_cycles_(primitive.shape == Shape::kRectangle ? 0 : unit.config_.rasterizer.tile_cycles) {}
+
+    void tile(std::int32_t x, std::int32_t y, TileMask mask) {
+        if (mask == 0) {
+            ++unit_.counts_.idle_cycles;
+            return waste(1);
         }
-    };
-    walk(setup, [&](std::int32_t x, std::int32_t y, TileMask tile) {
-        tile &= stippled ? stipple_mask(x, y) : 0xFFFF;
-        if (tile == 0) {
-            ++idle;
-            ++counts_.idle_cycles;
+        if (count_ + 4 > QuadBatch::kCapacity) {
+            finish_quads();
+            unit_.flush();
+            first_ = count_ = 0;
+        }
+        // Every quad is written, and the place of an empty one used again, so that no branch depends on the mask.
+        const std::uint32_t before = count_;
+        const std::uint64_t corner = blank_header_ | static_cast<std::uint32_t>(x | y << 16);
+        for (std::uint32_t quad = 0; quad < 4; ++quad) {
+            const std::uint64_t lanes = mask >> (4 * quad) & 15;
+            store(&unit_.batch_.header[count_], corner | quad % 2 * 2 | quad / 2 << 17 | lanes << 32);
+            count_ += lanes != 0 ? 1 : 0;
+        }
+        pixels_ += std::popcount(mask);
+        if (tile_cycles_ != 0) {
+            waste(tile_cycles_);
+        }
+        if (pipes_ == 4) {
+            run_ += count_ - before;
             return;
         }
-        if (batch_.count + 4 > QuadBatch::kCapacity) {
-            finish_quads();
-            flush();
-            first = 0;
+        for (std::uint32_t quad = before; quad < count_ && work_ != nullptr; ++quad) {
+            work_->push({std::exchange(idle_, 0), 1, quad_cycles(unit_.batch_.header[quad].mask, pipes_), 0});
         }
-        pixels += std::popcount(tile);
-        while (tile != 0) {
-            const int quad = std::countr_zero(tile) / 4;
-            const auto mask = static_cast<std::uint8_t>(tile >> (4 * quad) & 15);
-            tile &= ~(15U << (4 * quad));
-            batch_.header[batch_.count] = {static_cast<std::uint16_t>(x + quad % 2 * 2),
-                                           static_cast<std::uint16_t>(y + quad / 2 * 2), mask, smooth, primitive.image};
-            if (rectangle) {
-                copy_attributes(primitive, control_, batch_, batch_.count);
-            }
-            ++batch_.count;
-            if (work_ != nullptr) {
-                work_->walk.push({idle, quad_cycles(mask, pipes), 0});
-            }
-            idle = 0;
-        }
-    });
-    finish_quads();
-    (primitive.image ? counts_.image_pixels : counts_.fragments) += pixels;
-    if (work_ != nullptr && idle != 0) {
-        work_->walk.push({idle, 0, 1});
-    } else if (work_ != nullptr) {
-        work_->walk.back().last = 1;
     }
+
+    void finish() {
+        finish_quads();
+        (primitive_.image ? unit_.counts_.image_pixels : unit_.counts_.fragments) += pixels_;
+        if (work_ != nullptr && (idle_ != 0 || run_ != 0)) {
+            work_->push({idle_, run_, 1, 1});
+        } else if (work_ != nullptr) {
+            work_->back().last = 1;
+        }
+    }
+
+private:
+    void waste(std::uint32_t cycles) {
+        if (run_ != 0 && work_ != nullptr) {
+            work_->push({std::exchange(idle_, 0), std::exchange(run_, 0), 1, 0});
+        }
+        idle_ += cycles;
+    }
+
+    void finish_quads() {
+        unit_.batch_.count = count_;
+        unit_.counts_.quads += count_ - first_;
+        if (primitive_.shape == Shape::kRectangle) {
+            copy_attributes(primitive_, unit_.control_, unit_.batch_, first_);
+        } else if (count_ != first_) {
+            interpolate(primitive_, setup_, unit_.control_, unit_.batch_, first_);
+        }
+    }
+
+    RasterUnit& unit_;
+    const Primitive& primitive_;
+    const Setup& setup_;
+    WorkQueue<WalkWork>* work_;
+    std::uint32_t pipes_;
+    std::uint64_t blank_header_;
+    std::uint32_t first_;
+    std::uint32_t count_;
+    std::uint32_t idle_;  ///< Wasted cycles, and then a run of one-cycle quads, that are not yet on record.
+    std::uint32_t run_ = 0;
+    std::uint32_t tile_cycles_;
+    std::uint64_t pixels_ = 0;
+};
+
+OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup& setup) {
+    Emitter emitter(*this, primitive, setup);
+    const Box& box = setup.box;
+    if (primitive.shape == Shape::kRectangle && ((box.x0 ^ (box.x1 - 1)) | (box.y0 ^ (box.y1 - 1))) < 4) {
+        // The pixels of images are by far the most numerous primitives, and each lies in one tile.
+        emitter.tile(box.x0 & -4, box.y0 & -4, box_mask(box, box.x0 & -4, box.y0 & -4));
+    } else {
+        const bool stippled = primitive.stippled && control_.stipple;
+        walk(setup, [&](std::int32_t x, std::int32_t y, TileMask mask) {
+            emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
+        });
+    }
+    emitter.finish();
 }
 
 }  // namespace ochre::model

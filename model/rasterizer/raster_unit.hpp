@@ -7,13 +7,14 @@
 
 namespace ochre::model {
 
-enum class SetupWork : std::uint8_t { kFull, kRectangle, kForward, kOwnRegister };
+enum class SetupWork : std::uint8_t { kFull, kTextured, kRectangle, kForward, kOwnRegister };
 
-/// Some wasted cycles of the walker, then perhaps a token.
+/// Some wasted cycles of the walker, then a run of tokens, which may be empty.
 struct WalkWork {
-    std::uint32_t idle_cycles : 24;
-    std::uint32_t send_cycles : 7;  ///< 0 if there is no token.
-    std::uint32_t last : 1;         ///< The walker is done with its input.
+    std::uint64_t idle_cycles : 32;
+    std::uint64_t tokens : 24;
+    std::uint64_t cycles_each : 7;
+    std::uint64_t last : 1;  ///< The walker is then done with its input.
 };
 
 struct RasterWork {
@@ -44,6 +45,8 @@ public:
     void flush();
 
 private:
+    class Emitter;
+
     void rasterize(const Primitive& primitive, const Setup& setup);
     std::uint32_t stipple_mask(std::int32_t x, std::int32_t y) const;
 

@@ -1,5 +1,7 @@
 #include "model/rasterizer/timed_rasterizer.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
@@ -7,6 +9,7 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
     : TimedBlock(name),
       wiring_(std::move(wiring)),
       setup_cycles_(config.rasterizer.setup_cycles),
+      textured_setup_cycles_(setup_cycles_ + config.rasterizer.texture_setup_cycles),
       ready_(scheduler, "rasterizer", "set_up", structure::kSetupQueueDepth),
       setup_(*this, scheduler, "rasterizer", "setup"),
       walk_(*this, scheduler, "rasterizer", "walk") {}
@@ -28,7 +31,9 @@ void TimedRasterizer::advance_setup() {
             if (!ready_.has_room(setup_)) {
                 return;
             }
-            const std::uint32_t cycles = work.front() == SetupWork::kFull ? setup_cycles_ : 1;
+            const std::uint32_t cycles = work.front() == SetupWork::kFull       ? setup_cycles_
+                                         : work.front() == SetupWork::kTextured ? textured_setup_cycles_
+                                                                                : 1;
             const Cycle cycle = setup_.occupy(in.ready_at(), cycles, ready_.room_at());
             in.pop(cycle);
             ready_.push(cycle);
@@ -36,27 +41,26 @@ void TimedRasterizer::advance_setup() {
     }
 }
 
-void TimedRasterizer::advance_walk() {
-    Link& out = wiring_.out;
-    WorkQueue<WalkWork>& work = wiring_.work.walk;
-    for (; ready_.has_token(walk_); work.pop()) {
-        const WalkWork step = work.front();
-        const bool sends = step.send_cycles != 0;
-        if (sends && !out.has_room(walk_)) {
-            return;
-        }
-        const Cycle start = std::max(walk_.free_at(), ready_.ready_at());
-        const Cycle cycle = walk_.occupy(start, step.idle_cycles + step.send_cycles, sends ? out.room_at() : 0);
-        if (sends) {
-            out.push(cycle);
-            if (cost_listener_) [[unlikely]] {
-                cost_listener_(cycle + 1 - start);
+[[gnu::flatten]] void TimedRasterizer::advance_walk() {
+    Steps::run(walk_, ready_, wiring_.out, [this](auto& steps) {
+        for (WorkQueue<WalkWork>& work = wiring_.work.walk; steps.has_token(); work.pop()) {
+            const WalkWork run = work.front();
+            if (run.tokens == 0) {
+                steps.step(run.idle_cycles, true, false);
+            }
+            for (std::uint32_t left = run.tokens, idle = run.idle_cycles; left != 0; --left, idle = 0) {
+                if (!steps.has_room()) {
+                    work.front() = {idle, left, run.cycles_each, run.last};
+                    return;
+                }
+                const Cycle start = steps.start();
+                const Cycle cycle = steps.step(idle + run.cycles_each, left == 1 && run.last != 0, true);
+                if (cost_listener_) [[unlikely]] {
+                    cost_listener_(cycle + 1 - start);
+                }
             }
         }
-        if (step.last != 0) {
-            ready_.pop(cycle);
-        }
-    }
+    });
 }
 
 void TimedRasterizer::report(BlockStats& stats) const {

@@ -30,6 +30,7 @@ private:
 
     Wiring wiring_;
     std::uint32_t setup_cycles_;
+    std::uint32_t textured_setup_cycles_;
     Link ready_;
     MemberStage<&TimedRasterizer::advance_setup> setup_;
     MemberStage<&TimedRasterizer::advance_walk> walk_;

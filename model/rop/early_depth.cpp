@@ -3,6 +3,8 @@
 namespace ochre::model {
 namespace {
 
+using enum SurfaceWork::Flag;
+
 void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
     const auto move = [&](auto& lanes) { store(&lanes[4 * to], load<Words>(&lanes[4 * from])); };
     batch.header[to] = batch.header[from];
@@ -23,10 +25,10 @@ void EarlyDepth::control(Control token) {
         // Whichever test gives up the depth buffer writes its cache back first; this one waits for the ROP to do so.
         const bool takes_over = state_.allows_early_depth() && !was_early;
         const bool gives_up = was_early && !state_.allows_early_depth();
-        work_->early_depth.push(
-            {.forwards = true, .repeats = takes_over, .flushes = gives_up || flushes_caches(token)});
+        work_->early_depth.push(SurfaceWork(kForwards | flag_if(takes_over, kRepeats) |
+                                            flag_if(gives_up || flushes_caches(token), kFlushes)));
         if (takes_over) {
-            work_->early_depth.push({.drains = true});
+            work_->early_depth.push(SurfaceWork(kDrains));
         }
     }
     next_.control(token);
@@ -35,22 +37,25 @@ void EarlyDepth::control(Control token) {
 OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
     RopPass pass(state_, memory_);
     const bool tests = state_.allows_early_depth() && pass.touches_depth();
+    const std::uint32_t flags = flag_if(tests, kTouches | flag_if(pass.reads_depth(), kReads));
     std::uint32_t kept = 0;
     for (std::uint32_t i = 0; i < batch.count; ++i) {
         const QuadHeader quad = batch.header[i];
-        SurfaceWork work{.touches = tests, .reads = pass.reads_depth()};
+        const std::uint32_t address = pass.depth_address(quad.x, quad.y);
         std::uint32_t mask = quad.mask;
+        std::uint32_t cycles = 1;
+        bool wrote = false;
         if (tests) {
-            work.cycles = quad_cycles(mask, quad.image ? config_.core.fill_pipes : config_.core.pixel_pipes);
-            mask =
-                mask_of(pass.depth_and_stencil(quad, lanes_of(mask), load<Words>(&batch.depth[4 * i]), Words{}, work));
+            cycles = quad_cycles(mask, quad.image ? config_.core.fill_pipes : config_.core.pixel_pipes);
+            mask = mask_of(
+                pass.depth_and_stencil(address, lanes_of(mask), load<Words>(&batch.depth[4 * i]), Words{}, wrote));
         }
         if (watch_ != nullptr) {
             watch_->note(state_, batch, i, {quad.mask & ~mask, quad.mask, mask_of(pass.stencil_passes), 0});
         }
-        work.forwards = mask != 0;
         if (work_ != nullptr) {
-            work_->early_depth.push(work);
+            work_->early_depth.push(
+                SurfaceWork(flags | flag_if(wrote, kWrites) | flag_if(mask != 0, kForwards), line_of(address), cycles));
         }
         if (mask != 0) {
             batch.header[i].mask = mask;

@@ -31,17 +31,40 @@ struct RopState {
 
 /// What one token asks of the depth or the color half of the ROP.
 struct SurfaceWork {
-    std::uint32_t line = 0;
-    std::uint8_t cycles = 1;
-    bool touches : 1 = false;   ///< It needs the line in the cache,
-    bool reads : 1 = false;     ///< with the contents that memory has,
-    bool writes : 1 = false;    ///< and changes it.
-    bool forwards : 1 = false;  ///< The token goes on to the next stage.
-    bool repeats : 1 = false;   ///< The token stays, for another color target.
-    bool drains : 1 = false;    ///< An own register: waits until the ROP is empty.
-    bool flushes : 1 = false;
-    bool hands_over : 1 = false;  ///< After draining, it lets the early depth test have the depth buffer.
+    enum Flag : std::uint32_t {
+        kTouches = 1 << 0,   ///< It needs the line in the cache,
+        kReads = 1 << 1,     ///< with the contents that memory has,
+        kWrites = 1 << 2,    ///< and changes it.
+        kForwards = 1 << 3,  ///< The token goes on to the next stage.
+        kRepeats = 1 << 4,   ///< The token stays, for another record.
+        kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
+        kFlushes = 1 << 6,
+        kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
+        // The tags add these. Either makes the record a miss, and not a token.
+        kEvicts = 1 << 8,
+        kFills = 1 << 9,
+    };
+
+    SurfaceWork() = default;
+    explicit SurfaceWork(std::uint32_t flags, std::uint32_t line = 0, std::uint32_t cycles = 1)
+        : bits_(flags | cycles << 10 | std::uint64_t{line} << 32) {}
+
+    bool has(std::uint32_t flags) const { return (bits_ & flags) != 0; }
+    std::uint32_t cycles() const { return bits_ >> 10 & 63; }
+    std::uint32_t slot() const { return bits_ >> 16 & 0xFFFF; }
+    std::uint32_t line() const { return bits_ >> 32; }
+
+    SurfaceWork in_slot(std::uint32_t slot, std::uint32_t more_flags = 0) const {
+        SurfaceWork placed = *this;
+        placed.bits_ |= slot << 16 | more_flags;
+        return placed;
+    }
+
+private:
+    std::uint64_t bits_ = 0;  // One word, so that it is made, stored and loaded whole.
 };
+
+constexpr std::uint32_t flag_if(bool condition, std::uint32_t flag) { return condition ? flag : 0; }
 
 struct RopCounts {
     std::uint64_t alpha_failed = 0;
@@ -88,36 +111,37 @@ public:
         return state_.alpha.enable ? passes(state_.alpha.func, color >> 24, splat(state_.alpha.reference)) : ~Words{};
     }
 
-    /// Returns the lanes that pass both tests.
-    Words depth_and_stencil(QuadHeader quad, Words live, Words depth, Words color, SurfaceWork& work) {
-        const std::uint32_t address =
-            state_.depth_base + hw::pixel_offset(quad.x, quad.y, state_.depth_pitch, depth_log2_);
+    std::uint32_t depth_address(std::uint32_t x, std::uint32_t y) const {
+        return state_.depth_base + hw::pixel_offset(x, y, state_.depth_pitch, depth_log2_);
+    }
+
+    std::uint32_t color_offset(std::uint32_t x, std::uint32_t y) const {
+        return hw::pixel_offset(x, y, state_.color_pitch, color_log2_);
+    }
+
+    /// Returns the lanes that pass both tests, and sets `wrote` if it changes the buffer.
+    Words depth_and_stencil(std::uint32_t address, Words live, Words depth, Words color, bool& wrote) {
         const Words stored = memory_.load_quad(address, depth_log2_);
         const Words z = depth_log2_ == 1 ? depth >> 8 : depth;
         const Words depth_passes = state_.depth.enable ? passes(state_.depth.func, z, stored & kMaxDepth) : ~Words{};
         Words result = stored;
         if (stencil_on_) {
-            live = stencil_test(live, depth_passes, color, result, work);
+            live = stencil_test(live, depth_passes, color, result, wrote);
         }
         counts.depth_failed += lane_count(mask_of(live & ~depth_passes));
         live &= depth_passes;
         if (state_.depth.enable && state_.depth.write) {
             result = merge(live & kMaxDepth, z, result);
-            work.writes |= mask_of(live) != 0;
+            wrote |= mask_of(live) != 0;
         }
         memory_.store_quad(address, depth_log2_, result);
-        work.line = line_of(address);
         return live;
     }
 
-    /// Returns the line written.
-    std::uint32_t write_color(std::uint32_t target, QuadHeader quad, Words live, Words color) const {
-        const std::uint32_t address =
-            state_.color_base[target] + hw::pixel_offset(quad.x, quad.y, state_.color_pitch, color_log2_);
+    void write_color(std::uint32_t address, QuadHeader quad, Words live, Words color) const {
         const Words stored = memory_.load_quad(address, color_log2_);
         const Words result = color_result(state_.color, color, stored, quad.x, quad.y);
         memory_.store_quad(address, color_log2_, merge(live & write_mask_, result, stored));
-        return line_of(address);
     }
 
     /// Whether a fill leaves nothing of the pixels that it touches, so that a flag can stand for each of their lines.
@@ -131,7 +155,7 @@ public:
     Words stencil_passes = ~Words{};  ///< In the last quad tested.
 
 private:
-    Words stencil_test(Words live, Words depth_passes, Words color, Words& pixels, SurfaceWork& work) {
+    Words stencil_test(Words live, Words depth_passes, Words color, Words& pixels, bool& wrote) {
         const hw::StencilControl& control = state_.stencil;
         const hw::StencilValues& values = state_.stencil_values;
         const Words stored = pixels >> 24;
@@ -139,7 +163,7 @@ private:
         const Words pass = passes(control.func, reference & values.mask, stored & values.mask);
         const auto update = [&](hw::StencilOp op, Words lanes) {
             pixels = merge(lanes & (values.write_mask << 24), stencil_result(op, stored, reference) << 24, pixels);
-            work.writes |= op != hw::StencilOp::kKeep && values.write_mask != 0 && mask_of(lanes) != 0;
+            wrote |= op != hw::StencilOp::kKeep && values.write_mask != 0 && mask_of(lanes) != 0;
         };
         update(control.fail, live & ~pass);
         update(control.depth_fail, live & pass & ~depth_passes);

@@ -2,53 +2,100 @@
 
 namespace ochre::model {
 
-OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
-    RopPass pass(state_, memory_);
+namespace {
+
+using enum SurfaceWork::Flag;
+
+/// Takes the place of a queue's appender when no records are kept.
+struct NoRecords {
+    void push(SurfaceWork /*work*/) {}
+};
+
+}  // namespace
+
+template <typename Records>
+void RopUnit::draw(const QuadBatch& batch, const RopState& state, Rates rates, PixelWatch* watch, Records& depth_work,
+                   Records& color_work) {
+    RopPass pass(state, memory_);
     const bool touches_depth = pass.touches_depth() && !depth_is_early();
-    const bool reads_depth = pass.reads_depth();
-    const bool reads_color = pass.reads_color();
+    const std::uint32_t depth_flags = kTouches | flag_if(pass.reads_depth(), kReads);
+    const std::uint32_t color_flags = kTouches | kWrites | flag_if(pass.reads_color(), kReads);
+    const std::uint32_t color_cycles = pass.reads_color() ? config_.rop.blend_cycles : 1;
     const std::uint32_t targets = pass.targets();
-    const std::uint32_t color_cycles = reads_color ? config_.rop.blend_cycles : 1;
-    RopWork* const work = work_;
-    for (std::uint32_t i = 0; i < batch.count; ++i) {
-        const QuadHeader quad = batch.header[i];
-        const std::uint32_t pipes = quad.image ? config_.core.fill_pipes : config_.core.pixel_pipes;
+    const std::array color_base = state.color_base;
+    const std::uint32_t count = batch.count;
+
+    // A loop of its own, so that it vectorizes.
+    std::array<std::uint32_t, QuadBatch::kCapacity> depth_address;
+    std::array<std::uint32_t, QuadBatch::kCapacity> color_offset;
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const auto place = load<std::uint32_t>(&batch.header[i]);
+        depth_address[i] = pass.depth_address(place & 0xFFFF, place >> 16);
+        color_offset[i] = pass.color_offset(place & 0xFFFF, place >> 16);
+    }
+
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const QuadHeader& quad = batch.header[i];
+        const std::uint32_t covered = quad.mask;
+        const std::uint32_t pipes = quad.image ? rates.fill_pipes : rates.pixel_pipes;
         const auto color = load<Words>(&batch.color[4 * i]);
-        const Words opaque = lanes_of(quad.mask) & pass.alpha_test(color);
-        Words live = opaque;
-        pass.counts.alpha_failed += lane_count(quad.mask & ~mask_of(live));
-        SurfaceWork depth;
-        if (touches_depth && mask_of(live) != 0) {
-            depth.touches = true;
-            depth.reads = reads_depth;
-            depth.cycles = quad_cycles(mask_of(live), pipes);
-            live = pass.depth_and_stencil(quad, live, load<Words>(&batch.depth[4 * i]), color, depth);
+        Words live = lanes_of(covered) & pass.alpha_test(color);
+        const std::uint32_t opaque = state.alpha.enable ? mask_of(live) : covered;
+        pass.counts.alpha_failed += lane_count(covered & ~opaque);
+        const bool tested = touches_depth && (!state.alpha.enable || opaque != 0);
+        bool wrote = false;
+        if (tested) {
+            live = pass.depth_and_stencil(depth_address[i], live, load<Words>(&batch.depth[4 * i]), color, wrote);
         }
         const std::uint32_t mask = mask_of(live);
         pass.counts.passed += lane_count(mask);
-        depth.forwards = mask != 0 && targets != 0;
-        if (work != nullptr) {
-            work->depth.push(depth);
-        }
+        depth_work.push(SurfaceWork(
+            flag_if(tested, depth_flags) | flag_if(wrote, kWrites) | flag_if(mask != 0 && targets != 0, kForwards),
+            line_of(depth_address[i]), tested ? quad_cycles(opaque, pipes) : 1));
         for (std::uint32_t target = 0; target < targets && mask != 0; ++target) {
-            const std::uint32_t line = pass.write_color(target, quad, live, color);
-            if (work != nullptr) {
-                work->color.push({.line = line,
-                                  .cycles = static_cast<std::uint8_t>(quad_cycles(mask, pipes) * color_cycles),
-                                  .touches = true,
-                                  .reads = reads_color,
-                                  .writes = true,
-                                  .repeats = target + 1 < targets});
-            }
+            const std::uint32_t address = color_base[target] + color_offset[i];
+            pass.write_color(address, quad, live, color);
+            color_work.push(SurfaceWork(color_flags | flag_if(target + 1 < targets, kRepeats), line_of(address),
+                                        quad_cycles(mask, pipes) * color_cycles));
         }
-        if (watch_ != nullptr) [[unlikely]] {
-            watch_->note(state_, batch, i, {quad.mask, mask_of(opaque), mask_of(pass.stencil_passes), mask});
+        if (watch != nullptr) {
+            watch->note(state_, batch, i, {covered, opaque, mask_of(pass.stencil_passes), mask});
         }
     }
     counts_ += pass.counts;
 }
 
-void RopUnit::quads(QuadBatch& batch) { draw(batch); }
+/// The compiler makes a second copy of draw for the usual case, in which all that is set here folds away.
+template <typename Records>
+void RopUnit::draw_specialized(const QuadBatch& batch, Records& depth_work, Records& color_work) {
+    const Rates rates{config_.core.pixel_pipes, config_.core.fill_pipes};
+    RopState usual = state_;
+    usual.alpha.enable = usual.stencil.enable = usual.color.logic = false;
+    usual.depth.format = hw::DepthFormat::kZ24s8;
+    usual.color.format = hw::Format::kRgba8888;
+    usual.color.targets = 1;
+    usual.color_write_mask = 0xFFFFFFFF;
+    if (usual.alpha.pack() == state_.alpha.pack() && usual.stencil.pack() == state_.stencil.pack() &&
+        usual.depth.pack() == state_.depth.pack() && usual.color.pack() == state_.color.pack() &&
+        usual.color_write_mask == state_.color_write_mask && rates.pixel_pipes == 4 && rates.fill_pipes == 4 &&
+        watch_ == nullptr) {
+        draw(batch, usual, {4, 4}, nullptr, depth_work, color_work);
+    } else {
+        draw(batch, RopState(state_), rates, watch_, depth_work, color_work);
+    }
+}
+
+OCHRE_KERNEL void RopUnit::draw_batch(const QuadBatch& batch) {
+    if (work_ == nullptr) {
+        NoRecords none;
+        return draw_specialized(batch, none, none);
+    }
+    WorkQueue<SurfaceWork>::Appender depth_work(work_->depth, batch.count);
+    WorkQueue<SurfaceWork>::Appender color_work(work_->color, 2 * batch.count);
+    draw_specialized(batch, depth_work, color_work);
+}
+
+void RopUnit::quads(QuadBatch& batch) { draw_batch(batch); }
 
 void RopUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kRop;
@@ -57,12 +104,12 @@ void RopUnit::control(Control token) {
     if (work_ != nullptr) {
         const bool hands_over = depth_is_early() && !was_early;
         if (hands_over) {
-            work_->depth.push({.repeats = true, .flushes = true});
+            work_->depth.push(SurfaceWork(kRepeats | kFlushes));
         }
-        work_->depth.push(
-            {.forwards = !own, .drains = own, .flushes = flushes_caches(token), .hands_over = hands_over});
+        const std::uint32_t flush = flag_if(flushes_caches(token), kFlushes);
+        work_->depth.push(SurfaceWork((own ? kDrains : kForwards) | flush | flag_if(hands_over, kHandsOver)));
         if (!own) {
-            work_->color.push({.forwards = true, .flushes = flushes_caches(token)});
+            work_->color.push(SurfaceWork(kForwards | flush));
             work_->retired.push(token);
         }
     }

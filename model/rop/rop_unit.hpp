@@ -31,8 +31,18 @@ public:
     const RopState& state() const { return state_; }
 
 private:
+    struct Rates {
+        std::uint32_t pixel_pipes;
+        std::uint32_t fill_pipes;
+    };
+
     bool depth_is_early() const { return config_.rop.early_depth && state_.allows_early_depth(); }
-    void draw(const QuadBatch& batch);
+    template <typename Records>
+    void draw(const QuadBatch& batch, const RopState& state, Rates rates, PixelWatch* watch, Records& depth_work,
+              Records& color_work);
+    template <typename Records>
+    void draw_specialized(const QuadBatch& batch, Records& depth_work, Records& color_work);
+    void draw_batch(const QuadBatch& batch);
 
     const Config& config_;
     DeviceMemory memory_;

@@ -1,6 +1,10 @@
 #include "model/rop/surface_pipe.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
+
+using enum SurfaceWork::Flag;
 
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
@@ -13,7 +17,7 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
       tag_stage_(*this, scheduler, "rop", names.tags),
       data_stage_(*this, scheduler, "rop", names.data) {}
 
-bool SurfacePipe::drain(const SurfaceWork& work) {
+bool SurfacePipe::drain(SurfaceWork work) {
     Link& handover = wiring_.handover;
     if (wiring_.later == nullptr) {
         if (!handover.has_token(tag_stage_)) {
@@ -31,101 +35,107 @@ bool SurfacePipe::drain(const SurfaceWork& work) {
     }
     const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained);
     wiring_.in.pop(cycle);
-    if (work.hands_over) {
+    if (work.has(kHandsOver)) {
         handover.push(cycle);
     }
     return true;
 }
 
 /// Takes a slot for the line, or fetches it, or both, in a cycle of its own.
-bool SurfacePipe::miss(const SurfaceWork& work, std::uint32_t& slot) {
+bool SurfacePipe::miss(auto& steps, SurfaceWork work, std::uint32_t& slot) {
     LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
-    if (!prefetch_.has_room(tag_stage_) || !misses_.has_room(tag_stage_)) {
+    const std::uint32_t line = work.line();
+    const bool fills = work.has(kReads);
+    if (!misses_.has_room(tag_stage_)) {
         return false;
     }
-    Cycle room = std::max(prefetch_.room_at(), misses_.room_at());
-    if (work.reads) {
-        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(work.line, tag_stage_, room) ||
-            !wiring_.writes.requests.when_free_of(work.line, tag_stage_, room)) {
+    Cycle room = misses_.room_at();
+    if (fills) {
+        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(line, tag_stage_, room) ||
+            !wiring_.writes.requests.when_free_of(line, tag_stage_, room)) {
             return false;
         }
         room = std::max(room, requests.room_at());
     }
-    const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, room);
     const bool evicts = slot == CacheTags::kNone;
-    slot = evicts ? tags_.victim(work.line) : slot;
+    slot = evicts ? tags_.victim(line) : slot;
+    prefetch_.payloads()[steps.out_place()] = work.in_slot(slot, flag_if(evicts, kEvicts) | flag_if(fills, kFills));
+    const Cycle cycle = steps.step(1, false, true, room);
     misses_.push(cycle, evicts ? tags_.line_in(slot) : CacheTags::kNone);
-    prefetch_.push(cycle, {work, slot, evicts, work.reads});
     if (evicts) {
-        tags_.insert(work.line);
+        tags_.insert(line);
     }
-    if (work.reads) {
-        requests.push(cycle, work.line);
+    if (fills) {
+        requests.push(cycle, line);
         ++counters_.fills;
     }
-    filled_[slot] = work.reads ? 1 : 0;
+    filled_[slot] = fills ? 1 : 0;
     ++counters_.misses;
     return true;
 }
 
-void SurfacePipe::advance_tags() {
-    for (; wiring_.in.has_token(tag_stage_); wiring_.work.pop()) {
-        const SurfaceWork work = wiring_.work.front();
-        if (work.drains) {
-            if (!drain(work)) {
-                return;
+/// Returns true if it has come to a token that drains the pipeline.
+bool SurfacePipe::look_up(auto& steps) {
+    SurfaceWork* const sent = prefetch_.payloads();
+    for (WorkQueue<SurfaceWork>& queue = wiring_.work; steps.has_token(); queue.pop()) {
+        const SurfaceWork work = queue.front();
+        if (work.has(kDrains) || !steps.has_room()) {
+            return work.has(kDrains);
+        }
+        std::uint32_t slot = 0;
+        if (work.has(kTouches)) {
+            slot = tags_.find(work.line());
+            const bool ready = slot != CacheTags::kNone && (!work.has(kReads) || filled_[slot] != 0);
+            if (!ready && (!miss(steps, work, slot) || !steps.has_room())) {
+                return false;
             }
-            continue;
-        }
-        std::uint32_t slot = work.touches ? tags_.find(work.line) : 0;
-        if (work.touches && (slot == CacheTags::kNone || (work.reads && filled_[slot] == 0)) && !miss(work, slot)) {
-            return;
-        }
-        if (!prefetch_.has_room(tag_stage_)) {
-            return;
-        }
-        const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, prefetch_.room_at());
-        prefetch_.push(cycle, {work, slot});
-        if (!work.repeats) {
-            wiring_.in.pop(cycle);
-        }
-        if (work.flushes) {
+            ++counters_.accesses;
+        } else if (work.has(kFlushes)) {
             tags_.clear();
         }
-        counters_.accesses += work.touches ? 1 : 0;
+        sent[steps.out_place()] = work.in_slot(slot);
+        steps.step(1, !work.has(kRepeats), true);
+    }
+    return false;
+}
+
+[[gnu::flatten]] void SurfacePipe::advance_tags() {
+    while (Steps::run(tag_stage_, wiring_.in, prefetch_, [this](auto& steps) { return look_up(steps); }) &&
+           drain(wiring_.work.front())) {
+        wiring_.work.pop();
     }
 }
 
 /// The old line leaves in the cycle in which the new one is written.
-bool SurfacePipe::serve_miss(const Access& access) {
-    Line& line = lines_[access.slot];
+bool SurfacePipe::serve_miss(auto& steps, SurfaceWork access) {
+    Line& line = lines_[access.slot()];
     Link& answers = wiring_.reads.answers;
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
-    const bool writes_back = access.evicts && line.dirty;
-    if ((access.fills && !answers.has_token(data_stage_)) || (writes_back && !writes.has_room(data_stage_))) {
+    const bool fills = access.has(kFills);
+    const bool writes_back = access.has(kEvicts) && line.dirty;
+    if ((fills && !answers.has_token(data_stage_)) || (writes_back && !writes.has_room(data_stage_))) {
         return false;
     }
-    const Cycle start = std::max(data_stage_.free_at(), prefetch_.ready_at());
-    const Cycle cycle = data_stage_.occupy(
-        start, 1, 0, std::max(access.fills ? answers.ready_at() : 0, writes_back ? writes.room_at() : 0));
+    const Cycle start = steps.start();
+    const Cycle cycle =
+        steps.step(1, true, false, 0, std::max(fills ? answers.ready_at() : 0, writes_back ? writes.room_at() : 0));
     counters_.miss_cycles += cycle - start;
-    if (access.fills) {
+    if (fills) {
         answers.pop(cycle);
     }
     if (writes_back) {
         writes.push(cycle, line.number);
         ++counters_.write_backs;
     }
-    if (access.evicts) {
-        line = {access.work.line, false};
+    if (access.has(kEvicts)) {
+        line = {access.line(), false};
     }
     misses_.pop(cycle);
-    prefetch_.pop(cycle);
     return true;
 }
 
 /// Writes back each dirty line, lowest slot first, and sets `written` to the cycle by which memory has them all.
-bool SurfacePipe::flush(Cycle& written) {
+bool SurfacePipe::flush(auto& steps, Cycle& written) {
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
     for (; flushed_slots_ < lines_.size(); ++flushed_slots_) {
         Line& line = lines_[flushed_slots_];
@@ -133,37 +143,37 @@ bool SurfacePipe::flush(Cycle& written) {
             if (!writes.has_room(data_stage_)) {
                 return false;
             }
-            writes.push(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), line.number);
+            writes.push(steps.step(1, false, false, writes.room_at()), line.number);
             line.dirty = false;
             ++counters_.write_backs;
         }
     }
-    return writes.when_empty(data_stage_, written);
+    if (!writes.when_empty(data_stage_, written)) {
+        return false;
+    }
+    flushed_slots_ = 0;
+    return true;
 }
 
-void SurfacePipe::advance_data() {
-    while (prefetch_.has_token(data_stage_)) {
-        const Access& access = prefetch_.front();
-        if (access.evicts || access.fills) {
-            if (!serve_miss(access)) {
+[[gnu::flatten]] void SurfacePipe::advance_data() {
+    Steps::run(data_stage_, prefetch_, wiring_.out, [this](auto& steps) {
+        const SurfaceWork* const taken = prefetch_.payloads();
+        while (steps.has_token()) {
+            const SurfaceWork access = taken[steps.in_place()];
+            if (access.has(kEvicts | kFills)) {
+                if (!serve_miss(steps, access)) {
+                    return;
+                }
+                continue;
+            }
+            Cycle earliest = 0;
+            if ((access.has(kFlushes) && !flush(steps, earliest)) || (access.has(kForwards) && !steps.has_room())) {
                 return;
             }
-            continue;
+            lines_[access.slot()].dirty |= access.has(kWrites);
+            steps.step(access.cycles(), true, access.has(kForwards), 0, earliest);
         }
-        const SurfaceWork work = access.work;
-        Cycle earliest = 0;
-        if ((work.flushes && !flush(earliest)) || (work.forwards && !wiring_.out.has_room(data_stage_))) {
-            return;
-        }
-        flushed_slots_ = 0;
-        const Cycle cycle =
-            data_stage_.occupy(prefetch_.ready_at(), work.cycles, work.forwards ? wiring_.out.room_at() : 0, earliest);
-        lines_[access.slot].dirty |= work.writes;
-        if (work.forwards) {
-            wiring_.out.push(cycle);
-        }
-        prefetch_.pop(cycle);
-    }
+    });
 }
 
 void SurfacePipe::report(BlockStats& stats) const {

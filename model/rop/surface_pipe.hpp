@@ -44,31 +44,25 @@ public:
     void report(BlockStats& stats) const;
 
 private:
-    struct Access {
-        SurfaceWork work;
-        std::uint32_t slot = 0;
-        bool evicts = false;  ///< Either of these makes it a miss, and not a token.
-        bool fills = false;
-    };
-
     struct Line {
         std::uint32_t number = 0;
         bool dirty = false;
     };
 
-    bool drain(const SurfaceWork& work);
-    bool miss(const SurfaceWork& work, std::uint32_t& slot);
-    bool serve_miss(const Access& access);
-    bool flush(Cycle& written);
+    bool drain(SurfaceWork work);
+    bool miss(auto& steps, SurfaceWork work, std::uint32_t& slot);
+    bool look_up(auto& steps);
+    bool serve_miss(auto& steps, SurfaceWork access);
+    bool flush(auto& steps, Cycle& written);
     void advance_tags();
     void advance_data();
 
     Wiring wiring_;
     CacheTags tags_;
-    std::vector<std::uint8_t> filled_;  ///< As the tags see each slot,
-    std::vector<Line> lines_;           ///< and as the data does.
+    std::vector<std::uint16_t> filled_;  ///< As the tags see each slot,
+    std::vector<Line> lines_;            ///< and as the data does.
     std::uint32_t flushed_slots_ = 0;
-    LinkOf<Access> prefetch_;
+    LinkOf<SurfaceWork> prefetch_;
     LinkOf<std::uint32_t> misses_;  ///< The line that each miss evicts.
     MemberStage<&SurfacePipe::advance_tags> tag_stage_;
     MemberStage<&SurfacePipe::advance_data> data_stage_;

@@ -1,5 +1,7 @@
 #include "model/texture/timed_texture.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 namespace {
@@ -26,15 +28,15 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
       miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {}
 
 /// With no unit on, tokens go round the cache.
-bool TimedTexture::pass_plain() {
-    if (!wiring_.out.has_room(tags_)) {
-        return false;
-    }
-    const Cycle cycle = tags_.occupy(wiring_.in.ready_at(), 1, wiring_.out.room_at());
-    wiring_.in.pop(cycle);
-    wiring_.out.push(cycle);
-    --wiring_.work.tokens.front().count;
-    return true;
+[[gnu::flatten]] bool TimedTexture::pass_plain() {
+    return Steps::run(tags_, wiring_.in, wiring_.out, [this](auto& steps) {
+        std::uint32_t left = wiring_.work.tokens.front().count;
+        for (; left != 0 && steps.has_token() && steps.has_room(); --left) {
+            steps.step(1, true, true);
+        }
+        wiring_.work.tokens.front().count = left;
+        return left == 0;
+    });
 }
 
 bool TimedTexture::drain(const TextureToken& token) {

@@ -40,6 +40,9 @@ public:
     Cycle ready_at() const { return stamps_[popped_ & mask_]; }
     Cycle next_ready() const { return empty() ? kNever : ready_at(); }
 
+    bool sender_waits() const { return room_waiters_ != 0; }
+    bool receiver_waits() const { return token_waiters_ != 0; }
+
     bool has_room(const Stage& stage) { return !full() || wait(room_waiters_, stage); }
     Cycle room_at() const { return stamps_[(pushed_ - capacity_) & mask_]; }
 
@@ -57,7 +60,10 @@ public:
     }
 
     /// `listener` hears when each token reached the head and when it is taken, just before it goes.
-    void watch(std::function<void(Cycle offered, Cycle taken)> listener) { listener_ = std::move(listener); }
+    void watch(std::function<void(Cycle offered, Cycle taken)> listener) {
+        listener_ = std::move(listener);
+        scheduler_.set_watched();
+    }
 
     void pop(Cycle cycle) {
         if (listener_) [[unlikely]] {
@@ -116,6 +122,9 @@ protected:
     std::vector<Cycle> stamps_;  ///< When a token is ready; once it is taken, when its place is free.
 
 private:
+    friend class Steps;
+    friend class FastSteps;
+
     Cycle last_ready_ = 0;
     Cycle last_freed_ = 0;
     bool background_ = false;
@@ -133,6 +142,7 @@ class LinkOf final : public Link {
 public:
     using Link::Link;
 
+    Payload* payloads() { return payloads_.data(); }
     const Payload& front() const { return payloads_[popped_ & mask_]; }
 
     void push(Cycle cycle, const Payload& payload) {

@@ -45,9 +45,11 @@ void Scheduler::run_until(Cycle limit) {
     for (paused_ = false; !paused_;) {
         settle();
         Agent* first = nullptr;
-        now_ = limit;
+        now_ = alone_until_ = limit;
         for (Agent* agent : agents_) {
-            if (const Cycle cycle = agent->next_cycle(); cycle < now_) {
+            const Cycle cycle = agent->next_cycle();
+            alone_until_ = std::min(alone_until_, std::max(cycle, now_));
+            if (cycle < now_) {
                 now_ = cycle;
                 first = agent;
             }

@@ -1,0 +1,190 @@
+// The arithmetic of interpolate.cpp on as many pixels at once as the processor's vectors hold. Highway compiles this
+// file once for each instruction set; the tests hold each to the reference, bit for bit.
+#include "model/common/fixed_point.hpp"
+#include "model/rasterizer/interpolate.hpp"
+
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "model/rasterizer/interpolate_wide.cpp"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ochre::model::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::ScalableTag<std::int32_t> kInts;
+constexpr hn::RebindToFloat<decltype(kInts)> kFloats;
+constexpr hn::RepartitionToWide<decltype(kInts)> kLongs;
+constexpr hn::RebindToUnsigned<decltype(kLongs)> kUnsignedLongs;
+
+using Int = hn::Vec<decltype(kInts)>;
+using Long = hn::Vec<decltype(kLongs)>;
+
+/// A 64-bit number for each pixel: those of the even lanes, and those of the odd ones.
+struct Wide {
+    Long even;
+    Long odd;
+};
+
+HWY_INLINE Int all(std::int32_t value) { return hn::Set(kInts, value); }
+HWY_INLINE Int clamp(Int value, std::int32_t low, std::int32_t high) {
+    return hn::Min(hn::Max(value, all(low)), all(high));
+}
+
+/// Each odd lane in the low half of its 64 bits, and 0 in the high half.
+HWY_INLINE Int odd_lanes(Int value) {
+    return hn::BitCast(kInts, hn::ShiftRight<32>(hn::BitCast(kUnsignedLongs, value)));
+}
+
+HWY_INLINE Wide times(Int a, std::int32_t b) { return {hn::MulEven(a, all(b)), hn::MulEven(odd_lanes(a), all(b))}; }
+HWY_INLINE Wide plus(Wide a, Wide b) { return {hn::Add(a.even, b.even), hn::Add(a.odd, b.odd)}; }
+
+/// Bits kShift + 31 to kShift.
+template <int kShift>
+HWY_INLINE Int narrow(Wide value) {
+    return hn::OddEven(hn::BitCast(kInts, hn::ShiftLeft<32 - kShift>(value.odd)),
+                       hn::BitCast(kInts, hn::ShiftRight<kShift>(hn::BitCast(kUnsignedLongs, value.even))));
+}
+
+HWY_INLINE Int saturate(Wide value) {
+    const Long low = hn::Set(kLongs, -(std::int64_t{1} << kBarycentricLimitBits));
+    const Long high = hn::Not(low);
+    return narrow<0>({hn::Min(hn::Max(value.even, low), high), hn::Min(hn::Max(value.odd, low), high)});
+}
+
+HWY_INLINE Int window_barycentric(const Setup& setup, std::size_t k, Int dx, Int dy) {
+    const Wide exact = plus(times(dx, setup.gradient_x[k]), times(dy, setup.gradient_y[k]));
+    if (setup.shift_right != 0) {
+        return saturate(
+            {hn::ShiftRightSame(exact.even, setup.shift_right), hn::ShiftRightSame(exact.odd, setup.shift_right)});
+    }
+    return saturate({hn::ShiftLeftSame(exact.even, setup.shift_left), hn::ShiftLeftSame(exact.odd, setup.shift_left)});
+}
+
+HWY_INLINE Int wide_reciprocal(Int x) {
+    const Int divisor = hn::Or(hn::ShiftRight<19>(x), all(1));
+    const Int estimate = hn::ConvertTo(kInts, hn::Div(hn::Set(kFloats, 0x1p27F), hn::ConvertTo(kFloats, divisor)));
+    const Int seed = hn::Add(estimate, hn::VecFromMask(kInts, hn::Gt(hn::Mul(estimate, divisor), all(1 << 27))));
+    const Int residual = hn::Neg(hn::Mul(hn::ShiftRight<6>(x), seed));
+    return hn::Add(hn::ShiftLeft<14>(seed), hn::ShiftRight<11>(hn::Mul(hn::ShiftRight<15>(residual), seed)));
+}
+
+/// Turns window barycentrics into perspective ones.
+HWY_INLINE void correct(const Primitive& primitive, const Setup& setup, Int& b1, Int& b2) {
+    const auto& v = primitive.vertices;
+    const Int u0 = narrow<kWeightBits>(times(hn::Sub(hn::Sub(all(setup.area), b1), b2), v[0].weight));
+    const Int u1 = narrow<kWeightBits>(times(b1, v[1].weight));
+    const Int u2 = narrow<kWeightBits>(times(b2, v[2].weight));
+    const Int sum = hn::Max(hn::Add(hn::Add(u0, u1), u2), all(1));
+    const Int as_float = hn::BitCast(kInts, hn::ConvertTo(kFloats, hn::AndNot(hn::ShiftRight<8>(sum), sum)));
+    const Int top = hn::Sub(hn::ShiftRight<23>(as_float), all(127));
+    const Int inverse = wide_reciprocal(hn::Shl(sum, hn::Sub(all(30), top)));
+    const Int shift = hn::Add(top, all(30 - kBarycentricBits));
+    const Long even_shift = hn::And(hn::BitCast(kLongs, shift), hn::Set(kLongs, 63));
+    const Long odd_shift = hn::BitCast(kLongs, odd_lanes(shift));
+    b1 = saturate({hn::Shr(hn::MulEven(u1, inverse), even_shift),
+                   hn::Shr(hn::MulEven(odd_lanes(u1), odd_lanes(inverse)), odd_shift)});
+    b2 = saturate({hn::Shr(hn::MulEven(u2, inverse), even_shift),
+                   hn::Shr(hn::MulEven(odd_lanes(u2), odd_lanes(inverse)), odd_shift)});
+}
+
+HWY_INLINE Int blend_wide(Int b1, Int b2, std::int32_t base, std::int32_t step1, std::int32_t step2) {
+    const Long half = hn::Set(kLongs, 1 << (kBarycentricBits - 1));
+    return hn::Add(all(base), narrow<kBarycentricBits>(plus(plus(times(b1, step1), times(b2, step2)), {half, half})));
+}
+
+template <std::size_t kChannels>
+HWY_INLINE Int color_words(Int b1, Int b2, const Primitive& primitive,
+                           std::array<std::uint16_t, kChannels> RasterVertex::*color) {
+    const auto& v = primitive.vertices;
+    const Int w1 = hn::ShiftRight<kBarycentricBits - kColorWeightBits>(b1);
+    const Int w2 = hn::ShiftRight<kBarycentricBits - kColorWeightBits>(b2);
+    Int words = all(0);
+    for (std::size_t c = kChannels; c-- > 0;) {
+        const std::int32_t base = (v[0].*color)[c];
+        const Int sum = hn::Add(hn::Mul(w1, all((v[1].*color)[c] - base)), hn::Mul(w2, all((v[2].*color)[c] - base)));
+        const Int value = hn::ShiftRight<8>(hn::Add(hn::ShiftRight<kColorWeightBits>(sum), all(base + 128)));
+        words = hn::Or(hn::ShiftLeft<8>(words), clamp(value, 0, 255));
+    }
+    return words;
+}
+
+HWY_INLINE void put(Int value, void* lanes) { hn::StoreU(value, kInts, static_cast<std::int32_t*>(lanes)); }
+
+void interpolate_vectors(const Primitive& given, const Setup& given_setup, hw::RasterControl control, QuadBatch& batch,
+                         std::uint32_t first) {
+    // Copies, which the stores below cannot be taken to change.
+    const Primitive primitive = given;
+    const Setup setup = given_setup;
+    const auto& v = primitive.vertices;
+    const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
+    const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
+    const Int flat = all(static_cast<std::int32_t>(color_word(v[0].color)));
+
+    // A header is two words, of which the first holds x and y.
+    static_assert(sizeof(QuadHeader) == 8);
+    const Int lane = hn::Iota(kInts, 0);
+    const auto header_of_lane = hn::IndicesFromVec(kInts, hn::ShiftLeft<1>(hn::ShiftRight<2>(lane)));
+    const Int x_offset = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::And(lane, all(1))), all(kSubpixels / 2 - v[0].x));
+    const Int y_offset = hn::Add(hn::ShiftLeft<kSubpixelBits - 1>(hn::And(lane, all(2))), all(kSubpixels / 2 - v[0].y));
+    const std::size_t end = 4 * batch.count;
+    for (std::size_t at = 4 * first; at < end; at += hn::Lanes(kInts)) {
+        const Int place = hn::TableLookupLanes(
+            hn::LoadU(kInts, reinterpret_cast<const std::int32_t*>(&batch.header[at / 4])), header_of_lane);
+        const Int dx = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::And(place, all(0xFFFF))), x_offset);
+        const Int dy = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::ShiftRight<16>(place)), y_offset);
+        Int b1 = window_barycentric(setup, 0, dx, dy);
+        Int b2 = window_barycentric(setup, 1, dx, dy);
+        const Int z = hn::Min(blend_wide(b1, b2, v[0].z, setup.depth_slope[0], setup.depth_slope[1]), all(1 << 30));
+        put(clamp(hn::ShiftRight<kDepthFractionBits>(hn::Add(z, all(8))), 0, kMaxDepth), &batch.depth[at]);
+        if (varies) {
+            correct(primitive, setup, b1, b2);
+        }
+        put(one_color ? flat : color_words(b1, b2, primitive, &RasterVertex::color), &batch.color[at]);
+        if (control.secondary_color) {
+            put(color_words(b1, b2, primitive, &RasterVertex::secondary), &batch.secondary[at]);
+        }
+        if (control.fog) {
+            put(blend_wide(b1, b2, v[0].fog, v[1].fog - v[0].fog, v[2].fog - v[0].fog), &batch.fog[at]);
+        }
+        for (std::uint32_t i = 0; control.texcoords >> i / 2 != 0; ++i) {
+            if ((control.texcoords >> i / 2 & 1) != 0) {
+                const std::int32_t base = v[0].texcoord[i / 2][i % 2];
+                put(blend_wide(b1, b2, base, v[1].texcoord[i / 2][i % 2] - base, v[2].texcoord[i / 2][i % 2] - base),
+                    &(i % 2 == 0 ? batch.s : batch.t)[i / 2][at]);
+            }
+        }
+    }
+}
+
+#else
+
+void interpolate_vectors(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
+                         std::uint32_t first) {
+    interpolate_reference(primitive, setup, control, batch, first);
+}
+
+#endif
+
+}  // namespace ochre::model::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ochre::model {
+
+HWY_EXPORT(interpolate_vectors);
+
+void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
+                 std::uint32_t first) {
+    if (primitive.smoothing != Smoothing::kNone || primitive.projective != 0 || control.index_mode) {
+        return interpolate_reference(primitive, setup, control, batch, first);
+    }
+    HWY_DYNAMIC_DISPATCH(interpolate_vectors)(primitive, setup, control, batch, first);
+}
+
+}  // namespace ochre::model
+#endif
