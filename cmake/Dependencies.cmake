@@ -2,7 +2,7 @@ find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_file(OCHRE_GL_XML gl.xml PATHS /usr/share/khronos-api REQUIRED)
-pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(Highway REQUIRED libhwy)
 pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET systemc)
 
 # SystemC refuses to link with code built for another C++ standard than its own, unless told which that was.

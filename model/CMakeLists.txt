@@ -25,12 +25,14 @@ add_library(ochre_datapath STATIC
   rasterizer/interpolate_wide.cpp
   rasterizer/raster_unit.cpp
   rasterizer/setup.cpp
+  rop/cache_plan.cpp
   rop/early_depth.cpp
   rop/pass.cpp
   rop/pixel_watch.cpp
   rop/rop_unit.cpp
   texture/texture_unit.cpp)
-target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt PkgConfig::Highway)
+target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
+target_include_directories(ochre_datapath SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
 target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 add_library(ochre_model STATIC

@@ -15,7 +15,7 @@ public:
     T& front() { return items_[head_ & mask_]; }
     T& back() { return items_[(tail_ - 1) & mask_]; }
     const T& operator[](std::size_t place) const { return items_[(head_ + place) & mask_]; }
-    void pop() { ++head_; }
+    void pop(std::size_t count = 1) { head_ += count; }
     void clear() { head_ = tail_; }
 
     void push(const T& item) {

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "model/common/lanes.hpp"
+
 namespace ochre::model {
 
 /// Folds three groups of `bits` bits into one, so that strides of a power of two spread over sets or banks.
@@ -30,8 +32,13 @@ public:
         }
         const std::uint32_t first = fold(line, set_bits_) * ways_;
         std::uint32_t found = kNone;
-        for (std::uint32_t slot = first; slot < first + ways_; ++slot) {
-            found = tags_[slot] == line ? slot : found;
+        if (ways_ == 4) {
+            const std::uint32_t hits = mask_of(Words(load<Words>(&tags_[first]) == line));
+            found = hits == 0 ? kNone : first + std::countr_zero(hits);
+        } else {
+            for (std::uint32_t slot = first; slot < first + ways_; ++slot) {
+                found = tags_[slot] == line ? slot : found;
+            }
         }
         recent_ = found == kNone ? recent_ : found;
         return found;

@@ -33,34 +33,42 @@ bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
 }
 
 Cycle TimedMemory::next_cycle() const {
-    Cycle first = kNever;
-    for (const MemoryPort& port : ports_) {
-        first = std::min(first, port.requests.next_ready());
+    for (std::uint32_t port = 0; port < kPorts; ++port) {
+        asked_at_[port] = ports_[port].requests.next_ready();
     }
-    return std::max({first, free_, dram_.accepts_at()});
+    return next_grant_cycle();
+}
+
+Cycle TimedMemory::next_grant_cycle() const {
+    const auto& at = asked_at_;
+    const Cycle first = std::min(std::min(std::min(at[0], at[1]), std::min(at[2], at[3])),
+                                 std::min(std::min(at[4], at[5]), std::min(at[6], at[7])));
+    return std::max(std::max(first, free_), dram_.accepts_at());
 }
 
 /// A port keeps the grant for a few requests, since those are likely to share a row and a direction.
 std::uint32_t TimedMemory::choose(Cycle now) {
-    const auto asks = [&](std::uint32_t port) { return ports_[port].requests.next_ready() <= now; };
-    if (asks(kDisplayPort)) {
+    std::uint32_t asking = 0;
+#pragma GCC unroll 8
+    for (std::uint32_t port = 0; port < kPorts; ++port) {
+        asking |= static_cast<std::uint32_t>(asked_at_[port] <= now) << port;
+    }
+    if ((asking >> kDisplayPort & 1) != 0) {
         return kDisplayPort;
     }
-    if (run_ >= grant_run_ || !asks(last_)) {
-        do {
-            last_ = (last_ + 1) % kPorts;
-        } while (!asks(last_));
-        run_ = 0;
-    }
+    const bool keeps = run_ < grant_run_ && (asking >> last_ & 1) != 0;
+    const std::uint32_t next = (last_ + 1 + std::countr_zero((asking | asking << kPorts) >> (last_ + 1))) % kPorts;
+    last_ = keeps ? last_ : next;
+    run_ = keeps ? run_ : 0;
     ++run_;
     return last_;
 }
 
 /// Grants go on for as long as no stage that they wake could yet have asked for anything.
-void TimedMemory::act(Cycle now) {
+[[gnu::flatten]] void TimedMemory::act(Cycle now) {
     for (Cycle until = scheduler_.alone_until();;) {
         until = std::min(until, grant(now));
-        if (free_ >= until || (now = next_cycle()) >= until) {
+        if (free_ >= until || (now = next_grant_cycle()) >= until) {
             return;
         }
     }
@@ -78,6 +86,7 @@ Cycle TimedMemory::grant(Cycle now) {
                           : !port.writes && port.answers.receiver_waits()        ? answer + 1
                                                                                  : kNever;
     port.requests.pop(now);
+    asked_at_[number] = port.requests.next_ready();
     if (!port.writes) {
         port.answers.push(answer);
     }

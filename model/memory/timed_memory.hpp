@@ -21,6 +21,7 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    Cycle next_grant_cycle() const;
     Cycle grant(Cycle now);
     std::uint32_t choose(Cycle now);
     bool answered_by_flag(std::uint32_t line, bool write);
@@ -29,6 +30,7 @@ private:
     MemoryPorts& ports_;
     Dram dram_;
     std::uint32_t grant_run_;
+    mutable std::array<Cycle, kPorts> asked_at_{};  ///< As next_cycle, which comes before each act, found them.
     Cycle free_ = 0;
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.

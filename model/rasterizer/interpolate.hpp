@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "model/common/lanes.hpp"
 #include "model/rasterizer/setup.hpp"
@@ -26,6 +27,11 @@ std::uint32_t color_word(const std::array<std::uint16_t, kChannels>& color) {
 /// Fills in the attributes of the batch's quads from `first` on, whose headers are set.
 void interpolate_reference(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
                            std::uint32_t first);
+
+/// The forms that this processor can run, from the reference to the widest. The others are for primitives that are
+/// neither smooth nor projective, outside index mode.
+using Interpolator = decltype(&interpolate_reference);
+std::vector<Interpolator> usable_interpolators();
 
 /// The same, with the processor's widest vectors in the common cases.
 void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,

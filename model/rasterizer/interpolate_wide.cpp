@@ -161,13 +161,6 @@ void interpolate_vectors(const Primitive& given, const Setup& given_setup, hw::R
     }
 }
 
-#else
-
-void interpolate_vectors(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
-                         std::uint32_t first) {
-    interpolate_reference(primitive, setup, control, batch, first);
-}
-
 #endif
 
 }  // namespace ochre::model::HWY_NAMESPACE
@@ -176,14 +169,30 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ochre::model {
 
-HWY_EXPORT(interpolate_vectors);
+// Highway's own dispatch is in its shared library, which calibrates a timer each time a program loads it.
+std::vector<Interpolator> usable_interpolators() {
+    std::vector<Interpolator> usable{interpolate_reference};
+#if (HWY_TARGETS & HWY_AVX2) != 0
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma")) {
+        usable.push_back(N_AVX2::interpolate_vectors);
+    }
+#endif
+#if (HWY_TARGETS & HWY_AVX3) != 0
+    if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512bw")) {
+        usable.push_back(N_AVX3::interpolate_vectors);
+    }
+#endif
+    return usable;
+}
 
 void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
                  std::uint32_t first) {
     if (primitive.smoothing != Smoothing::kNone || primitive.projective != 0 || control.index_mode) {
         return interpolate_reference(primitive, setup, control, batch, first);
     }
-    HWY_DYNAMIC_DISPATCH(interpolate_vectors)(primitive, setup, control, batch, first);
+    static const Interpolator widest = usable_interpolators().back();
+    widest(primitive, setup, control, batch, first);
 }
 
 }  // namespace ochre::model

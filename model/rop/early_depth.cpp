@@ -63,7 +63,7 @@ OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
         }
     }
     batch.count = kept;
-    counts_ += pass.counts;
+    pass.add_to(counts_);
 }
 
 void EarlyDepth::quads(QuadBatch& batch) {

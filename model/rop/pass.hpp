@@ -40,24 +40,18 @@ struct SurfaceWork {
         kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
         kFlushes = 1 << 6,
         kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
-        // The tags add these. Either makes the record a miss, and not a token.
-        kEvicts = 1 << 8,
-        kFills = 1 << 9,
     };
 
     SurfaceWork() = default;
     explicit SurfaceWork(std::uint32_t flags, std::uint32_t line = 0, std::uint32_t cycles = 1)
-        : bits_(flags | cycles << 10 | std::uint64_t{line} << 32) {}
+        : bits_(flags | cycles << 8 | std::uint64_t{line} << 32) {}
 
     bool has(std::uint32_t flags) const { return (bits_ & flags) != 0; }
-    std::uint32_t cycles() const { return bits_ >> 10 & 63; }
-    std::uint32_t slot() const { return bits_ >> 16 & 0xFFFF; }
+    std::uint32_t flags() const { return bits_ & 0xFF; }
+    std::uint32_t cycles() const { return bits_ >> 8 & 0xFF; }
     std::uint32_t line() const { return bits_ >> 32; }
-
-    SurfaceWork in_slot(std::uint32_t slot, std::uint32_t more_flags = 0) const {
-        SurfaceWork placed = *this;
-        placed.bits_ |= slot << 16 | more_flags;
-        return placed;
+    bool equals_but_for(SurfaceWork other, std::uint32_t flags) const {
+        return (bits_ | flags) == (other.bits_ | flags);
     }
 
 private:
@@ -71,13 +65,6 @@ struct RopCounts {
     std::uint64_t stencil_failed = 0;
     std::uint64_t depth_failed = 0;
     std::uint64_t passed = 0;
-
-    void operator+=(const RopCounts& other) {
-        alpha_failed += other.alpha_failed;
-        stencil_failed += other.stencil_failed;
-        depth_failed += other.depth_failed;
-        passed += other.passed;
-    }
 };
 
 /// The state, and what follows from it, for the length of a batch.
@@ -128,7 +115,7 @@ public:
         if (stencil_on_) {
             live = stencil_test(live, depth_passes, color, result, wrote);
         }
-        counts.depth_failed += lane_count(mask_of(live & ~depth_passes));
+        depth_failed_ -= live & ~depth_passes;
         live &= depth_passes;
         if (state_.depth.enable && state_.depth.write) {
             result = merge(live & kMaxDepth, z, result);
@@ -151,7 +138,17 @@ public:
                !(state_.color.dither && color_log2_ < 2 && targets() != 0);
     }
 
-    RopCounts counts;
+    void count_alpha_failed(Words lanes) { alpha_failed_ -= lanes; }
+    void count_passed(Words lanes) { passed_ -= lanes; }
+
+    void add_to(RopCounts& counts) const {
+        const auto sum = [](Words each) { return each[0] + each[1] + each[2] + each[3]; };
+        counts.alpha_failed += sum(alpha_failed_);
+        counts.stencil_failed += sum(stencil_failed_);
+        counts.depth_failed += sum(depth_failed_);
+        counts.passed += sum(passed_);
+    }
+
     Words stencil_passes = ~Words{};  ///< In the last quad tested.
 
 private:
@@ -169,7 +166,7 @@ private:
         update(control.depth_fail, live & pass & ~depth_passes);
         update(control.pass, live & pass & depth_passes);
         stencil_passes = pass;
-        counts.stencil_failed += lane_count(mask_of(live & ~pass));
+        stencil_failed_ -= live & ~pass;
         return live & pass;
     }
 
@@ -179,6 +176,11 @@ private:
     const std::uint32_t color_log2_;
     const std::uint32_t write_mask_;
     const bool stencil_on_;
+    // Counts for each lane. A set lane is -1, so taking it away adds one.
+    Words alpha_failed_{};
+    Words stencil_failed_{};
+    Words depth_failed_{};
+    Words passed_{};
 };
 
 }  // namespace ochre::model

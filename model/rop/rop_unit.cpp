@@ -41,14 +41,14 @@ void RopUnit::draw(const QuadBatch& batch, const RopState& state, Rates rates, P
         const auto color = load<Words>(&batch.color[4 * i]);
         Words live = lanes_of(covered) & pass.alpha_test(color);
         const std::uint32_t opaque = state.alpha.enable ? mask_of(live) : covered;
-        pass.counts.alpha_failed += lane_count(covered & ~opaque);
+        pass.count_alpha_failed(lanes_of(covered) & ~live);
         const bool tested = touches_depth && (!state.alpha.enable || opaque != 0);
         bool wrote = false;
         if (tested) {
             live = pass.depth_and_stencil(depth_address[i], live, load<Words>(&batch.depth[4 * i]), color, wrote);
         }
         const std::uint32_t mask = mask_of(live);
-        pass.counts.passed += lane_count(mask);
+        pass.count_passed(live);
         depth_work.push(SurfaceWork(
             flag_if(tested, depth_flags) | flag_if(wrote, kWrites) | flag_if(mask != 0 && targets != 0, kForwards),
             line_of(depth_address[i]), tested ? quad_cycles(opaque, pipes) : 1));
@@ -62,7 +62,7 @@ void RopUnit::draw(const QuadBatch& batch, const RopState& state, Rates rates, P
             watch->note(state_, batch, i, {covered, opaque, mask_of(pass.stencil_passes), mask});
         }
     }
-    counts_ += pass.counts;
+    pass.add_to(counts_);
 }
 
 /// The compiler makes a second copy of draw for the usual case, in which all that is set here folds away.

@@ -9,15 +9,13 @@ using enum SurfaceWork::Flag;
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
     : wiring_(wiring),
-      tags_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
-      filled_(tags_.slots()),
-      lines_(tags_.slots()),
+      plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
       prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
       tag_stage_(*this, scheduler, "rop", names.tags),
       data_stage_(*this, scheduler, "rop", names.data) {}
 
-bool SurfacePipe::drain(SurfaceWork work) {
+bool SurfacePipe::drain(const CacheRun& run) {
     Link& handover = wiring_.handover;
     if (wiring_.later == nullptr) {
         if (!handover.has_token(tag_stage_)) {
@@ -35,145 +33,163 @@ bool SurfacePipe::drain(SurfaceWork work) {
     }
     const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained);
     wiring_.in.pop(cycle);
-    if (work.has(kHandsOver)) {
+    if ((run.flags & kHandsOver) != 0) {
         handover.push(cycle);
     }
     return true;
 }
 
-/// Takes a slot for the line, or fetches it, or both, in a cycle of its own.
-bool SurfacePipe::miss(auto& steps, SurfaceWork work, std::uint32_t& slot) {
+bool SurfacePipe::request_miss(auto& steps, const CacheRun& run) {
     LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
-    const std::uint32_t line = work.line();
-    const bool fills = work.has(kReads);
-    if (!misses_.has_room(tag_stage_)) {
+    const bool fetches = run.fetched != CacheTags::kNone;
+    if (!steps.has_room() || !misses_.has_room(tag_stage_)) {
         return false;
     }
     Cycle room = misses_.room_at();
-    if (fills) {
-        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(line, tag_stage_, room) ||
-            !wiring_.writes.requests.when_free_of(line, tag_stage_, room)) {
+    if (fetches) {
+        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(run.fetched, tag_stage_, room) ||
+            !wiring_.writes.requests.when_free_of(run.fetched, tag_stage_, room)) {
             return false;
         }
         room = std::max(room, requests.room_at());
     }
-    const bool evicts = slot == CacheTags::kNone;
-    slot = evicts ? tags_.victim(line) : slot;
-    prefetch_.payloads()[steps.out_place()] = work.in_slot(slot, flag_if(evicts, kEvicts) | flag_if(fills, kFills));
     const Cycle cycle = steps.step(1, false, true, room);
-    misses_.push(cycle, evicts ? tags_.line_in(slot) : CacheTags::kNone);
-    if (evicts) {
-        tags_.insert(line);
-    }
-    if (fills) {
-        requests.push(cycle, line);
+    misses_.push(cycle, run.evicted);
+    if (fetches) {
+        requests.push(cycle, run.fetched);
         ++counters_.fills;
     }
-    filled_[slot] = fills ? 1 : 0;
     ++counters_.misses;
     return true;
 }
 
-/// Returns true if it has come to a token that drains the pipeline.
-bool SurfacePipe::look_up(auto& steps) {
-    SurfaceWork* const sent = prefetch_.payloads();
-    for (WorkQueue<SurfaceWork>& queue = wiring_.work; steps.has_token(); queue.pop()) {
-        const SurfaceWork work = queue.front();
-        if (work.has(kDrains) || !steps.has_room()) {
-            return work.has(kDrains);
+/// Returns the run that it has come to if that drains the pipeline, and null if it is stuck.
+const CacheRun* SurfacePipe::look_up(auto& steps) {
+    for (Progress& progress = tag_progress_; steps.has_token(); progress = {}, ++tags_ahead_) {
+        if (tags_ahead_ == plan_.runs.size()) [[unlikely]] {
+            plan_.extend(wiring_.work);
         }
-        std::uint32_t slot = 0;
-        if (work.has(kTouches)) {
-            slot = tags_.find(work.line());
-            const bool ready = slot != CacheTags::kNone && (!work.has(kReads) || filled_[slot] != 0);
-            if (!ready && (!miss(steps, work, slot) || !steps.has_room())) {
-                return false;
+        const CacheRun& run = plan_.runs[tags_ahead_];
+        if (run.misses && !progress.past_miss && !request_miss(steps, run)) {
+            return nullptr;
+        }
+        progress.past_miss = true;
+        if ((run.flags & (kDrains | kRepeats)) == 0) [[likely]] {
+            progress.tokens = run.tokens - pass_on(steps, run.tokens - progress.tokens);
+            if (progress.tokens != run.tokens) {
+                return nullptr;
             }
-            ++counters_.accesses;
-        } else if (work.has(kFlushes)) {
-            tags_.clear();
+        } else if ((run.flags & kDrains) != 0) {
+            return &run;
+        } else if (steps.has_room()) {
+            steps.step(1, false, true);
+        } else {
+            return nullptr;
         }
-        sent[steps.out_place()] = work.in_slot(slot);
-        steps.step(1, !work.has(kRepeats), true);
     }
-    return false;
+    return nullptr;
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_tags() {
-    while (Steps::run(tag_stage_, wiring_.in, prefetch_, [this](auto& steps) { return look_up(steps); }) &&
-           drain(wiring_.work.front())) {
-        wiring_.work.pop();
+    while (const CacheRun* run =
+               Steps::run(tag_stage_, wiring_.in, prefetch_, [this](auto& steps) { return look_up(steps); })) {
+        if (!drain(*run)) {
+            return;
+        }
+        tag_progress_ = {};
+        ++tags_ahead_;
     }
 }
 
 /// The old line leaves in the cycle in which the new one is written.
-bool SurfacePipe::serve_miss(auto& steps, SurfaceWork access) {
-    Line& line = lines_[access.slot()];
+bool SurfacePipe::serve_miss(auto& steps, const CacheRun& run) {
     Link& answers = wiring_.reads.answers;
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
-    const bool fills = access.has(kFills);
-    const bool writes_back = access.has(kEvicts) && line.dirty;
-    if ((fills && !answers.has_token(data_stage_)) || (writes_back && !writes.has_room(data_stage_))) {
+    const bool fetches = run.fetched != CacheTags::kNone;
+    if ((fetches && !answers.has_token(data_stage_)) || (run.writes_back && !writes.has_room(data_stage_))) {
         return false;
     }
     const Cycle start = steps.start();
-    const Cycle cycle =
-        steps.step(1, true, false, 0, std::max(fills ? answers.ready_at() : 0, writes_back ? writes.room_at() : 0));
+    const Cycle cycle = steps.step(1, true, false, 0,
+                                   std::max(fetches ? answers.ready_at() : 0, run.writes_back ? writes.room_at() : 0));
     counters_.miss_cycles += cycle - start;
-    if (fills) {
+    if (fetches) {
         answers.pop(cycle);
     }
-    if (writes_back) {
-        writes.push(cycle, line.number);
+    if (run.writes_back) {
+        writes.push(cycle, run.evicted);
         ++counters_.write_backs;
-    }
-    if (access.has(kEvicts)) {
-        line = {access.line(), false};
     }
     misses_.pop(cycle);
     return true;
 }
 
-/// Writes back each dirty line, lowest slot first, and sets `written` to the cycle by which memory has them all.
-bool SurfacePipe::flush(auto& steps, Cycle& written) {
+/// Writes back the dirty lines, and sets `written` to the cycle by which memory has them all.
+bool SurfacePipe::flush(auto& steps, const CacheRun& run, Cycle& written) {
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
-    for (; flushed_slots_ < lines_.size(); ++flushed_slots_) {
-        Line& line = lines_[flushed_slots_];
-        if (line.dirty) {
-            if (!writes.has_room(data_stage_)) {
-                return false;
-            }
-            writes.push(steps.step(1, false, false, writes.room_at()), line.number);
-            line.dirty = false;
-            ++counters_.write_backs;
+    for (; data_progress_.lines_flushed < run.flushed; ++data_progress_.lines_flushed) {
+        if (!writes.has_room(data_stage_)) {
+            return false;
         }
+        writes.push(steps.step(1, false, false, writes.room_at()), plan_.flushed_lines.front());
+        plan_.flushed_lines.pop();
+        ++counters_.write_backs;
     }
-    if (!writes.when_empty(data_stage_, written)) {
+    return writes.when_empty(data_stage_, written);
+}
+
+/// Returns true if the run is done.
+bool SurfacePipe::serve(auto& steps, const CacheRun& run) {
+    Progress& progress = data_progress_;
+    if (run.misses && !progress.past_miss && !serve_miss(steps, run)) {
         return false;
     }
-    flushed_slots_ = 0;
-    return true;
+    progress.past_miss = true;
+    Cycle earliest = 0;
+    if ((run.flags & (kDrains | kFlushes)) != 0) [[unlikely]] {
+        if ((run.flags & kDrains) != 0) {
+            return true;  // That token ended at the tags.
+        }
+        if (!flush(steps, run, earliest)) {
+            return false;
+        }
+    }
+    const std::uint32_t cycles = run.cycles_each;
+    const std::uint32_t end = std::min<std::uint32_t>(run.tokens, progress.tokens + steps.tokens());
+    std::uint32_t token = progress.tokens;
+    if (run.forwards == 0) {
+        for (; token < end; ++token) {
+            steps.step(cycles, true, false, 0, earliest);
+        }
+    }
+    for (const std::uint32_t forwards = run.forwards; token < end; ++token) {
+        const bool sends = (forwards >> token & 1) != 0;
+        if (sends && !steps.has_room()) {
+            break;
+        }
+        steps.step(cycles, true, sends, 0, earliest);
+    }
+    progress.tokens = token;
+    if (token != run.tokens) {
+        steps.has_token();  // If that is what it lacks, the stage is woken.
+    }
+    return token == run.tokens;
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
     Steps::run(data_stage_, prefetch_, wiring_.out, [this](auto& steps) {
-        const SurfaceWork* const taken = prefetch_.payloads();
-        while (steps.has_token()) {
-            const SurfaceWork access = taken[steps.in_place()];
-            if (access.has(kEvicts | kFills)) {
-                if (!serve_miss(steps, access)) {
-                    return;
-                }
-                continue;
-            }
-            Cycle earliest = 0;
-            if ((access.has(kFlushes) && !flush(steps, earliest)) || (access.has(kForwards) && !steps.has_room())) {
-                return;
-            }
-            lines_[access.slot()].dirty |= access.has(kWrites);
-            steps.step(access.cycles(), true, access.has(kForwards), 0, earliest);
+        while (steps.has_token() && serve(steps, plan_.runs.front())) {
+            plan_.runs.pop();
+            --tags_ahead_;
+            data_progress_ = {};
         }
     });
+}
+
+SurfacePipe::Counters SurfacePipe::counters() const {
+    Counters all = counters_;
+    all.accesses = plan_.accesses;
+    return all;
 }
 
 void SurfacePipe::report(BlockStats& stats) const {

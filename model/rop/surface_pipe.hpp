@@ -1,11 +1,11 @@
 // The timing of one half of the ROP, depth or color: a write-back cache whose tags run ahead of its data.
 //
-// A line is fetched only when a quad needs its old pixels; otherwise it is taken empty and written back with byte
-// enables. A fetch waits while an older copy of its line is still on the way out.
+// A miss takes a cycle of its own in both stages. A fetch waits while an older copy of its line is still on the way
+// out.
 #pragma once
 
-#include "model/memory/cache_tags.hpp"
 #include "model/memory/port.hpp"
+#include "model/rop/cache_plan.hpp"
 #include "model/rop/rop_unit.hpp"
 #include "model/timing/timed_block.hpp"
 
@@ -40,29 +40,32 @@ public:
 
     SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names, Wiring wiring);
 
-    const Counters& counters() const { return counters_; }
+    Counters counters() const;
     void report(BlockStats& stats) const;
 
 private:
-    struct Line {
-        std::uint32_t number = 0;
-        bool dirty = false;
+    /// How far a stage is into the run that it is at.
+    struct Progress {
+        bool past_miss = false;
+        std::uint32_t lines_flushed = 0;
+        std::uint32_t tokens = 0;
     };
 
-    bool drain(SurfaceWork work);
-    bool miss(auto& steps, SurfaceWork work, std::uint32_t& slot);
-    bool look_up(auto& steps);
-    bool serve_miss(auto& steps, SurfaceWork access);
-    bool flush(auto& steps, Cycle& written);
+    bool drain(const CacheRun& run);
+    bool request_miss(auto& steps, const CacheRun& run);
+    const CacheRun* look_up(auto& steps);
+    bool serve_miss(auto& steps, const CacheRun& run);
+    bool flush(auto& steps, const CacheRun& run, Cycle& written);
+    bool serve(auto& steps, const CacheRun& run);
     void advance_tags();
     void advance_data();
 
     Wiring wiring_;
-    CacheTags tags_;
-    std::vector<std::uint16_t> filled_;  ///< As the tags see each slot,
-    std::vector<Line> lines_;            ///< and as the data does.
-    std::uint32_t flushed_slots_ = 0;
-    LinkOf<SurfaceWork> prefetch_;
+    CachePlan plan_;              ///< The data stage is at its first run,
+    std::size_t tags_ahead_ = 0;  ///< and the tags so many further.
+    Progress tag_progress_;
+    Progress data_progress_;
+    Link prefetch_;
     LinkOf<std::uint32_t> misses_;  ///< The line that each miss evicts.
     MemberStage<&SurfacePipe::advance_tags> tag_stage_;
     MemberStage<&SurfacePipe::advance_data> data_stage_;

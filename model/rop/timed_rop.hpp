@@ -34,11 +34,11 @@ public:
         SurfacePipe::Counters z = depth_.counters();
         if (early_) {
             early_->report(stats);
-            const SurfacePipe::Counters& more = early_->counters();
+            const SurfacePipe::Counters more = early_->counters();
             z = {z.accesses + more.accesses, z.misses + more.misses, z.fills + more.fills,
                  z.write_backs + more.write_backs, z.miss_cycles + more.miss_cycles};
         }
-        const SurfacePipe::Counters& c = color_.counters();
+        const SurfacePipe::Counters c = color_.counters();
         stats.counters = {{"depth_cache_hits", "quads", "Found their depth line ready", z.accesses - z.misses},
                           {"depth_cache_misses", "quads", "Had to take or fetch a depth line", z.misses},
                           {"depth_fills", "lines", "Depth lines read from memory", z.fills},

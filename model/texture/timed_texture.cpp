@@ -30,12 +30,9 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
 /// With no unit on, tokens go round the cache.
 [[gnu::flatten]] bool TimedTexture::pass_plain() {
     return Steps::run(tags_, wiring_.in, wiring_.out, [this](auto& steps) {
-        std::uint32_t left = wiring_.work.tokens.front().count;
-        for (; left != 0 && steps.has_token() && steps.has_room(); --left) {
-            steps.step(1, true, true);
-        }
-        wiring_.work.tokens.front().count = left;
-        return left == 0;
+        std::uint32_t& count = wiring_.work.tokens.front().count;
+        count = pass_on(steps, count);
+        return count == 0;
     });
 }
 

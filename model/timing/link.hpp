@@ -142,7 +142,6 @@ class LinkOf final : public Link {
 public:
     using Link::Link;
 
-    Payload* payloads() { return payloads_.data(); }
     const Payload& front() const { return payloads_[popped_ & mask_]; }
 
     void push(Cycle cycle, const Payload& payload) {

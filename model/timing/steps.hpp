@@ -13,9 +13,9 @@ public:
     bool has_token() { return in_.has_token(stage_); }
     bool has_room() { return out_.has_room(stage_); }
 
-    /// Where the payloads of the next token to take, and of the next to send, are in their links.
-    std::uint32_t in_place() const { return in_.popped_ & in_.mask_; }
-    std::uint32_t out_place() const { return out_.pushed_ & out_.mask_; }
+    /// How many tokens there are to take, and places to fill.
+    std::uint32_t tokens() const { return in_.size(); }
+    std::uint32_t places() const { return out_.capacity_ - out_.size(); }
 
     /// The first cycle that the next step could have.
     Cycle start() const { return std::max(stage_.free_at(), in_.ready_at()); }
@@ -59,7 +59,7 @@ public:
 
     ~FastSteps() {
         stage_.busy_ += busy_;
-        stage_.occupied_ += free_ - stage_.free_ - starved_;
+        stage_.occupied_ += occupied_;
         stage_.free_ = free_;
         if (popped_ != in_.popped_) {
             in_.entry_cycles_ += waited_ + Cycle{popped_ - in_.popped_} * (in_.latency_ - 1);
@@ -76,17 +76,17 @@ public:
 
     bool has_token() { return popped_ != in_.pushed_ || Link::wait(in_.token_waiters_, stage_); }
     bool has_room() { return pushed_ - out_.popped_ != out_.capacity_ || Link::wait(out_.room_waiters_, stage_); }
-    std::uint32_t in_place() const { return popped_ & in_.mask_; }
-    std::uint32_t out_place() const { return pushed_ & out_.mask_; }
-    Cycle start() const { return std::max(free_, in_stamps_[in_place()]); }
+    std::uint32_t tokens() const { return in_.pushed_ - popped_; }
+    std::uint32_t places() const { return out_.capacity_ - (pushed_ - out_.popped_); }
+    Cycle start() const { return std::max(free_, in_stamps_[popped_ & in_.mask_]); }
 
     Cycle step(std::uint32_t cycles, bool takes, bool sends, Cycle room = 0, Cycle earliest = 0) {
-        Cycle& stamp = in_stamps_[in_place()];
+        Cycle& stamp = in_stamps_[popped_ & in_.mask_];
         const Cycle first = std::max(free_, stamp);
-        starved_ += first - free_;
         busy_ += cycles;
         room = sends ? std::max(room, out_stamps_[(pushed_ - out_.capacity_) & out_.mask_]) : room;
         free_ = std::max(std::max(first, earliest) + cycles, room + 1);
+        occupied_ += free_ - first;
         if (takes) {
             waited_ += free_ - stamp;
             stamp = free_;
@@ -106,11 +106,23 @@ private:
     Cycle* out_stamps_;
     Cycle free_;
     Cycle busy_ = 0;
-    Cycle starved_ = 0;
+    Cycle occupied_ = 0;
     Cycle waited_ = 0;
     std::uint32_t popped_;
     std::uint32_t pushed_;
 };
+
+/// Takes a token and sends it on in each cycle, as many of `count` as it can. Returns how many are left.
+std::uint32_t pass_on(auto& steps, std::uint32_t count) {
+    const std::uint32_t possible = std::min({count, steps.tokens(), steps.places()});
+    for (std::uint32_t i = 0; i < possible; ++i) {
+        steps.step(1, true, true);
+    }
+    if (possible != count && steps.has_token()) {
+        steps.has_room();  // One of the two fails, and has the stage woken.
+    }
+    return count - possible;
+}
 
 template <typename Loop>
 auto Steps::run(Stage& stage, Link& in, Link& out, Loop loop) {

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <random>
 
+#include "model/rasterizer/interpolate.hpp"
 #include "model/rasterizer/raster_unit.hpp"
+#include "model/rasterizer/walk.hpp"
 
 namespace ochre::model {
 namespace {
@@ -146,6 +148,47 @@ TEST(Rasterizer, InterpolatesDepthLinearlyAndTheRestInPerspective) {
         }
     }
     EXPECT_GT(checked, 100000);
+}
+
+TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
+    const std::vector<Interpolator> forms = usable_interpolators();
+    if (forms.size() == 1) {
+        GTEST_SKIP() << "this processor runs only the reference";
+    }
+    std::mt19937 random(7);
+    const hw::RasterControl everything{.secondary_color = true, .fog = true, .texcoords = 3};
+    for (int round = 0; round < 2000; ++round) {
+        Primitive triangle = random_triangle(random, std::array{200, 900, 9000, 4000000}[round % 4], 1);
+        const auto wide = [&] { return static_cast<std::int32_t>(random()) / 2; };
+        for (RasterVertex& v : triangle.vertices) {
+            v.weight = std::max(v.weight >> random() % 28, 1);
+            std::ranges::generate(v.color, [&] { return random() % 65281; });
+            std::ranges::generate(v.secondary, [&] { return random() % 65281; });
+            v.fog = wide();
+            v.texcoord = {{{wide(), wide()}, {wide(), wide()}}};
+        }
+        QuadBatch expected;
+        const model::Setup used = set_up(triangle, {16, 16, 36, 36});
+        walk(used, [&](std::int32_t x, std::int32_t y, TileMask mask) {
+            for (int quad = 0; quad < 4 && expected.count < QuadBatch::kCapacity; ++quad) {
+                expected.header[expected.count] = {static_cast<std::uint16_t>(x + quad % 2 * 2),
+                                                   static_cast<std::uint16_t>(y + quad / 2 * 2)};
+                expected.count += (mask >> 4 * quad & 15) != 0 ? 1 : 0;
+            }
+        });
+        interpolate_reference(triangle, used, everything, expected, 0);
+        for (const Interpolator form : std::span(forms).subspan(1)) {
+            QuadBatch found{expected.count, expected.header};
+            form(triangle, used, everything, found, 0);
+            for (std::uint32_t i = 0; i < 4 * expected.count; ++i) {
+                const auto lane = [i](const QuadBatch& b) {
+                    return std::tuple(b.color[i], b.depth[i], b.secondary[i], b.fog[i], b.s[0][i], b.t[0][i], b.s[1][i],
+                                      b.t[1][i]);
+                };
+                ASSERT_EQ(lane(found), lane(expected)) << "round " << round << ", lane " << i;
+            }
+        }
+    }
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ using Words = std::vector<std::uint32_t>;
 
 /// Keeps all that a run tells its observer.
 struct Log final : model::Observer {
-    bool wants_image(std::uint64_t) override { return true; }
+    bool wants_image(std::uint64_t) override { return pictures; }
     void frame_image(std::uint64_t, model::Image image) override { images.push_back(std::move(image.rgb)); }
     void frame_stats(std::uint64_t, const model::Stats& stats) override { frames.push_back(stats); }
     void pixel_history(std::uint64_t, const std::vector<model::Fragment>& all) override { history = all; }
@@ -29,6 +29,7 @@ struct Log final : model::Observer {
     bool wants_detail(std::uint64_t) override { return activity; }
     void frame_detail(std::uint64_t, const model::FrameDetail& maps) override { detail = maps; }
 
+    bool pictures = true;
     bool activity = false;
     std::vector<std::vector<std::uint8_t>> images;
     std::vector<model::Stats> frames;
