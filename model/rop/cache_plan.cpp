@@ -16,11 +16,20 @@ constexpr std::uint32_t kAlone = kRepeats | kDrains | kFlushes | kHandsOver;
 std::uint32_t CachePlan::take_slot(SurfaceWork access, std::uint32_t slot, CacheRun& run) {
     run.misses = true;
     run.fetched = access.has(kReads) ? access.line() : CacheTags::kNone;
+    const Clock& safe = safe_from(access.line());
+    run.may_race = clock_.misses < safe.misses || clock_.write_backs < safe.write_backs;
+    ++clock_.misses;
     if (slot == CacheTags::kNone) {
         slot = tags_.victim(access.line());
         run.evicted = tags_.line_in(slot);
         run.writes_back = std::exchange(slots_[slot].dirty, false);
         tags_.insert(access.line());
+        // A write-back can be in the port while as many later ones as fit there, or among the misses, are planned.
+        clock_.write_backs += run.writes_back ? 1 : 0;
+        Clock& victim = safe_from(run.evicted);
+        victim.misses = clock_.misses + max_misses_;
+        victim.write_backs =
+            run.writes_back ? clock_.write_backs + max_misses_ + structure::kWritePortDepth : victim.write_backs;
     }
     slots_[slot].filled = access.has(kReads);
     return slot;

@@ -8,6 +8,7 @@
 #include "model/common/work_queue.hpp"
 #include "model/memory/cache_tags.hpp"
 #include "model/rop/pass.hpp"
+#include "model/timing/structure.hpp"
 
 namespace ochre::model {
 
@@ -24,11 +25,13 @@ struct CacheRun {
     std::uint8_t cycles_each = 1;
     bool misses = false;
     bool writes_back = false;
+    bool may_race = false;  ///< The fetched line may have been evicted so lately that it is still on its way out.
 };
 
 class CachePlan {
 public:
-    CachePlan(std::uint32_t lines, std::uint32_t ways) : tags_(lines, ways), slots_(lines) {}
+    CachePlan(std::uint32_t lines, std::uint32_t ways, std::uint32_t max_misses)
+        : tags_(lines, ways), slots_(lines), max_misses_(max_misses) {}
 
     /// Turns some of the work into runs.
     void extend(WorkQueue<SurfaceWork>& work);
@@ -43,11 +46,21 @@ private:
         bool dirty = false;
     };
 
+    /// The numbers of misses and of write-backs so far.
+    struct Clock {
+        std::uint64_t misses = 0;
+        std::uint64_t write_backs = 0;
+    };
+
+    Clock& safe_from(std::uint32_t line) { return safe_from_[fold(line, 8)]; }
     std::uint32_t take_slot(SurfaceWork access, std::uint32_t slot, CacheRun& run);
     void flush(CacheRun& run);
 
     CacheTags tags_;
     std::vector<Slot> slots_;
+    std::uint32_t max_misses_;
+    Clock clock_;
+    std::array<Clock, 256> safe_from_{};  ///< When the lines with each hash have surely left both queues.
 };
 
 }  // namespace ochre::model

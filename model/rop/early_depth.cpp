@@ -41,7 +41,7 @@ OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
     std::uint32_t kept = 0;
     for (std::uint32_t i = 0; i < batch.count; ++i) {
         const QuadHeader quad = batch.header[i];
-        const std::uint32_t address = pass.depth_address(quad.x, quad.y);
+        const std::uint32_t address = pass.depth_address(splat(quad.x), splat(quad.y))[0];
         std::uint32_t mask = quad.mask;
         std::uint32_t cycles = 1;
         bool wrote = false;

@@ -98,12 +98,14 @@ public:
         return state_.alpha.enable ? passes(state_.alpha.func, color >> 24, splat(state_.alpha.reference)) : ~Words{};
     }
 
-    std::uint32_t depth_address(std::uint32_t x, std::uint32_t y) const {
-        return state_.depth_base + hw::pixel_offset(x, y, state_.depth_pitch, depth_log2_);
+    /// Of four quads.
+    Words depth_address(Words x, Words y) const {
+        return hw::column_offset<Words>(x, depth_log2_) + hw::row_offset<Words>(y, state_.depth_pitch, depth_log2_) +
+               state_.depth_base;
     }
 
-    std::uint32_t color_offset(std::uint32_t x, std::uint32_t y) const {
-        return hw::pixel_offset(x, y, state_.color_pitch, color_log2_);
+    Words color_offset(Words x, Words y) const {
+        return hw::column_offset<Words>(x, color_log2_) + hw::row_offset<Words>(y, state_.color_pitch, color_log2_);
     }
 
     /// Returns the lanes that pass both tests, and sets `wrote` if it changes the buffer.

@@ -25,13 +25,14 @@ void RopUnit::draw(const QuadBatch& batch, const RopState& state, Rates rates, P
     const std::array color_base = state.color_base;
     const std::uint32_t count = batch.count;
 
-    // A loop of its own, so that it vectorizes.
+    // Four quads at a time. The first of a header's two words holds x and y.
     std::array<std::uint32_t, QuadBatch::kCapacity> depth_address;
     std::array<std::uint32_t, QuadBatch::kCapacity> color_offset;
-    for (std::uint32_t i = 0; i < count; ++i) {
-        const auto place = load<std::uint32_t>(&batch.header[i]);
-        depth_address[i] = pass.depth_address(place & 0xFFFF, place >> 16);
-        color_offset[i] = pass.color_offset(place & 0xFFFF, place >> 16);
+    for (std::uint32_t i = 0; i < count; i += 4) {
+        const Words place =
+            __builtin_shufflevector(load<Words>(&batch.header[i]), load<Words>(&batch.header[i + 2]), 0, 2, 4, 6);
+        store(&depth_address[i], pass.depth_address(place & 0xFFFF, place >> 16));
+        store(&color_offset[i], pass.color_offset(place & 0xFFFF, place >> 16));
     }
 
     for (std::uint32_t i = 0; i < count; ++i) {

@@ -9,7 +9,7 @@ using enum SurfaceWork::Flag;
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
     : wiring_(wiring),
-      plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
+      plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways, config.max_misses),
       prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
       tag_stage_(*this, scheduler, "rop", names.tags),
@@ -47,8 +47,9 @@ bool SurfacePipe::request_miss(auto& steps, const CacheRun& run) {
     }
     Cycle room = misses_.room_at();
     if (fetches) {
-        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(run.fetched, tag_stage_, room) ||
-            !wiring_.writes.requests.when_free_of(run.fetched, tag_stage_, room)) {
+        if (!requests.has_room(tag_stage_) ||
+            (run.may_race && (!misses_.when_free_of(run.fetched, tag_stage_, room) ||
+                              !wiring_.writes.requests.when_free_of(run.fetched, tag_stage_, room)))) {
             return false;
         }
         room = std::max(room, requests.room_at());

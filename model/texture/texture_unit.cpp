@@ -167,7 +167,12 @@ OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
 
 void TextureUnit::quads(QuadBatch& batch) {
     if (work_ != nullptr) {
-        work_->tokens.push({quad_kind_, batch.count});
+        WorkQueue<TextureToken>& tokens = work_->tokens;
+        if (!tokens.empty() && tokens.back().kind == quad_kind_ && tokens.back().count < 1U << 30) {
+            tokens.back().count += batch.count;
+        } else {
+            tokens.push({quad_kind_, batch.count});
+        }
     }
     const auto headers = std::span(batch.header).first(batch.count);
     if (quad_kind_ != Kind::kPlain || fragment_.color_sum || fragment_.fog != hw::FogMode::kOff ||
