@@ -24,6 +24,7 @@ ochreWindow(640, 480, GL_RGB565, GL_DEPTH_COMPONENT16)
 glOrtho(0, 640, 0, 480, -1, 1)
 glDisable(GL_DITHER)
 """
+CLEAR = "glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)\n"
 FOG = "glFogi(GL_FOG_MODE, GL_LINEAR)\nglEnable(GL_FOG)\n"
 BLEND_AND_DEPTH = """glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
 glEnable(GL_BLEND)
@@ -60,12 +61,9 @@ MODES = (
 def triangles(mode: Mode, area: int) -> tuple[str, int]:
     """Right-angled triangles that cover the middle of the screen once, each next to the one before, as a mesh's do."""
     leg, pitch = math.sqrt(2 * area), math.sqrt(area)
-    side = min(64, int(380 / pitch))
-    columns = int(540 / pitch) if side < 64 else side
-    return WINDOW + mode.state + f"""glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
-ochreSwap()
-glBegin(GL_TRIANGLES)
-repeat {side * columns} as i {{
+    columns, rows = int(540 / pitch), int(380 / pitch)
+    return f"""glBegin(GL_TRIANGLES)
+repeat {rows * columns} as i {{
     let angle = {"i * 2.39996" if mode.turned else "0"}
     repeat 3 as corner {{
         let u = ((corner == 1) - 1 / 3.0) * {leg}
@@ -77,19 +75,19 @@ repeat {side * columns} as i {{
     }}
 }}
 glEnd()
-ochreSwap()
-""", side * columns
+""", rows * columns
 
 
-def seconds(ochre: Path, trace: str, extra: list[str]) -> float:
-    """The length of the trace's second frame."""
+def seconds(ochre: Path, state: str, work: str, extra: list[str]) -> float:
+    """The sustained cost of some work: what doing it twice adds to a frame in which it is done once."""
+    trace = f"{WINDOW}{state}{CLEAR}ochreSwap()\nrepeat 2 as more {{\nrepeat 1 + more {{\n{work}}}\nochreSwap()\n}}\n"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trace.gl"
         path.write_text(trace, encoding="utf-8")
         subprocess.run([str(ochre), "run", str(path), "--config", "voodoo1", "--no-images", "--out", folder, *extra],
                        check=True, stdout=subprocess.DEVNULL)
         stats = json.loads((Path(folder) / "stats.json").read_text(encoding="utf-8"))
-        return float(stats["frames"][1]["cycles"]) / CLOCK_HZ
+        return float(stats["frames"][2]["cycles"] - stats["frames"][1]["cycles"]) / CLOCK_HZ
 
 
 def main() -> int:
@@ -104,15 +102,14 @@ def main() -> int:
         for mode in MODES:
             cells = []
             for area in areas:
-                trace, count = triangles(mode, area)
-                ours = count / seconds(args.ochre, trace, extra) / 1000
+                work, count = triangles(mode, area)
+                ours = count / seconds(args.ochre, mode.state, work, extra) / 1000
                 published = mode.thousands_a_second[AREAS.index(area)]
                 errors[predicted].append(ours / published - 1)
                 cells.append(f"{ours:.0f} against {published} ({errors[predicted][-1]:+.1%})")
             print(f"| {mode.name} | {' | '.join(cells)} |")
         print()
-    clear = WINDOW + "ochreSwap()\nglClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)\nochreSwap()\n"
-    clear_ms = 1000 * seconds(args.ochre, clear, extra)
+    clear_ms = 1000 * seconds(args.ochre, "", CLEAR, extra)
     fitted, predicted_error = (mean(map(abs, errors[kind])) for kind in (False, True))
     print(f"The mean error is {fitted:.1%} on the fitted figures and {predicted_error:.1%} on the predicted ones.")
     print(f"Clearing colour and depth takes {clear_ms:.2f} ms against {CLEAR_MS} ({clear_ms / CLEAR_MS - 1:+.1%}).")

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <span>
 
 #include "model/rasterizer/interpolate.hpp"
 #include "model/rasterizer/raster_unit.hpp"
