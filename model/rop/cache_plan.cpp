@@ -29,7 +29,7 @@ std::uint32_t CachePlan::take_slot(SurfaceWork access, std::uint32_t slot, Cache
         Clock& victim = safe_from(run.evicted);
         victim.misses = clock_.misses + max_misses_;
         victim.write_backs =
-            run.writes_back ? clock_.write_backs + max_misses_ + structure::kWritePortDepth : victim.write_backs;
+            run.writes_back ? clock_.write_backs + max_misses_ + structure::kPortDepth : victim.write_backs;
     }
     slots_[slot].filled = access.has(kReads);
     return slot;

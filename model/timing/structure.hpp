@@ -13,8 +13,7 @@ inline constexpr std::uint32_t kAddressLatency = 2;  ///< From a cache's tags to
 inline constexpr std::uint32_t kLookupQueueDepth = 2;
 inline constexpr std::uint32_t kCombineLatency = 6;  ///< Filtering, environment and fog.
 inline constexpr std::uint32_t kRopQueueDepth = 2;   ///< After its depth half, and after its color half.
-inline constexpr std::uint32_t kReadPortDepth = 8;   ///< Requests waiting at a port of the arbiter.
-inline constexpr std::uint32_t kWritePortDepth = 4;  ///< Each of these holds a line.
+inline constexpr std::uint32_t kPortDepth = 4;       ///< Requests waiting at each port of the arbiter.
 inline constexpr std::uint32_t kDisplayLinesInFlight = 8;
 
 }  // namespace ochre::model::structure

@@ -1,8 +1,7 @@
 // What crosses the boundaries between blocks. cosim/records.hpp has the same fields in the same order.
 // In a vector of lanes, vertices or words, number 0 has the lowest bits.
 package token;
-  localparam int ReadPortDepth = 8;  // Requests waiting at a port of the arbiter.
-  localparam int WritePortDepth = 4;  // Each of these holds a line.
+  localparam int PortDepth = 4;  // Requests waiting at each port of the arbiter.
 
   localparam logic [1:0] KindControl = 2'd0;
   localparam logic [1:0] KindAttribute = 2'd1;

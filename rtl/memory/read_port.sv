@@ -21,7 +21,7 @@ module read_port #(
 
   assign request_o = {request_valid, request_line};
 
-  fifo #(.Width(26), .Depth(token::ReadPortDepth)) u_requests (
+  fifo #(.Width(26), .Depth(token::PortDepth)) u_requests (
       .clk_i, .rst_ni, .push_i(ask_i), .data_i(line_i), .room_o,
       .valid_o(request_valid), .data_o(request_line), .pop_i(reply_i.grant));
 

@@ -139,12 +139,12 @@ module surface_cache #(
       .arrived_o(arrived), .data_o(arriving), .take_i(serves && head_fills),
       .request_o(read_request_o), .reply_i(read_reply_i), .answer_i);
 
-  line_queue #(.Depth(token::WritePortDepth)) u_writes (
+  line_queue #(.Depth(token::PortDepth)) u_writes (
       .clk_i, .rst_ni, .push_i(writes_back), .is_line_i(1'b1), .line_i(number), .room_o(write_room),
       .pop_i(write_grant_i), .valid_o(write_valid), .line_o(write_line),
       .search_i(lacks), .sought_i(address_i[31:6]), .found_o(being_written));
 
-  fifo #(.Width(token::WriteBits), .Depth(token::WritePortDepth)) u_write_data (
+  fifo #(.Width(token::WriteBits), .Depth(token::PortDepth)) u_write_data (
       .clk_i, .rst_ni, .push_i(writes_back), .data_i(line), .room_o(unused_write_room),
       .valid_o(unused_write_valid), .data_o(write_o), .pop_i(write_grant_i));
 
