@@ -1,9 +1,12 @@
 add_executable(ochre
-  compare.cpp config.cpp main.cpp parse.cpp process.cpp progress.cpp run.cpp session.cpp sweep.cpp waveform.cpp
-  sweep/grid.cpp sweep/local.cpp sweep/slurm.cpp)
+  compare.cpp config.cpp main.cpp parse.cpp process.cpp progress.cpp run.cpp session.cpp
+  sweep.cpp waveform.cpp sweep/grid.cpp sweep/local.cpp sweep/slurm.cpp)
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+# Debugging a driver.
+target_sources(ochre PRIVATE dump.cpp pixel_report.cpp)
 
 # Live programs.
 target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service.cpp)

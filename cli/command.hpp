@@ -31,6 +31,7 @@ struct Command {
 Command run_command();
 Command exec_command();
 Command serve_command();
+Command dump_command();
 Command compare_command();
 Command sweep_command();
 Command cosim_command();

@@ -1,6 +1,8 @@
 // ochre run
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <deque>
 #include <exception>
 #include <memory>
 
@@ -26,7 +28,7 @@ struct RunOptions {
 };
 
 /// A draw can come out of the chip while its own call is still being played, before that is in the log.
-class TraceCallNames final : public report::CallNames {
+class TraceCallNames : public report::CallNames {
 public:
     void advance_to(std::uint32_t tag) override { log.forget_before(tag); }
 
@@ -41,19 +43,38 @@ public:
     replay::CallLog log;
     const replay::Call* playing = nullptr;
 
-private:
+protected:
     static report::CallName name_of(const replay::CallLog::Entry& call) {
         return {call.text(), call.line != 0 ? fmt::format("line {}", call.line) : fmt::format("call {}", call.number)};
     }
 };
 
+/// A pixel's history comes at the end of its frame, so this keeps the calls of whole frames.
+class FrameCallNames final : public TraceCallNames {
+public:
+    void add(std::uint64_t frame, const replay::Call& call, std::uint64_t frames_ended) {
+        while (!calls_.empty() && calls_.front().first < frames_ended) calls_.pop_front();
+        calls_.emplace_back(frame, replay::CallLog::entry_of(call));
+    }
+
+    report::CallName name(std::uint32_t tag) const override {
+        const auto found = std::ranges::find(
+            calls_, tag, [](const auto& call) { return static_cast<std::uint32_t>(call.second.number); });
+        return found != calls_.end() ? name_of(found->second) : TraceCallNames::name(tag);
+    }
+
+private:
+    std::deque<std::pair<std::uint64_t, replay::CallLog::Entry>> calls_;
+};
+
 /// Plays to the end of the trace or of the range of frames.
 void play(replay::Trace& trace, replay::Player& player, const driver::Driver& driver, Session& session,
-          TraceCallNames& names) {
+          TraceCallNames& names, FrameCallNames* pixel_names) {
     Progress progress;
     const std::uint64_t end = session.frames().end;
     for (std::uint64_t calls = 0; !session.should_stop() && player.frames() < end; ++calls) {
         const replay::Call* call = names.playing = trace.next();
+        if (pixel_names != nullptr) pixel_names->playing = call;
         const std::uint64_t frame = player.frames();
         if (call == nullptr) {
             progress.clear();
@@ -69,6 +90,7 @@ void play(replay::Trace& trace, replay::Player& player, const driver::Driver& dr
             throw io::Error(trace.place(), refusal.what());
         }
         if (driver.call_is_marked() && session.names_calls(frame)) names.log.add(*call);
+        if (driver.call_is_marked() && pixel_names != nullptr) pixel_names->add(frame, *call, session.frames_ended());
         if (calls % kCallsPerProgressCheck == 0 && progress.due()) {
             progress.show(std::max(trace.share_read(), report::share(player.frames(), end)),
                           fmt::format("frame {}", player.frames()));
@@ -81,7 +103,8 @@ int run(const RunOptions& options) {
     replay::Trace trace(options.trace);
     trace.check_start();
     TraceCallNames names;
-    Session session(options.session, std::filesystem::path(options.trace).filename(), &names);
+    FrameCallNames pixel_names;
+    Session session(options.session, std::filesystem::path(options.trace).filename(), &names, &pixel_names);
     driver::Driver driver(session.device());
     replay::Player player(driver);
 
@@ -89,7 +112,7 @@ int run(const RunOptions& options) {
     std::exception_ptr failure;
     try {
         try {
-            play(trace, player, driver, session, names);
+            play(trace, player, driver, session, names, options.session.pixel.empty() ? nullptr : &pixel_names);
         } catch (const io::Error&) {
             if (player.frames() == 0) throw;
             failure = std::current_exception();
@@ -123,10 +146,13 @@ Command run_command() {
         "  ochre run traces/knot.gl\n"
         "  ochre run game.trace --frames 100:110 --out slow-part\n"
         "  ochre run game.trace --set texture.cache_kib=4 --no-images\n"
+        "  ochre run traces/knot.gl --frames 1:2 --pixel 320,200\n"
         "  ochre run traces/knot.gl --vcd knot.vcd --vcd-cycles 0:20000",
         {{"TRACE", "", "An apitrace file, GL calls as text, or a captured command stream", &options->trace}},
         [options] { return run(*options); }};
     options->session.add_to(command.options);
+    command.options.push_back(
+        {"--pixel", "X,Y", "Print the history of a pixel, counted from the top left", &options->session.pixel});
     return command;
 }
 

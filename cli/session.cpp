@@ -7,12 +7,17 @@
 #include <sstream>
 
 #include "cli/interrupt.hpp"
+#include "cli/pixel_report.hpp"
 #include "config/load.hpp"
 #include "cosim/rtl_blocks.hpp"
 #include "io/error.hpp"
+#include "report/summary.hpp"
+#include "report/text.hpp"
 
 namespace ochre::cli {
 namespace {
+
+constexpr std::uint64_t kMaxWarningsShown = 100;
 
 model::Mode parse_mode(const std::string& name) {
     if (name == "functional") return model::Mode::kFunctional;
@@ -56,6 +61,14 @@ model::Options model_options(const SessionOptions& options, const model::Range& 
     if ((options.mode == "rtl" || !options.rtl.empty()) && !options.timeline.empty()) {
         throw io::Error("--timeline", "only the timed model tells of draws and queues; a run with RTL has no timeline");
     }
+    model.check = options.check;
+    if (!options.pixel.empty()) model.pixel = parse_pixel(options.pixel);
+    if ((options.mode == "rtl" || !options.rtl.empty()) && (model.check || model.pixel)) {
+        throw io::Error(model.check ? "--check" : "--pixel", "needs the model; use --mode timed or functional");
+    }
+    if (model.check && model.config.rop.fast_clear) {
+        throw io::Error("--check", "cannot follow fast clears; add --set rop.fast_clear=false");
+    }
     return model;
 }
 
@@ -95,6 +108,7 @@ void SessionOptions::add_to(std::vector<Option>& options) {
         {"--frames", "A:B", "Only frames A to B-1, counted from 0; those before run without time", &frames});
     options.push_back({"--no-images", "", "Write no frames", &no_images});
     options.push_back({"--no-report", "", "Write no report.html", &no_report});
+    options.push_back({"--check", "", "Warn of memory that is read too early or overwritten too soon", &check});
     options.push_back({"--timeline", "FILE", "Write a timeline for Perfetto", &timeline});
     options.push_back(
         {"--vcd", "FILE", "Write a waveform, as FST if FILE ends in .fst, and a GTKWave save file", &vcd});
@@ -118,7 +132,8 @@ model::Range parse_range(const std::string& text, const std::string& option) {
     return range;
 }
 
-Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names)
+Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names,
+                 report::CallNames* pixel_names)
     : frames_(parse_range(options.frames, "--frames")) {
     model::Options model = model_options(options, frames_);
     if (options.mode == "rtl" || !options.rtl.empty()) {
@@ -128,13 +143,30 @@ Session::Session(const SessionOptions& options, const std::string& input, report
     has_draws_ = model.mode != model::Mode::kFunctional && !rtl_;
     catch_interrupts();
     if (!options.vcd.empty()) model.vcd = &waveform_.emplace(options.vcd).stream();
+    checking_ = model.check;
+    pixel_ = model.pixel;
+    const auto print_history = [pixel = pixel_.value_or(model::PixelPlace{}), pixel_names](
+                                   std::uint64_t frame, const std::vector<model::Fragment>& fragments) {
+        fmt::print("{}", pixel_report(pixel, frame, fragments, pixel_names));
+    };
     model.observer = &recorder_.emplace(
         report::RunSetup{input, rtl_ ? "rtl" : options.mode, options.config.description(), model.config, frames_},
-        report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names});
+        report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names,
+                        [this](const std::string& message) { warn(message); }, print_history});
+    if (pixel_) shown_ = &watch_display();
     simulation_.emplace(model);
 }
 
 Session::~Session() = default;
+
+void Session::warn(const std::string& message) {
+    // The watchdog speaks once for each hang, and must be heard.
+    if (++warnings_ <= kMaxWarningsShown || message.starts_with("watchdog")) {
+        fmt::print(stderr, "ochre: warning: {}\n", message);
+    } else if (warnings_ == kMaxWarningsShown + 1) {
+        fmt::print(stderr, "ochre: warning: further warnings are only counted\n");
+    }
+}
 
 bool Session::should_stop() const { return interrupted() || recorder_->failed() || (waveform_ && waveform_->failed()); }
 
@@ -143,6 +175,11 @@ std::string Session::finish(report::RunResult result) {
     result.complete = result.complete && !interrupted();
     std::string text = recorder_->finish(std::move(result));
     if (waveform_) text += waveform_->finish();
+    if (checking_) text += report::summary_line("checking", report::counted(warnings_, "warning"));
+    if (pixel_ && (pixel_->x >= shown_->width || pixel_->y >= shown_->height)) {
+        fmt::print(stderr, "ochre: warning: pixel {},{} is outside the last frame, which is {} by {}\n", pixel_->x,
+                   pixel_->y, shown_->width, shown_->height);
+    }
     return text;
 }
 

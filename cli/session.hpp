@@ -39,6 +39,8 @@ struct SessionOptions {
     std::string vcd_cycles;
     std::string vcd_frames;
     std::string vcd_blocks;
+    bool check = false;
+    std::string pixel;  ///< Only `run` offers it.
 
     void add_to(std::vector<Option>& options);
 };
@@ -56,7 +58,9 @@ const cosim::BuiltHarness& built_rtl(const model::Config& config, const ConfigOp
 class Session {
 public:
     /// `input` names the trace or program in the outputs. From here on Ctrl-C only makes should_stop() true.
-    Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names = nullptr);
+    /// `pixel_names` names the calls of a pixel's history, which looks further back than the draws do.
+    Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names = nullptr,
+            report::CallNames* pixel_names = nullptr);
     ~Session();
 
     hw::DeviceLink& device() { return *simulation_; }
@@ -80,7 +84,13 @@ public:
     std::string finish(report::RunResult result);
 
 private:
+    void warn(const std::string& message);
+
     model::Range frames_;
+    bool checking_ = false;
+    std::uint64_t warnings_ = 0;
+    std::optional<model::PixelPlace> pixel_;
+    const model::Image* shown_ = nullptr;  ///< With `pixel_`.
     bool has_draws_ = false;
     std::optional<WaveformFile> waveform_;
     std::optional<report::Recorder> recorder_;

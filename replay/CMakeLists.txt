@@ -10,8 +10,8 @@ endforeach()
 
 add_library(ochre_replay STATIC
   apitrace/decompress.cpp apitrace/reader.cpp
-  stream/capture.cpp stream/player.cpp
-  text/lexer.cpp text/operators.cpp text/parser.cpp text/reader.cpp
+  stream/capture.cpp stream/disassembler.cpp stream/player.cpp
+  text/lexer.cpp text/operators.cpp text/parser.cpp text/reader.cpp text/writer.cpp
   arguments.cpp call_log.cpp client_calls.cpp functions.cpp gl_sizes.cpp glu_functions.cpp player.cpp trace.cpp
   window_calls.cpp window_system.cpp
   ${generated_sources})

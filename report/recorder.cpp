@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <cstdlib>
 #include <utility>
 
@@ -78,6 +77,16 @@ void Recorder::frame_stats(std::uint64_t frame, const model::Stats& stats) {
     });
 }
 
+void Recorder::pixel_history(std::uint64_t frame, const std::vector<model::Fragment>& fragments) {
+    if (outputs_.pixel_history && setup_.frames.contains(frame)) {
+        guarded([&] { outputs_.pixel_history(frame, fragments); });
+    }
+}
+
+void Recorder::warning(const std::string& message) {
+    if (outputs_.warning) guarded([&] { outputs_.warning(message); });
+}
+
 void Recorder::draw(const model::Draw& draw) {
     CallNames& names = *outputs_.call_names;
     names.advance_to(draw.tag);
@@ -103,8 +112,6 @@ bool Recorder::wants_detail(std::uint64_t frame) {
 void Recorder::frame_detail(std::uint64_t frame, const model::FrameDetail& detail) {
     guarded([&] { page_->add_detail(frame - setup_.frames.begin, detail); });
 }
-
-void Recorder::warning(const std::string& message) { std::fprintf(stderr, "ochre: warning: %s\n", message.c_str()); }
 
 std::string Recorder::finish(RunResult result) {
     result.frames = frames_;

@@ -2,6 +2,7 @@
 
 #include <exception>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -18,6 +19,8 @@ struct Outputs {
     bool page = true;
     std::filesystem::path timeline;
     CallNames* call_names = nullptr;  ///< Without it, a draw is known by its tag only.
+    std::function<void(const std::string& message)> warning;
+    std::function<void(std::uint64_t frame, const std::vector<model::Fragment>& fragments)> pixel_history;
 };
 
 /// Watches a run and writes its frames, stats.json, report.html and timeline.
@@ -29,6 +32,7 @@ public:
     bool wants_image(std::uint64_t frame) override;
     void frame_image(std::uint64_t frame, model::Image image) override;
     void frame_stats(std::uint64_t frame, const model::Stats& stats) override;
+    void pixel_history(std::uint64_t frame, const std::vector<model::Fragment>& fragments) override;
     bool wants_activity() override { return page_ || timeline_; }
     void draw(const model::Draw& draw) override;
     void sample(model::Cycle begin, const model::Stats& stats) override;

@@ -10,7 +10,6 @@ namespace {
 
 constexpr char32_t kEnd = io::TextDecoder::kEnd;
 constexpr std::size_t kMaxWordBytes = 256;
-constexpr std::size_t kMaxStringBytes = 1 << 20;
 
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_letter(char32_t c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
@@ -117,7 +116,8 @@ void Lexer::read_string() {
     token_.kind = Token::Kind::kString;
     take();
     for (char32_t c = take(); c != '"'; c = take()) {
-        if (c == kEnd || token_.text.size() > kMaxStringBytes) throw Refusal("this string is never closed");
+        if (c == kEnd) throw Refusal("this string is never closed");
+        if (token_.text.size() >= kMaxBlobBytes) throw Refusal("a string is over the limit of 256 MiB");
         if (c != '\\') {
             io::append_utf8(token_.text, c);
         } else if (is_digit(next_)) {

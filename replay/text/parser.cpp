@@ -27,6 +27,7 @@ struct Parser::Nested {
 
 NodeId Parser::next_statement() {
     nodes_.resize(1);
+    strings_.clear();
     for (skip_separators(); at("format"); skip_separators()) format_line();
     return token().kind == Token::Kind::kEnd ? 0 : statement();
 }
@@ -184,10 +185,8 @@ NodeId Parser::unary() {
     }
     if (token().kind == Token::Kind::kName) return named(take_name(""));
     if (token().kind == Token::Kind::kString) {
-        const NodeId id = add(Kind::kString);
-        NodeId last = 0;
-        for (const char byte : token().text)
-            last = append(id, last, add(Kind::kConstant, Value::of(std::int64_t{byte})));
+        const NodeId id = add(Kind::kString, Value::of(std::ssize(strings_)));
+        strings_.push_back(token().text);
         advance();
         return id;
     }

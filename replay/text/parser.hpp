@@ -23,7 +23,7 @@ struct Node {
         kVariable,   ///< `slot`
         kOperation,  ///< `operation` on the children.
         kChoice,     ///< Condition, then both sides of "?:".
-        kString,     ///< A constant for each byte.
+        kString,     ///< See Parser::string_of.
         kArray,      ///< Items: values, arrays, lets and repeats.
         kLet,        ///< The child's value goes to `slot`.
         kRepeat,     ///< The count, then items or statements; the counter is in `slot`.
@@ -54,6 +54,9 @@ public:
 
     const Node& operator[](NodeId id) const { return nodes_[id]; }
     std::uint64_t line() const { return lexer_.token().line; }
+
+    /// The bytes of a kString node.
+    const std::string& string_of(const Node& node) const { return strings_[node.value.integer]; }
 
 private:
     struct Nested;
@@ -88,6 +91,7 @@ private:
     [[noreturn]] void unexpected(std::string_view expected) const;
 
     Lexer lexer_;
+    std::vector<std::string> strings_;
     std::vector<Node> nodes_;
     std::map<std::string, const Function*> callees_;
     std::vector<std::string> variables_;  ///< In scope, by slot.

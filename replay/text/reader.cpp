@@ -97,9 +97,9 @@ private:
         if (node.kind == Kind::kChoice) return argument(chosen(node));
         if (node.kind == Kind::kString) {
             Value bytes = call_.start_bytes();
-            for (NodeId byte = node.first_child; byte != 0; byte = parser_[byte].next, ++bytes.size) {
-                call_.byte_storage.push_back(parser_[byte].value.integer);
-            }
+            const std::string& text = parser_.string_of(node);
+            call_.byte_storage.insert(call_.byte_storage.end(), text.begin(), text.end());
+            bytes.size = text.size();
             return bytes;
         }
         if (node.kind != Kind::kArray) return number(id);
@@ -122,8 +122,10 @@ private:
             case Kind::kRepeat:
                 for (std::int64_t i = 0, count = repeat_count(node); i < count; ++i) append_items(start_round(node, i));
                 break;
-            case Kind::kArray:
             case Kind::kString:
+                for (const char byte : parser_.string_of(node)) call_.append_number(byte);
+                break;
+            case Kind::kArray:
                 append_items(node.first_child);
                 break;
             case Kind::kChoice:
