@@ -8,6 +8,11 @@ set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 # Debugging a driver.
 target_sources(ochre PRIVATE dump.cpp pixel_report.cpp)
 
+# Regression tests.
+target_sources(ochre PRIVATE regress.cpp regress/baseline.cpp regress/judge.cpp regress/junit.cpp regress/suite.cpp)
+target_link_libraries(ochre PRIVATE PkgConfig::Toml)
+set_source_files_properties(regress.cpp regress/suite.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
 # Live programs.
 target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service.cpp)
 target_link_libraries(ochre PRIVATE ochre_server)

@@ -32,6 +32,7 @@ Command run_command();
 Command exec_command();
 Command serve_command();
 Command dump_command();
+Command regress_command();
 Command compare_command();
 Command sweep_command();
 Command cosim_command();

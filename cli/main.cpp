@@ -28,7 +28,7 @@ extern "C" int sc_main(int argc, char** argv) {
     try {
         const std::array commands{cli::run_command(),   cli::cosim_command(),   cli::exec_command(),
                                   cli::serve_command(), cli::dump_command(),    cli::compare_command(),
-                                  cli::sweep_command(), cli::config_command()};
+                                  cli::sweep_command(), cli::regress_command(), cli::config_command()};
         return cli::parse_and_run(commands, argc, argv);
     } catch (const io::Error& error) {
         return fail(error.what(), cli::kExitBadInput);

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "report/difference.hpp"
 #include "report/page.hpp"
 #include "report/png.hpp"
 #include "report/stored_run.hpp"
@@ -98,25 +99,6 @@ Section counters_section(const StoredRun& a, const StoredRun& b) {
     for_changed(a.counters, b.counters,
                 [&](const auto& key, auto x, auto y) { section.rows.push_back(count_row(key, x, y)); });
     return section;
-}
-
-struct Difference {
-    std::uint64_t pixels = 0;
-    int largest = 0;
-    model::Image map;  ///< A dim copy of the frame, with the pixels that differ in magenta.
-};
-
-Difference difference(const model::Image& a, const model::Image& b) {
-    const bool same_size = a.width == b.width && a.height == b.height;
-    Difference result{0, 0, a};
-    for (std::size_t at = 0; at < a.rgb.size(); at += 3) {
-        int step = same_size ? 0 : 255;
-        for (std::size_t i = at; same_size && i < at + 3; ++i) step = std::max(step, std::abs(a.rgb[i] - b.rgb[i]));
-        result.pixels += step != 0 ? 1 : 0;
-        result.largest = std::max(result.largest, step);
-        for (std::size_t i = 0; i < 3; ++i) result.map.rgb[at + i] = step == 0 ? a.rgb[at + 1] / 4 : i == 1 ? 0 : 255;
-    }
-    return result;
 }
 
 struct Pixels {

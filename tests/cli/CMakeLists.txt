@@ -9,3 +9,7 @@ foreach(test_file ${test_files})
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OCHRE=$<TARGET_FILE:ochre>)
 endforeach()
+
+if("default" IN_LIST OCHRE_RTL_CONFIGS)
+  set_property(TEST Cli.regress APPEND PROPERTY ENVIRONMENT OCHRE_HAS_RTL=1)
+endif()
