@@ -3,7 +3,11 @@ project(ochre VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Cycle-approximate simulator of a fixed-function graphics accelerator")
 
 option(OCHRE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(OCHRE_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
 option(OCHRE_WERROR "Treat compiler warnings as errors" OFF)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(OCHRE_RTL_CONFIGS "" CACHE STRING "Presets or TOML files to build the RTL for")
+endif()
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
@@ -23,8 +27,10 @@ add_subdirectory(replay)
 add_subdirectory(config)
 add_subdirectory(report)
 add_subdirectory(cli)
+include(cmake/Package.cmake)
 
 if(OCHRE_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

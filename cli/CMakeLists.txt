@@ -1,5 +1,5 @@
 add_executable(ochre
-  compare.cpp config.cpp main.cpp parse.cpp process.cpp progress.cpp run.cpp session.cpp
+  compare.cpp config.cpp main.cpp manual.cpp parse.cpp process.cpp progress.cpp run.cpp samples.cpp session.cpp
   sweep.cpp waveform.cpp sweep/grid.cpp sweep/local.cpp sweep/slurm.cpp)
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.

@@ -2,6 +2,8 @@
 #include <iostream>
 
 #include "cli/command.hpp"
+#include "cli/manual.hpp"
+#include "cli/samples.hpp"
 #include "io/nearest.hpp"
 #include "report/run.hpp"
 
@@ -13,7 +15,7 @@ constexpr const char* kFooter = R"(Examples:
   ochre run game.trace --set core.pixel_pipes=2  a recorded program on a narrower chip
   ochre run --help                               the options of one subcommand
 
-Exit status: 0 fine; 1 a mismatch or a device fault; 2 bad usage or input.)";
+Exit status: 0 fine; 1 a mismatch, a regression or a device fault; 2 bad usage or input.)";
 
 void add_option(CLI::App& app, const Option& option) {
     if (bool* const* flag = std::get_if<bool*>(&option.target)) {
@@ -49,6 +51,12 @@ std::vector<std::string>* word_list(const Command& command) {
 int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
     CLI::App app("Simulates a fixed-function graphics chip and its OpenGL driver.", "ochre");
     app.set_version_flag("--version", "ochre " + std::string(report::version()));
+    const auto add_printer = [&](const char* name, std::string (*text)(std::span<const Command>), const char* help) {
+        app.add_flag_callback(
+            name, [=] { throw CLI::CallForVersion(text(commands), 0); }, help);
+    };
+    add_printer("--man-page", man_page, "Print the man page and exit");
+    add_printer("--bash-completion", bash_completion, "Print the completion script for bash and exit");
     app.require_subcommand(1)->footer(kFooter);
     std::vector<std::string_view> names;
     for (const Command& command : commands) {
@@ -87,7 +95,9 @@ int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
         words->pop_back();
         words->insert(words->end(), verbatim.begin(), verbatim.end());
     }
-    return std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
+    const Command& chosen = *std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name);
+    find_samples(chosen);
+    return chosen.run();
 }
 
 }  // namespace ochre::cli
