@@ -10,6 +10,11 @@ target_link_libraries(model_tests PRIVATE ochre_test_rig ochre_test_main GTest::
 target_compile_options(model_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 gtest_discover_tests(model_tests TEST_PREFIX model. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
+add_executable(random_streams_test random_streams_test.cpp)
+target_link_libraries(random_streams_test PRIVATE ochre_test_rig ochre_test_main)
+target_compile_options(random_streams_test PRIVATE $<$<CONFIG:Release>:-O0>)
+gtest_discover_tests(random_streams_test TEST_PREFIX model. DISCOVERY_MODE PRE_TEST)
+
 add_test(NAME model.voodoo1_predicts_its_published_figures
          COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/bench/voodoo1.py $<TARGET_FILE:ochre>)
 add_test(NAME spec.reference_is_current
