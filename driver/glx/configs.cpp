@@ -63,7 +63,7 @@ std::vector<VisualID> usable_visuals(Display* display, int screen) {
     for (int i = 0; i < count; ++i) visuals.push_back(found[i].visualid);
     XFree(found);
     const VisualID preferred = XVisualIDFromVisual(DefaultVisual(display, screen));
-    std::ranges::stable_partition(visuals, [preferred](VisualID id) { return id == preferred; });
+    std::stable_partition(visuals.begin(), visuals.end(), [preferred](VisualID id) { return id == preferred; });
     return visuals;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <type_traits>
 
@@ -23,7 +24,7 @@ GLint round_to_int(double value);
 
 /// [0, 1] as an unsigned number of which `max` means 1.
 inline std::uint32_t to_unsigned(double value, std::uint32_t max) {
-    return static_cast<std::uint32_t>(clamp01(value) * max + 0.5);
+    return std::llround(clamp01(value) * max);
 }
 
 /// [-1, 1] as a signed number, by the inverse of (2c + 1) / (2^bits - 1).

@@ -208,6 +208,12 @@ TEST_F(Gl, BackFacesAndSeparateSpecular) {
     glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, GL_SEPARATE_SPECULAR_COLOR);
     cover();
     EXPECT_THAT(pixel(1, 1), near(Rgba{214, 0, 255, 255}));
+
+    glMaterialfv(GL_BACK, GL_SPECULAR, Floats{1, 0, 0, 1}.data());
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    cover(-0.5);
+    EXPECT_THAT(pixel(1, 1), near(Rgba{128, 0, 0, 255}));  // The sum of 1.84 is clamped before fog halves it.
 }
 
 TEST_F(Gl, MaterialsFollowTheColorWhileAskedTo) {

@@ -1,42 +1,12 @@
-"""Draws seeded random scenes on ochre (under `ochre exec`) or on Mesa, and saves the pictures as one NumPy array.
+"""Draws seeded random scenes, and saves the pictures as one NumPy array.
 
-usage: random_scenes.py LIBRARY FIRST_SEED COUNT OUTPUT
+usage: random_scenes.py mesa|LIBOCHRE COUNT OUTPUT
 """
-import ctypes
-import os
 import random
 import sys
-import xml.etree.ElementTree as ET
 
 import numpy as np
-from registry import GL_XML, supported_commands
-
-SIZE = 128
-C_TYPES = {"GLfloat": ctypes.c_float, "GLdouble": ctypes.c_double}
-
-
-class Gl:
-    """gl.Color4f(...) calls a command, and a string stands for an enum without its prefix."""
-
-    def __init__(self, get_proc_address):
-        registry = os.environ.get("OCHRE_GL_XML", GL_XML)
-        self.enums = {enum.get("name"): int(enum.get("value"), 0) for enum in ET.parse(registry).iterfind("enums/enum")}
-        get_proc_address.restype = ctypes.c_void_p
-        for command in supported_commands(registry):
-            types = [ctypes.c_void_p if p.is_pointer else C_TYPES.get(p.element, ctypes.c_int) for p in command.parameters]
-            address = get_proc_address(command.name.encode())
-            if address:
-                setattr(self, command.function, self.converting(ctypes.CFUNCTYPE(ctypes.c_int, *types)(address)))
-
-    def converting(self, function):
-        def convert(value):
-            if isinstance(value, str):
-                return sum(self.enums["GL_" + name] for name in value.split("|"))
-            if isinstance(value, list):
-                value = np.array(value, np.float32)
-            return value.ctypes.data_as(ctypes.c_void_p) if isinstance(value, np.ndarray) else value
-
-        return lambda *arguments: function(*map(convert, arguments))
+from gl_binding import SIZE, open_mesa, open_ochre
 
 
 class Scene:
@@ -81,7 +51,7 @@ class Scene:
         texels = np.array(self.numbers(8 * 8 * 4), np.float32).reshape(8, 8, 4).repeat(2, 0).repeat(2, 1)
         for level in range(5):
             gl.TexImage2D("TEXTURE_2D", level, base, len(texels), len(texels), 0, "RGBA", "FLOAT", texels)
-            texels = np.ascontiguousarray(texels[::2, ::2] + texels[1::2, ::2] + texels[::2, 1::2] + texels[1::2, 1::2]) / 4
+            texels = (texels[::2, ::2] + texels[1::2, ::2] + texels[::2, 1::2] + texels[1::2, 1::2]) / 4
         least, most = self.random.choice([("NEAREST",) * 2, ("LINEAR",) * 2, ("LINEAR_MIPMAP_LINEAR", "LINEAR")])
         gl.TexParameteri("TEXTURE_2D", "TEXTURE_MIN_FILTER", least)
         gl.TexParameteri("TEXTURE_2D", "TEXTURE_MAG_FILTER", most)
@@ -110,6 +80,8 @@ class Scene:
             gl.Fogf("FOG_END", 8)
             gl.Fogf("FOG_DENSITY", self.random.uniform(0, 0.4))
             gl.Fogfv("FOG_COLOR", self.numbers(4))
+            # Mesa fogs the sum of the two colors before it clamps it, against EXT_separate_specular_color.
+            gl.LightModeli("LIGHT_MODEL_COLOR_CONTROL", "SINGLE_COLOR")
         if self.maybe("BLEND", 0.4):
             gl.BlendFunc(self.pick("SRC_ALPHA ONE DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE"),
                          self.pick("ONE_MINUS_SRC_ALPHA ONE SRC_COLOR DST_ALPHA ZERO"))
@@ -129,13 +101,13 @@ class Scene:
         mode = self.pick("TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS POLYGON LINES POINTS")
         gl.PointSize(5)
         gl.Begin(mode)
-        for corner in range(4):
+        for corner in ((-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)):
             # A square's corners share the color, as GL leaves open how it is cut into triangles.
             square = mode in ("QUADS", "POLYGON")
-            if not square or corner == 0:
+            if not square or corner == (-1, -1, 0):
                 gl.Color4f(*self.numbers(4))
                 gl.Normal3f(*self.numbers(3, -1, 1))
-            position = [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)][corner] if square else self.numbers(3, -2.5, 2.5)
+            position = corner if square else self.numbers(3, -2.5, 2.5)
             gl.TexCoord2f(position[0] / 2, position[1] / 2)
             gl.MultiTexCoord2fARB("TEXTURE1", position[1] / 3, position[2] / 3)
             gl.Vertex3f(*position)
@@ -158,28 +130,14 @@ class Scene:
         return pixels
 
 
-def open_gl(path, buffer):
-    library = ctypes.CDLL(path)
-    if hasattr(library, "ochre_create_context"):
-        library.ochre_create_context.restype = ctypes.c_void_p
-        assert library.ochre_make_current(ctypes.c_void_p(library.ochre_create_context(SIZE, SIZE, 0, 3, None))) == 0
-        return Gl(library.ochre_get_proc_address)
-    gl = Gl(library.OSMesaGetProcAddress)
-    library.OSMesaCreateContextExt.restype = ctypes.c_void_p
-    context = ctypes.c_void_p(library.OSMesaCreateContextExt(gl.enums["GL_RGBA"], 24, 8, 0, None))
-    assert library.OSMesaMakeCurrent(context, buffer, gl.enums["GL_UNSIGNED_BYTE"], SIZE, SIZE)
-    return gl
-
-
 def main():
-    path, first, count, output = sys.argv[1:]
-    buffer = ctypes.create_string_buffer(4 * SIZE * SIZE)
-    gl = open_gl(path, buffer)
+    library, count, output = sys.argv[1:]
+    gl = open_mesa() if library == "mesa" else open_ochre(library)
     gl.Disable("DITHER")
     gl.MatrixMode("PROJECTION")
     gl.Frustum(-0.6, 0.6, -0.6, 0.6, 1, 10)
     gl.MatrixMode("MODELVIEW")
-    np.save(output, [Scene(gl, int(first) + i).draw() for i in range(int(count))])
+    np.save(output, [Scene(gl, seed).draw() for seed in range(int(count))])
 
 
 if __name__ == "__main__":

@@ -2,8 +2,9 @@
 import os
 import signal
 import subprocess
+import sys
 
-from live_harness import BIN, LIB, LiveTest, wait_until
+from live_harness import BIN, HERE, LIB, LiveTest, wait_until
 
 
 def is_running(process_id):
@@ -21,7 +22,7 @@ class Exec(LiveTest):
         self.assertIn("did not use the device", done.stderr)
         self.assertEqual(list(self.folder.iterdir()), [])
         self.assertIn("killed by signal 9", self.ochre("exec", "--", "sh", "-c", "kill -9 $$", status=137).stderr)
-        self.assertIn("no-such-program: cannot be started", self.ochre("exec", "--", "no-such-program", status=2).stderr)
+        self.assertIn("./absent: cannot be started", self.ochre("exec", "--", "./absent", status=2).stderr)
 
     def test_nothing_is_left_behind(self):
         script = 'sleep 600 & echo $! "$OCHRE_DEVICE"'
@@ -44,7 +45,8 @@ class Exec(LiveTest):
         self.assertEqual(self.colors(2), {(255, 0, 0)})
 
     def test_a_capture_replays_to_the_same_frames_and_cycles(self):
-        self.ochre("exec", "--frames", ":4", "--out", "live", "--capture", "gears", "--", "glxgears", env=self.start_x())
+        self.ochre("exec", "--frames", ":4", "--out", "live", "--capture", "gears", "--", "glxgears",
+                   env=self.start_x())
         self.ochre("run", "gears", "--frames", ":4", "--out", "same")
         self.ochre("run", "gears", "--mode", "functional", "--out", "fast")
         self.assertEqual(len(self.frames("live")), 4)
@@ -72,6 +74,14 @@ class Exec(LiveTest):
         self.assertEqual(ochre.returncode, 130)
         self.assertFalse(is_running(gears))
         self.assertGreater(self.stats()["fragments"], 0)
+
+    def test_random_calls_harm_neither_driver_nor_chip(self):
+        done = self.ochre("exec", "--", sys.executable, "-B", HERE / "random_calls.py", LIB / "libochre.so.0", 0, 6000)
+        self.assertRegex(done.stderr, r"vertices, [1-9][\d,]* primitives")
+
+    def test_every_state_variable_can_be_queried(self):
+        done = self.ochre("exec", "--", sys.executable, "-B", HERE / "query_everything.py", LIB / "libochre.so.0")
+        self.assertEqual(done.stdout, "")
 
     def test_the_vendor_library_exports_only_its_entry_point(self):
         symbols = subprocess.check_output(["nm", "-D", "--defined-only", "-j", LIB / "libGLX_ochre.so.0"], text=True)

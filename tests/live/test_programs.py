@@ -27,7 +27,7 @@ class Programs(LiveTest):
 
     def test_glxgears(self):
         def three_gears(image):
-            return all(share_of(image, lambda *rgb: rgb[i] > 100 and rgb[i] > 2 * sorted(rgb)[1]) > 0.02 for i in range(3))
+            return all(share_of(image, lambda *rgb: rgb[i] > max(100, 2 * sorted(rgb)[1])) > 0.02 for i in range(3))
 
         self.run_until(["glxgears"], "300x300", three_gears)
 

@@ -77,7 +77,7 @@ class Server(LiveTest):
         server.communicate()
         stop(self.serve())
         self.assertFalse(self.path.exists())
-        self.assertIn("another server or file", self.ochre("serve", "--socket", self.write("kept", "x"), status=2).stderr)
+        self.assertIn("or file is there", self.ochre("serve", "--socket", self.write("kept", "x"), status=2).stderr)
         self.assertEqual((self.folder / "kept").read_text(), "x")
 
     def test_bad_requests_get_a_reason(self):
@@ -118,7 +118,7 @@ class Server(LiveTest):
         client.submit(CALL, 4096, 2, FENCE, 1)
         self.assertEqual(client.ask(READ, STATUS)[1], 1 << 8)
         stop(server)
-        self.assertIn("bad_opcode at the packet at bus address 0x1004", self.ochre("run", "bad.stream", status=1).stderr)
+        self.assertRegex(self.ochre("run", "bad.stream", status=1).stderr, "bad_opcode .* address 0x1004")
 
     def test_bad_streams_are_refused(self):
         header = b"\x89OCHRECS" + struct.pack("=II", 1, 1 << 20)
