@@ -23,9 +23,7 @@ inline Vec4 clamp01(const Vec4& v) { return {clamp01(v[0]), clamp01(v[1]), clamp
 GLint round_to_int(double value);
 
 /// [0, 1] as an unsigned number of which `max` means 1.
-inline std::uint32_t to_unsigned(double value, std::uint32_t max) {
-    return std::llround(clamp01(value) * max);
-}
+inline std::uint32_t to_unsigned(double value, std::uint32_t max) { return std::llround(clamp01(value) * max); }
 
 /// [-1, 1] as a signed number, by the inverse of (2c + 1) / (2^bits - 1).
 std::int32_t to_signed(double value, std::uint32_t bits);

@@ -245,6 +245,21 @@ TEST_F(Gl, Fog) {
     }
 }
 
+TEST_F(Gl, FogOnAPolygonThatReachesBehindTheEye) {
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    glOrtho(0, kSize, 0, kSize, 0, 1);
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    glBegin(GL_QUAD_STRIP);
+    for (const auto& [x, z] : {std::pair(0, 3), {kSize, -1}}) {
+        glVertex3i(x, 0, z);
+        glVertex3i(x, kSize, z);
+    }
+    glEnd();
+    EXPECT_THAT(pixel(28, 1), near(Rgba{112, 112, 112, 255}));  // z is 3 - 4 * 28.5 / 32 there.
+}
+
 TEST_F(Gl, AlphaAndStencilTests) {
     glEnable(GL_ALPHA_TEST);
     glEnable(GL_STENCIL_TEST);

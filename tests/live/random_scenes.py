@@ -82,6 +82,8 @@ class Scene:
             gl.Fogfv("FOG_COLOR", self.numbers(4))
             # Mesa fogs the sum of the two colors before it clamps it, against EXT_separate_specular_color.
             gl.LightModeli("LIGHT_MODEL_COLOR_CONTROL", "SINGLE_COLOR")
+            # It also takes the distance from the eye plane before clipping, so no vertex may lie behind the eye.
+            gl.Scalef(0.69, 0.69, 0.69)
         if self.maybe("BLEND", 0.4):
             gl.BlendFunc(self.pick("SRC_ALPHA ONE DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE"),
                          self.pick("ONE_MINUS_SRC_ALPHA ONE SRC_COLOR DST_ALPHA ZERO"))
