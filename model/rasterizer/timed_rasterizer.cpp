@@ -42,25 +42,24 @@ void TimedRasterizer::advance_setup() {
 }
 
 [[gnu::flatten]] void TimedRasterizer::advance_walk() {
-    Steps::run(walk_, ready_, wiring_.out, [this](auto& steps) {
-        for (WorkQueue<WalkWork>& work = wiring_.work.walk; steps.has_token(); work.pop()) {
-            const WalkWork run = work.front();
-            if (run.tokens == 0) {
-                steps.step(run.idle_cycles, true, false);
+    Steps steps(walk_, ready_, wiring_.out);
+    for (WorkQueue<WalkWork>& work = wiring_.work.walk; steps.has_token(); work.pop()) {
+        const WalkWork run = work.front();
+        if (run.tokens == 0) {
+            steps.step(run.idle_cycles, true, false);
+        }
+        for (std::uint32_t left = run.tokens, idle = run.idle_cycles; left != 0; --left, idle = 0) {
+            if (!steps.has_room()) {
+                work.front() = {idle, left, run.cycles_each, run.last};
+                return;
             }
-            for (std::uint32_t left = run.tokens, idle = run.idle_cycles; left != 0; --left, idle = 0) {
-                if (!steps.has_room()) {
-                    work.front() = {idle, left, run.cycles_each, run.last};
-                    return;
-                }
-                const Cycle start = steps.start();
-                const Cycle cycle = steps.step(idle + run.cycles_each, left == 1 && run.last != 0, true);
-                if (cost_listener_) [[unlikely]] {
-                    cost_listener_(cycle + 1 - start);
-                }
+            const Cycle start = steps.start();
+            const Cycle cycle = steps.step(idle + run.cycles_each, left == 1 && run.last != 0, true);
+            if (cost_listener_) [[unlikely]] {
+                cost_listener_(cycle + 1 - start);
             }
         }
-    });
+    }
 }
 
 void TimedRasterizer::report(BlockStats& stats) const {

@@ -1,7 +1,5 @@
 #include "model/rop/surface_pipe.hpp"
 
-#include "model/timing/steps.hpp"
-
 namespace ochre::model {
 
 using enum SurfaceWork::Flag;
@@ -39,7 +37,7 @@ bool SurfacePipe::drain(const CacheRun& run) {
     return true;
 }
 
-bool SurfacePipe::request_miss(auto& steps, const CacheRun& run) {
+bool SurfacePipe::request_miss(Steps& steps, const CacheRun& run) {
     LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
     const bool fetches = run.fetched != CacheTags::kNone;
     if (!steps.has_room() || !misses_.has_room(tag_stage_)) {
@@ -65,7 +63,7 @@ bool SurfacePipe::request_miss(auto& steps, const CacheRun& run) {
 }
 
 /// Returns the run that it has come to if that drains the pipeline, and null if it is stuck.
-const CacheRun* SurfacePipe::look_up(auto& steps) {
+const CacheRun* SurfacePipe::look_up(Steps& steps) {
     for (Progress& progress = tag_progress_; steps.has_token(); progress = {}, ++tags_ahead_) {
         if (tags_ahead_ == plan_.runs.size()) [[unlikely]] {
             plan_.extend(wiring_.work);
@@ -76,7 +74,7 @@ const CacheRun* SurfacePipe::look_up(auto& steps) {
         }
         progress.past_miss = true;
         if ((run.flags & (kDrains | kRepeats)) == 0) [[likely]] {
-            progress.tokens = run.tokens - pass_on(steps, run.tokens - progress.tokens);
+            progress.tokens = run.tokens - steps.pass_on(run.tokens - progress.tokens);
             if (progress.tokens != run.tokens) {
                 return nullptr;
             }
@@ -92,8 +90,8 @@ const CacheRun* SurfacePipe::look_up(auto& steps) {
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_tags() {
-    while (const CacheRun* run =
-               Steps::run(tag_stage_, wiring_.in, prefetch_, [this](auto& steps) { return look_up(steps); })) {
+    Steps steps(tag_stage_, wiring_.in, prefetch_);
+    while (const CacheRun* run = look_up(steps)) {
         if (!drain(*run)) {
             return;
         }
@@ -103,7 +101,7 @@ const CacheRun* SurfacePipe::look_up(auto& steps) {
 }
 
 /// The old line leaves in the cycle in which the new one is written.
-bool SurfacePipe::serve_miss(auto& steps, const CacheRun& run) {
+bool SurfacePipe::serve_miss(Steps& steps, const CacheRun& run) {
     Link& answers = wiring_.reads.answers;
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
     const bool fetches = run.fetched != CacheTags::kNone;
@@ -126,7 +124,7 @@ bool SurfacePipe::serve_miss(auto& steps, const CacheRun& run) {
 }
 
 /// Writes back the dirty lines, and sets `written` to the cycle by which memory has them all.
-bool SurfacePipe::flush(auto& steps, const CacheRun& run, Cycle& written) {
+bool SurfacePipe::flush(Steps& steps, const CacheRun& run, Cycle& written) {
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
     for (; data_progress_.lines_flushed < run.flushed; ++data_progress_.lines_flushed) {
         if (!writes.has_room(data_stage_)) {
@@ -140,7 +138,7 @@ bool SurfacePipe::flush(auto& steps, const CacheRun& run, Cycle& written) {
 }
 
 /// Returns true if the run is done.
-bool SurfacePipe::serve(auto& steps, const CacheRun& run) {
+bool SurfacePipe::serve(Steps& steps, const CacheRun& run) {
     Progress& progress = data_progress_;
     if (run.misses && !progress.past_miss && !serve_miss(steps, run)) {
         return false;
@@ -158,11 +156,6 @@ bool SurfacePipe::serve(auto& steps, const CacheRun& run) {
     const std::uint32_t cycles = run.cycles_each;
     const std::uint32_t end = std::min<std::uint32_t>(run.tokens, progress.tokens + steps.tokens());
     std::uint32_t token = progress.tokens;
-    if (run.forwards == 0) {
-        for (; token < end; ++token) {
-            steps.step(cycles, true, false, 0, earliest);
-        }
-    }
     for (const std::uint32_t forwards = run.forwards; token < end; ++token) {
         const bool sends = (forwards >> token & 1) != 0;
         if (sends && !steps.has_room()) {
@@ -178,13 +171,12 @@ bool SurfacePipe::serve(auto& steps, const CacheRun& run) {
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
-    Steps::run(data_stage_, prefetch_, wiring_.out, [this](auto& steps) {
-        while (steps.has_token() && serve(steps, plan_.runs.front())) {
-            plan_.runs.pop();
-            --tags_ahead_;
-            data_progress_ = {};
-        }
-    });
+    Steps steps(data_stage_, prefetch_, wiring_.out);
+    while (steps.has_token() && serve(steps, plan_.runs.front())) {
+        plan_.runs.pop();
+        --tags_ahead_;
+        data_progress_ = {};
+    }
 }
 
 SurfacePipe::Counters SurfacePipe::counters() const {

@@ -7,6 +7,7 @@
 #include "model/memory/port.hpp"
 #include "model/rop/cache_plan.hpp"
 #include "model/rop/rop_unit.hpp"
+#include "model/timing/steps.hpp"
 #include "model/timing/timed_block.hpp"
 
 namespace ochre::model {
@@ -52,11 +53,11 @@ private:
     };
 
     bool drain(const CacheRun& run);
-    bool request_miss(auto& steps, const CacheRun& run);
-    const CacheRun* look_up(auto& steps);
-    bool serve_miss(auto& steps, const CacheRun& run);
-    bool flush(auto& steps, const CacheRun& run, Cycle& written);
-    bool serve(auto& steps, const CacheRun& run);
+    bool request_miss(Steps& steps, const CacheRun& run);
+    const CacheRun* look_up(Steps& steps);
+    bool serve_miss(Steps& steps, const CacheRun& run);
+    bool flush(Steps& steps, const CacheRun& run, Cycle& written);
+    bool serve(Steps& steps, const CacheRun& run);
     void advance_tags();
     void advance_data();
 

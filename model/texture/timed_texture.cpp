@@ -29,11 +29,9 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
 
 /// With no unit on, tokens go round the cache.
 [[gnu::flatten]] bool TimedTexture::pass_plain() {
-    return Steps::run(tags_, wiring_.in, wiring_.out, [this](auto& steps) {
-        std::uint32_t& count = wiring_.work.tokens.front().count;
-        count = pass_on(steps, count);
-        return count == 0;
-    });
+    std::uint32_t& count = wiring_.work.tokens.front().count;
+    count = Steps(tags_, wiring_.in, wiring_.out).pass_on(count);
+    return count == 0;
 }
 
 bool TimedTexture::drain(const TextureToken& token) {

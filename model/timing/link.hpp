@@ -34,6 +34,7 @@ public:
 
     bool empty() const { return pushed_ == popped_; }
     bool full() const { return pushed_ - popped_ == capacity_; }
+    std::uint32_t places() const { return capacity_ - size(); }
     std::uint32_t size() const { return pushed_ - popped_; }
 
     bool has_token(const Stage& stage) { return !empty() || wait(token_waiters_, stage); }
@@ -60,10 +61,7 @@ public:
     }
 
     /// `listener` hears when each token reached the head and when it is taken, just before it goes.
-    void watch(std::function<void(Cycle offered, Cycle taken)> listener) {
-        listener_ = std::move(listener);
-        scheduler_.set_watched();
-    }
+    void watch(std::function<void(Cycle offered, Cycle taken)> listener) { listener_ = std::move(listener); }
 
     void pop(Cycle cycle) {
         if (listener_) [[unlikely]] {
@@ -122,9 +120,6 @@ protected:
     std::vector<Cycle> stamps_;  ///< When a token is ready; once it is taken, when its place is free.
 
 private:
-    friend class Steps;
-    friend class FastSteps;
-
     Cycle last_ready_ = 0;
     Cycle last_freed_ = 0;
     bool background_ = false;
@@ -151,7 +146,8 @@ public:
 
     /// Raises `cycle` to the first in which the link holds no token equal to `payload`.
     bool when_free_of(const Payload& payload, const Stage& stage, Cycle& cycle) {
-        for (std::uint32_t age = 1; age <= capacity_; ++age) {
+        // One more than it holds: the sender may have filled the freed place before the waiting stage looks again.
+        for (std::uint32_t age = 1; age <= capacity_ + 1; ++age) {
             if (payloads_[(pushed_ - age) & mask_] == payload) {
                 if (age <= size()) {
                     return wait(room_waiters_, stage);

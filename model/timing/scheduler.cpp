@@ -31,12 +31,10 @@ std::vector<Stage*> Scheduler::remove(std::string_view block) {
 }
 
 void Scheduler::settle() {
-    // In sweeps down the pipeline, so that each stage finds as much work as the one before it could make.
-    std::uint32_t later = ~0U;
+    // The stage furthest downstream goes first, so that those before it find as much room as there will be.
     while ((runnable_ &= ~(frozen_ | removed_)) != 0) {
-        const int next = std::countr_zero((runnable_ & later) != 0 ? runnable_ & later : runnable_);
+        const int next = 31 - std::countl_zero(runnable_);
         runnable_ &= ~(1U << next);
-        later = ~1U << next;
         stages_[next]->advance();
     }
 }

@@ -31,7 +31,7 @@ public:
 
 class Scheduler {
 public:
-    explicit Scheduler(Waveform* waveform) : waveform_(waveform), watched_(waveform != nullptr) {}
+    explicit Scheduler(Waveform* waveform) : waveform_(waveform) {}
 
     /// Returns the stage's bit, for wake.
     std::uint32_t add(Stage& stage);
@@ -80,15 +80,10 @@ public:
     /// While an agent acts: the cycle before which no other will.
     Cycle alone_until() const { return alone_until_; }
 
-    /// Whether a waveform or a listener needs to hear of each step.
-    bool watched() const { return watched_; }
-    void set_watched() { watched_ = true; }
-
     Waveform* waveform() const { return waveform_; }
 
 private:
     Waveform* waveform_;
-    bool watched_;
     Cycle alone_until_ = 0;
     std::vector<Stage*> stages_;
     std::vector<Agent*> agents_;
@@ -135,8 +130,6 @@ public:
     StageStats stats() const { return {name_, {busy_, 0, occupied_ - busy_}}; }
 
 private:
-    friend class FastSteps;
-
     void show(Cycle start, Cycle begin, std::uint32_t cycles) const;
 
     Cycle free_ = 0;

@@ -86,6 +86,21 @@ TEST(Link, StampsGiveTheCyclesOfAClockedPipeline) {
     }
 }
 
+TEST(Link, RemembersWhenATokenLeftEvenIfItsPlaceIsTakenAgain) {
+    Scheduler scheduler(nullptr);
+    LinkOf<int> link(scheduler, "test", "link", 2);
+    const Costs none;
+    const End waiter(scheduler, link, none, false);
+    link.push(0, 7);
+    link.push(1, 8);
+    Cycle cycle = 0;
+    EXPECT_FALSE(link.when_free_of(7, waiter, cycle));
+    link.pop(50);
+    link.push(51, 9);
+    EXPECT_TRUE(link.when_free_of(7, waiter, cycle));
+    EXPECT_EQ(cycle, 51);
+}
+
 /// One DRAM clock to a core cycle: a line is 4 on the bus; CAS 3, activate 5, precharge 7, turnaround 2.
 Config plain_dram() {
     Config config;
