@@ -68,7 +68,8 @@ def replayer(trace: Path) -> str:
 
 def compare(ochre: Path, traces: list[Path], rounds: int, with_rtl: bool, out: Path) -> None:
     ratios = [("timed", "softpipe"), ("functional", "llvmpipe")] + [("rtl", "timed")] * with_rtl
-    print("| Trace | Timed, s | " + " | ".join(f"{a} / {b}" for a, b in ratios) + " | M cycles/s | M fragments/s | MB |")
+    titles = " | ".join(f"{a} / {b}" for a, b in ratios)
+    print(f"| Trace | Timed, s | {titles} | M cycles/s | M fragments/s | MB |")
     print("|---" * (5 + len(ratios)) + "|")
     rows = []
     for trace in traces:
@@ -110,7 +111,7 @@ def scaling(ochre: Path, rounds: int, out: Path) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("traces", nargs="*", type=Path, help="apitrace files, or a .txt file that names those beside it")
+    parser.add_argument("traces", nargs="*", type=Path, help="apitrace files, or a .txt list of those beside it")
     parser.add_argument("--ochre", type=Path, default=ROOT / "build" / "bin" / "ochre")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--rtl", action="store_true", help="also run each trace once in rtl mode, which takes minutes")

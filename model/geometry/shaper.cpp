@@ -10,7 +10,7 @@ std::uint16_t ramp(float pixels) { return round_within(std::max(pixels, 0.0F) * 
 
 /// Aliased points and lines have a whole size, of at least 1.
 std::int32_t whole_size(float size, float largest) {
-    return static_cast<std::int32_t>(clamp_finite(size, 1, largest) + 0.5F);
+    return static_cast<std::int32_t>(std::floor(clamp_finite(size, 1, largest) + 0.5F));
 }
 
 void place(RasterVertex& v, float x, float y) {
@@ -208,7 +208,7 @@ void Shaper::line(const Corner& a, const Corner& b, bool first) {
             dash(a, b, static_cast<float>(begin) / length, std::min(static_cast<float>(i) / length, 1.0F));
         }
     }
-    stipple_pixels_ = (phase + static_cast<std::uint32_t>(length + 0.5F)) % period;
+    stipple_pixels_ = (phase + static_cast<std::uint32_t>(std::floor(length + 0.5F))) % period;
 }
 
 /// Moves a triangle's boundary edges out by half a pixel, and lets coverage rise from them over one pixel.
