@@ -2,6 +2,7 @@
 
 #include <systemc>
 
+#include "cosim/rop_results.hpp"
 #include "cosim/rtl_blocks.hpp"
 #include "cosim/rtl_error.hpp"
 #include "cosim/shared_host.hpp"
@@ -151,6 +152,7 @@ public:
     CheckOptions options;
     SharedHost host;
     Scoreboard scoreboard;
+    RopResults rop_results{options.config.memory.size_mib};
     std::optional<SideBySide> vcd;
     Taps taps;
     RtlBlocks blocks;
@@ -162,12 +164,20 @@ public:
     Cycle started_at = 0;  ///< The RTL's cycle at the last doorbell that found it idle.
 
 private:
+    void note(Side side, Channel channel, Cycle cycle, const Record& record) {
+        // Which lines the display reads depends on when each swap comes.
+        if (channel != kFirstPort + std::uint32_t{model::kDisplayPort}) scoreboard.add(side, channel, cycle, record);
+        if (vcd) vcd->show(side, channel, std::max(cycle, flushed_), record);
+    }
+
     Monitor monitor(Side side) {
-        return [this, side](Channel channel, Cycle cycle, const Record& record) {
-            // Which lines the display reads depends on when each swap comes.
-            if (channel != kFirstPort + std::uint32_t{model::kDisplayPort})
-                scoreboard.add(side, channel, cycle, record);
-            if (vcd) vcd->show(side, channel, std::max(cycle, flushed_), record);
+        const bool expects_results = side == kModel && has_block(options.blocks, "rop");
+        return [=, this](Channel channel, Cycle cycle, const Record& record) {
+            note(side, channel, cycle, record);
+            if (expects_results && channel == kShaded) {
+                rop_results.take(record,
+                                 [&](Channel inner, const Record& result) { note(side, inner, cycle, result); });
+            }
         };
     }
 
@@ -239,6 +249,7 @@ std::uint32_t CrossCheck::read_register(std::uint32_t address) {
 void CrossCheck::write_register(std::uint32_t address, std::uint32_t value) {
     // These stop a chip at the next packet, which would not be the same one in both.
     if (address == hw::host::kControl || address == hw::host::kRingWords) settle();
+    if (address == hw::host::kControl && hw::host::Control::unpack(value).reset) pair_->rop_results.reset();
     if (!pair_->rtl.chip.busy()) pair_->started_at = pair_->rtl.chip.now();
     for (Watched* side : {&pair_->model, &pair_->rtl}) {
         if (!side->chip.write(address, value, side->chip.now())) {

@@ -23,7 +23,7 @@ struct Pins {
         const std::uint32_t &ring_read, &fault_address, &looked_up, &dram_request, &display_asks, &outcomes;
         const std::uint64_t &retired, &host_read, &host_write, &pixel;
         const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write, *dram_write,
-            *host_line;
+            *host_line, *tested, *blended;
     } out;
 };
 

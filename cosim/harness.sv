@@ -63,6 +63,8 @@ module harness #(
     output logic [                   511:0] entries_o,
     output logic [    token::WriteBits-1:0] depth_write_o,
     output logic [    token::WriteBits-1:0] color_write_o,
+    output logic [                   157:0] tested_o,              // Valid, above a result of the cycle before.
+    output logic [                   157:0] blended_o,
     input  logic                            dram_ready_i,
     output logic [                    27:0] dram_request_o,        // Valid, writes, line.
     output logic [    token::WriteBits-1:0] dram_write_o,
@@ -223,6 +225,29 @@ module harness #(
       .color_read_request_o(color_read_request), .color_read_reply_i({pop[Ports+6], answers[6]}),
       .color_write_request_o(color_write_request), .color_write_o, .color_write_grant_i(pop[Ports+7]),
       .outcomes_o(outcomes_o[15:0]), .works_o(works_o[10:7]), .holds_o(holds_o[10:7]), .idle_o(idle[4]));
+
+  // Of the control tokens, only marks count as results. Bytes of a line that was not fetched are not known.
+  always_ff @(posedge clk_i) begin
+    tested_o[157]  <= 1'b0;
+    blended_o[157] <= 1'b0;
+    if (u_rop.u_depth.done) begin
+      tested_o[157:128] <= {
+        u_rop.u_depth.head.is_control ? u_rop.u_depth.head.x == hw::RegEventMark :
+            u_rop.u_depth.tests && u_rop.u_depth.live != '0,
+        u_rop.u_depth.head.is_control, u_rop.u_depth.head.x, u_rop.u_depth.head.y, u_rop.u_depth.passing};
+      for (int i = 0; i < 16; i++) begin
+        tested_o[8*i+:8] <= u_rop.u_depth.head.is_control ? u_rop.u_depth.head.color[8*i+:8] :
+            u_rop.u_depth.bytes[i] ? u_rop.u_depth.results[8*i+:8] :
+            u_rop.u_depth.live[i/4] && u_rop.u_depth.reads ? u_rop.u_depth.stored[8*i+:8] : '0;
+      end
+    end
+    if (u_rop.u_color.done) begin
+      blended_o <= {
+        !u_rop.u_color.head.is_control || u_rop.u_color.head.x == hw::RegEventMark,
+        u_rop.u_color.head.is_control, u_rop.u_color.head.x, u_rop.u_color.head.y, u_rop.u_color.live,
+        u_rop.u_color.head.is_control ? u_rop.u_color.colors : u_rop.u_color.results};
+    end
+  end
 
   // The display has up to 8 lines in flight, the palette RAM 16 and the command processor 1.
   memory #(.GrantRun(MemoryGrantRun), .ReadsInFlight(25 + TextureMaxMisses + 2 * RopMaxMisses)) u_memory (

@@ -39,6 +39,7 @@ constexpr std::array<Field, 12> kQuadFields{{{"is_control", 1},
 constexpr std::array<Field, 2> kControlFields{{{"address", 12}, {"value", 32}}};
 constexpr std::array<Field, 1> kRequestFields{{{"line", 26}}};
 constexpr std::array<Field, 2> kLookupFields{{{"needed", 16}, {"entry", 32, 16}}};
+constexpr std::array<Field, 5> kResultFields{{{"is_control", 1}, {"x", 12}, {"y", 12}, {"mask", 4}, {"stored", 32, 4}}};
 
 // Where each field's values start in a record.
 enum ItemPlace : std::uint8_t { kKind, kAddress, kWords };
@@ -53,6 +54,7 @@ enum PrimitivePlace : std::uint8_t {
     kZ,
     kWide = kZ + 3
 };
+constexpr std::uint32_t kStored = 4;
 enum QuadPlace : std::uint8_t {
     kIsControl,
     kX,
@@ -94,7 +96,9 @@ constexpr std::array<ChannelInfo, kChannels> kInfo{
     describe("depth_writes", "rop", "memory", kRequestFields),
     describe("color_reads", "rop", "memory", kRequestFields),
     describe("color_writes", "rop", "memory", kRequestFields),
-    describe("lookups", "palette_ram", "texture", kLookupFields)};
+    describe("lookups", "palette_ram", "texture", kLookupFields),
+    describe("tested", "rop", "its depth cache", kResultFields),
+    describe("blended", "rop", "its color cache", kResultFields)};
 
 static_assert(kInfo[kPrimitives].values == Record{}.size() && kWide + 21 == Record{}.size());
 
@@ -126,6 +130,11 @@ Record without_junk(Channel channel, Record record) {
         record[kAddress] = 0;
     }
     return record;
+}
+
+/// Of a control token, in a channel that has is_control.
+std::uint32_t value_place(Channel channel) {
+    return channel >= kTested ? kStored : channel == kPrimitives ? std::uint32_t{kValue} : std::uint32_t{kColor};
 }
 
 model::RawWords words_of(const Record& item) {
@@ -172,7 +181,7 @@ Record control_record(Channel channel, model::Control token) {
         return {token.address, token.value};
     }
     Record record{1, token.address};
-    record[channel == kPrimitives ? std::size_t{kValue} : std::size_t{kColor}] = token.value;
+    record[value_place(channel)] = token.value;
     return record;
 }
 
@@ -183,8 +192,8 @@ std::optional<model::Control> control_in(Channel channel, const Record& record) 
     if (channel <= kConverted && record[kKind] == kControlItem) {
         return model::Control{record[kAddress], record[kWords]};
     }
-    if (channel >= kPrimitives && channel <= kShaded && record[kIsControl] != 0) {
-        return model::Control{record[kAddress], channel == kPrimitives ? record[kValue] : record[kColor]};
+    if (((channel >= kPrimitives && channel <= kShaded) || channel >= kTested) && record[kIsControl] != 0) {
+        return model::Control{record[kAddress], record[value_place(channel)]};
     }
     return std::nullopt;
 }
@@ -247,6 +256,13 @@ Record lookup_record(std::uint32_t needed, const std::uint32_t* entries) {
     return record;
 }
 
+ShadedQuad shaded_quad(const Record& record) {
+    return {{static_cast<std::uint16_t>(record[kX]), static_cast<std::uint16_t>(record[kY]),
+             static_cast<std::uint8_t>(record[kMask]), record[kSmooth] != 0, record[kImage] != 0},
+            model::load<model::Words>(&record[kDepth]),
+            model::load<model::Words>(&record[kColor])};
+}
+
 void send(const Record& record, model::RawSink& sink) {
     if (const auto token = control_in(kRaw, record)) {
         sink.control(*token);
@@ -273,8 +289,7 @@ void send(Channel channel, const Record& record, model::QuadSink& sink, model::Q
         return sink.control(*token);
     }
     batch.count = 1;
-    batch.header[0] = {static_cast<std::uint16_t>(record[kX]), static_cast<std::uint16_t>(record[kY]),
-                       static_cast<std::uint8_t>(record[kMask]), record[kSmooth] != 0, record[kImage] != 0};
+    batch.header[0] = shaded_quad(record).header;
     const auto copy = [&](std::size_t place, auto& lanes) { std::memcpy(lanes.data(), &record[place], 16); };
     copy(kDepth, batch.depth);
     copy(kColor, batch.color);
@@ -288,10 +303,11 @@ void send(Channel channel, const Record& record, model::QuadSink& sink, model::Q
 }
 
 std::optional<std::array<std::uint32_t, 2>> pixel_of(Channel channel, const Record& record, std::uint32_t place) {
-    if ((channel != kQuads && channel != kShaded) || record[kIsControl] != 0) {
+    if ((channel != kQuads && channel != kShaded && channel < kTested) || record[kIsControl] != 0) {
         return std::nullopt;
     }
-    const std::uint32_t lane = place < kDepth ? 0 : (place - kDepth) % 4;
+    const std::uint32_t first = channel >= kTested ? kStored : std::uint32_t{kDepth};
+    const std::uint32_t lane = place < first ? 0 : (place - first) % 4;
     return std::array{record[kX] + lane % 2, record[kY] + lane / 2};
 }
 

@@ -8,11 +8,12 @@
 #include <string>
 #include <string_view>
 
+#include "model/common/lanes.hpp"
 #include "model/common/tokens.hpp"
 
 namespace ochre::cosim {
 
-/// The harness's streams, in its order, and then the palette RAM's answers.
+/// The harness's streams, in its order, then the palette RAM's answers, then results inside the ROP.
 enum Channel : std::uint8_t {
     kRaw,
     kConverted,
@@ -23,6 +24,8 @@ enum Channel : std::uint8_t {
     kReleased,
     kFirstPort,
     kLookups = kFirstPort + 8,
+    kTested,   ///< What the ROP's depth half leaves of a quad, and in the depth surface.
+    kBlended,  ///< What its color half stores.
     kChannels
 };
 
@@ -59,6 +62,14 @@ Record pixel_record(const model::RawWords& words);
 Record primitive_record(const model::Primitive& primitive);
 Record quad_record(Channel channel, const model::QuadBatch& batch, std::uint32_t quad);
 Record lookup_record(std::uint32_t needed, const std::uint32_t* entries);
+
+struct ShadedQuad {
+    model::QuadHeader header;
+    model::Words depth;
+    model::Words color;
+};
+
+ShadedQuad shaded_quad(const Record& record);
 
 void send(const Record& record, model::RawSink& sink);
 void send(const Record& record, model::ConvertedSink& sink);

@@ -197,6 +197,9 @@ void RtlBlocks::take_from_rtl(Cycle cycle) {
     if (monitor_ && pins_.out.looked_up >> 16 != 0) {
         monitor_(kLookups, cycle, lookup_record(pins_.out.looked_up & 0xFFFF, pins_.out.entries));
     }
+    for (const auto& [channel, words] : {std::pair{kTested, pins_.out.tested}, {kBlended, pins_.out.blended}}) {
+        if (monitor_ && words[4] >> 29 != 0) monitor_(channel, cycle - 1, unpack(channel, words));
+    }
 }
 
 void RtlBlocks::count(Cycle now) {

@@ -11,10 +11,16 @@ constexpr Cycle kCyclesAfter = 64;
 /// Every transaction of the window fits, since a channel has at most one in a cycle.
 constexpr std::size_t kKept = kCyclesBefore + kCyclesAfter;
 
+/// Of missing or extra transactions, that is told from a wrong value.
+constexpr std::size_t kLongestRun = 16;
+
 /// The leading values, which tell what a transaction is.
 std::string summary(Channel channel, const Record& record) {
     if (const auto token = control_in(channel, record)) {
         return fmt::format("register {:#x} = {:#x}", token->address, token->value);
+    }
+    if (const auto pixel = pixel_of(channel, record, 0)) {
+        return fmt::format("the quad at {},{}", (*pixel)[0], (*pixel)[1]);
     }
     std::vector<std::string> parts;
     for (std::uint32_t i = 0; i < std::min(info(channel).values, 4U); ++i) {
@@ -75,8 +81,9 @@ Difference Scoreboard::about(Channel channel, std::string kind) const {
     const Stream& stream = streams_[channel];
     Difference found{std::move(kind), std::string(info(channel).from)};
     found.rtl_cycle = stream.has(kRtl, 0) ? stream.sides[kRtl].cycles[stream.kept] : latest_[kRtl];
-    if (stream.has(kModel, 0)) found.model_cycle = stream.sides[kModel].cycles[stream.kept];
-    found.mark_is_exact = channel <= kRetired;
+    // The model has a quad's results as soon as the quad is offered to the ROP.
+    if (stream.has(kModel, 0) && channel < kTested) found.model_cycle = stream.sides[kModel].cycles[stream.kept];
+    found.mark_is_exact = channel <= kRetired || channel >= kTested;
     found.mark = found.mark_is_exact ? stream.mark : mark_before(found.block);
     return found;
 }
@@ -97,11 +104,13 @@ Difference Scoreboard::difference() const {
     const Stream& stream = streams_[channel];
     const Record expected = next(channel, kModel);
     const Record actual = next(channel, kRtl);
-    // If the streams agree again once one transaction is left out, that one is the difference.
+    // If the streams agree again once some transactions are left out, those are the difference.
     const bool in_step =
         stream.has(kModel, 1) && stream.has(kRtl, 1) && next(channel, kModel, 1) == next(channel, kRtl, 1);
-    if (!in_step && stream.has(kModel, 1) && next(channel, kModel, 1) == actual) return lone(channel, kModel);
-    if (!in_step && stream.has(kRtl, 1) && next(channel, kRtl, 1) == expected) return lone(channel, kRtl);
+    for (std::size_t skipped = 1; skipped <= kLongestRun && !in_step; ++skipped) {
+        if (stream.has(kModel, skipped) && next(channel, kModel, skipped) == actual) return lone(channel, kModel);
+        if (stream.has(kRtl, skipped) && next(channel, kRtl, skipped) == expected) return lone(channel, kRtl);
+    }
 
     const auto place = static_cast<std::uint32_t>(std::ranges::mismatch(expected, actual).in1 - expected.begin());
     Difference found = about(channel, "value");

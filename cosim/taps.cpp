@@ -136,7 +136,7 @@ void Taps::connect(const Inside& inside) {
         look_up(inside_->memory, palette, texels);
         note(kLookups, lookup_record(needed, std::bit_cast<std::array<std::uint32_t, 16>>(texels).data()));
     };
-    for (std::uint32_t i = 0; i < kChannels; ++i) {
+    for (std::uint32_t i = 0; i <= kLookups; ++i) {
         links_[i]->watch([this, channel = static_cast<Channel>(i)](Cycle offered, Cycle taken) {
             taken_at_[channel] = taken;
             if ((from_rtl_ >> channel & 1) != 0) {

@@ -34,7 +34,7 @@ public:
                  t.ring_read_o, t.fault_address_o, t.looked_up_o, t.dram_request_o, t.display_asks_o, t.outcomes_o,
                  t.retired_o, t.host_read_o, t.host_write_o, t.pixel_o,
                  t.raw_o, t.converted_o, t.quad_o, t.shaded_o, t.lines_o, t.entries_o, t.depth_write_o, t.color_write_o,
-                 t.dram_write_o, t.host_line_o}};
+                 t.dram_write_o, t.host_line_o, t.tested_o, t.blended_o}};
         // clang-format on
     }
 

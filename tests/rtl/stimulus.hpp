@@ -29,6 +29,7 @@ public:
     void lines_and_points();
     void blended_stack();  ///< Many small primitives on the same pixels.
     void fill();
+    void stencil_limits();  ///< Counts from 0 and 255, up and down.
     void image();
     void attributes();  ///< Of every type, alone and in arrays.
     void copy();

@@ -124,6 +124,15 @@ void Stimulus::blended_stack() {
 
 void Stimulus::fill() { set(reg::kFillColor, {edgy_word(), edgy_word() & 0xFFFFFF, 0}); }
 
+void Stimulus::stencil_limits() {
+    const auto always = [&](StencilOp op) { return StencilControl{true, Compare::kAlways, op, op, op}.pack(); };
+    set(reg::kAlphaControl, {0, 0, always(StencilOp::kReplace), StencilValues{255 * below(2), 255, 255}.pack()});
+    fill();
+    set(reg::kStencilControl, {always(one_in(2) ? StencilOp::kIncrement : StencilOp::kDecrement)});
+    triangles();
+    rop_state();
+}
+
 void Stimulus::start_image(std::uint32_t width) {
     const auto origin = static_cast<float>(origin_);
     set_floats(reg::kImageOrigin, {origin + between(8, 40), origin + between(8, 40)});
