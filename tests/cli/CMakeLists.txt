@@ -13,3 +13,5 @@ endforeach()
 if("default" IN_LIST OCHRE_RTL_CONFIGS)
   set_property(TEST Cli.regress APPEND PROPERTY ENVIRONMENT OCHRE_HAS_RTL=1)
 endif()
+add_test(NAME Regress.suite
+         COMMAND ochre regress ${PROJECT_SOURCE_DIR}/tests/regress/suite.toml --out ${PROJECT_BINARY_DIR}/regress)
