@@ -26,7 +26,7 @@ def measure(ochre: Path, frames: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "trace.gl")
         trace.write_text(SETUP + FRAME * frames, encoding="ascii")
-        process = subprocess.Popen([str(ochre), "run", str(trace), "--out", folder], stdout=subprocess.DEVNULL)
+        process = subprocess.Popen([ochre.resolve(), "run", trace, "--out", folder], stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"{ochre} failed on {frames} frames")
