@@ -30,7 +30,7 @@ public:
         fetch();
     }
 
-    bool empty() const { return bursts_.empty(); }
+    Cycle next_ready() const { return bursts_.next_ready(); }
     Cycle ready_at() const { return bursts_.ready_at(); }
     std::uint32_t words_in_burst() const { return bursts_.front() - taken_; }
 

@@ -41,6 +41,8 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    Cycle input_since() const override { return idle_ ? kNever : started_ ? 0 : next_word_at(); }
+    Cycle next_word_at() const { return (indirect_left_ != 0 ? indirect_ : ring_).next_ready(); }
     Cycle consume(const DecodeWork& step, Cycle room);
     bool start(const DecodeWork& step);
     bool complete(const DecodeWork& step);

@@ -11,7 +11,7 @@ public:
     TimedColorConv(const sc_core::sc_module_name& name, Scheduler& scheduler, bool on_host, Link& in, Link& out,
                    WorkQueue<ConvertWork>& work)
         : TimedBlock(name),
-          Stage(scheduler, "color_conv", "convert"),
+          Stage(scheduler, "color_conv", "convert", &in),
           on_host_(on_host),
           in_(in),
           out_(out),

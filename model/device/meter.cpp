@@ -15,7 +15,9 @@ void add_counters(std::vector<BlockStats>& blocks, std::string_view name, std::i
 void subtract(BlockStats& block, const BlockStats& taken) {
     for (std::size_t i = 0; i < block.stages.size(); ++i) {
         block.stages[i].activity.busy -= taken.stages[i].activity.busy;
-        block.stages[i].activity.blocked -= taken.stages[i].activity.blocked;
+        // The last few cycles of a wait that was still going on may have turned out to be work.
+        Cycle& blocked = block.stages[i].activity.blocked;
+        blocked -= std::min(blocked, taken.stages[i].activity.blocked);
     }
     for (std::size_t i = 0; i < block.queues.size(); ++i) {
         block.queues[i].entry_cycles -= taken.queues[i].entry_cycles;

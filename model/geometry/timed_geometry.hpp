@@ -13,7 +13,7 @@ public:
     /// With `bus`, the block stands for the host's processor: one-cycle tokens are free, and outputs cross it.
     TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, TimedHostBus* bus, Link& in, Link& out,
                   WorkQueue<GeometryWork>& work)
-        : TimedBlock(name), Stage(scheduler, "geometry", "engine"), bus_(bus), in_(in), out_(out), work_(work) {}
+        : TimedBlock(name), Stage(scheduler, "geometry", "engine", &in), bus_(bus), in_(in), out_(out), work_(work) {}
 
     void advance() override {
         while (in_.has_token(*this)) {

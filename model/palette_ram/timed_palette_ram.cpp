@@ -10,7 +10,7 @@ constexpr std::uint32_t kNoPage = 0xFFFFFFFF;
 TimedPaletteRam::TimedPaletteRam(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                                  Wiring wiring)
     : TimedBlock(name),
-      Stage(scheduler, "palette_ram", "lookup"),
+      Stage(scheduler, "palette_ram", "lookup", &wiring.in),
       wiring_(wiring),
       pages_(config.palette_ram.slots, kNoPage),
       load_probe_(scheduler.waveform(), "palette_ram", "load", 1),

@@ -3,6 +3,19 @@
 #include "model/timing/steps.hpp"
 
 namespace ochre::model {
+namespace {
+
+/// Of the primitive that the walker is at, as far as its next few records tell.
+std::uint32_t tokens_before_last(const WorkQueue<WalkWork>& work) {
+    constexpr std::size_t kRecords = 4;
+    std::uint32_t tokens = work[0].tokens;
+    for (std::size_t i = 1; i < kRecords && work[i - 1].last == 0; ++i) {
+        tokens += work[i].tokens;
+    }
+    return tokens - 1;
+}
+
+}  // namespace
 
 TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                                  Wiring wiring)
@@ -11,8 +24,8 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
       setup_cycles_(config.rasterizer.setup_cycles),
       textured_setup_cycles_(setup_cycles_ + config.rasterizer.texture_setup_cycles),
       ready_(scheduler, "rasterizer", "set_up", structure::kSetupQueueDepth),
-      setup_(*this, scheduler, "rasterizer", "setup"),
-      walk_(*this, scheduler, "rasterizer", "walk") {}
+      setup_(*this, scheduler, "rasterizer", "setup", wiring_.in),
+      walk_(*this, scheduler, "rasterizer", "walk", ready_) {}
 
 void TimedRasterizer::advance_setup() {
     Link& in = wiring_.in;
@@ -42,6 +55,7 @@ void TimedRasterizer::advance_setup() {
 }
 
 [[gnu::flatten]] void TimedRasterizer::advance_walk() {
+    wiring_.out.quiet_tokens = 0;
     Steps steps(walk_, ready_, wiring_.out);
     for (WorkQueue<WalkWork>& work = wiring_.work.walk; steps.has_token(); work.pop()) {
         const WalkWork run = work.front();
@@ -51,6 +65,7 @@ void TimedRasterizer::advance_setup() {
         for (std::uint32_t left = run.tokens, idle = run.idle_cycles; left != 0; --left, idle = 0) {
             if (!steps.has_room()) {
                 work.front() = {idle, left, run.cycles_each, run.last};
+                wiring_.out.quiet_tokens = tokens_before_last(work);
                 return;
             }
             const Cycle start = steps.start();

@@ -16,8 +16,10 @@ constexpr std::uint32_t kAlone = kRepeats | kDrains | kFlushes | kHandsOver;
 std::uint32_t CachePlan::take_slot(SurfaceWork access, std::uint32_t slot, CacheRun& run) {
     run.misses = true;
     run.fetched = access.has(kReads) ? access.line() : CacheTags::kNone;
-    const Clock& safe = safe_from(access.line());
-    run.may_race = clock_.misses < safe.misses || clock_.write_backs < safe.write_backs;
+    if (access.has(kReads)) {
+        const Clock& safe = safe_from(access.line());
+        run.may_race = clock_.misses < safe.misses || clock_.write_backs < safe.write_backs;
+    }
     ++clock_.misses;
     if (slot == CacheTags::kNone) {
         slot = tags_.victim(access.line());

@@ -52,7 +52,7 @@ private:
         std::uint64_t write_backs = 0;
     };
 
-    Clock& safe_from(std::uint32_t line) { return safe_from_[fold(line, 8)]; }
+    Clock& safe_from(std::uint32_t line) { return safe_from_[line % safe_from_.size()]; }
     std::uint32_t take_slot(SurfaceWork access, std::uint32_t slot, CacheRun& run);
     void flush(CacheRun& run);
 

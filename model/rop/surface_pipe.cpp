@@ -10,8 +10,8 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
       plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways, config.max_misses),
       prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
-      tag_stage_(*this, scheduler, "rop", names.tags),
-      data_stage_(*this, scheduler, "rop", names.data) {}
+      tag_stage_(*this, scheduler, "rop", names.tags, wiring_.in),
+      data_stage_(*this, scheduler, "rop", names.data, prefetch_) {}
 
 bool SurfacePipe::drain(const CacheRun& run) {
     Link& handover = wiring_.handover;

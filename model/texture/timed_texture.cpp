@@ -22,8 +22,8 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
              CacheTags(config.texture.cache_kib * 1024 / hw::kLineBytes / kTextureBanks, config.texture.cache_ways)),
       prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "texture", "misses", config.texture.max_misses),
-      tags_(*this, scheduler, "texture", "tags"),
-      gather_(*this, scheduler, "texture", "gather"),
+      tags_(*this, scheduler, "texture", "tags", wiring_.in),
+      gather_(*this, scheduler, "texture", "gather", prefetch_),
       miss_probe_(scheduler.waveform(), "texture", "miss", 1),
       miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {}
 
@@ -31,6 +31,7 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
 [[gnu::flatten]] bool TimedTexture::pass_plain() {
     std::uint32_t& count = wiring_.work.tokens.front().count;
     count = Steps(tags_, wiring_.in, wiring_.out).pass_on(count);
+    wiring_.out.let_sender_doze(std::min(count, wiring_.in.quiet_tokens) > wiring_.out.capacity());
     return count == 0;
 }
 

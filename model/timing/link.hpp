@@ -34,6 +34,7 @@ public:
 
     bool empty() const { return pushed_ == popped_; }
     bool full() const { return pushed_ - popped_ == capacity_; }
+    std::uint32_t capacity() const { return capacity_; }
     std::uint32_t places() const { return capacity_ - size(); }
     std::uint32_t size() const { return pushed_ - popped_; }
 
@@ -49,14 +50,14 @@ public:
 
     void push(Cycle cycle) {
         stamps_[pushed_++ & mask_] = last_ready_ = cycle + latency_;
-        scheduler_.wake(std::exchange(token_waiters_, 0));
+        wake(token_waiters_);
         level_.add(cycle + 1, 1);
     }
 
     /// For a sender that has its own pipeline and FIFO, and shows only the token at their head.
     void push_ready(Cycle cycle) {
         stamps_[pushed_++ & mask_] = last_ready_ = cycle;
-        scheduler_.wake(std::exchange(token_waiters_, 0));
+        wake(token_waiters_);
         level_.add(cycle, 1);
     }
 
@@ -70,9 +71,18 @@ public:
         Cycle& stamp = stamps_[popped_++ & mask_];
         entry_cycles_ += cycle + latency_ - stamp;
         stamp = last_freed_ = cycle + 1;
-        scheduler_.wake(std::exchange(room_waiters_, 0));
+        if (room_waiters_ != 0 && (!sender_dozes_ || empty())) {
+            wake(room_waiters_);
+        }
         level_.add(cycle + 1, -1);
     }
+
+    /// For a sender that lacks room, and whose next linkful of steps affects nothing but this link: it is woken only
+    /// once the link is empty. Its stamps come out the same, in fewer and longer turns.
+    void let_sender_doze(bool dozes) { sender_dozes_ = dozes; }
+
+    /// How many more tokens the sender is sure to send before it affects anything else. It sets this when it is stuck.
+    std::uint32_t quiet_tokens = 0;
 
     /// Raises `cycle` to the first in which the link is empty.
     bool when_empty(const Stage& stage, Cycle& cycle) {
@@ -120,9 +130,16 @@ protected:
     std::vector<Cycle> stamps_;  ///< When a token is ready; once it is taken, when its place is free.
 
 private:
+    void wake(std::uint32_t& waiters) {
+        if (waiters != 0) {
+            scheduler_.wake(std::exchange(waiters, 0));
+        }
+    }
+
     Cycle last_ready_ = 0;
     Cycle last_freed_ = 0;
     bool background_ = false;
+    bool sender_dozes_ = false;
     std::uint64_t entry_cycles_ = 0;
     Scheduler& scheduler_;
     std::string_view block_;

@@ -30,6 +30,8 @@ std::vector<Stage*> Scheduler::remove(std::string_view block) {
     return removed;
 }
 
+bool Scheduler::runs(const Stage& stage) const { return (stage.bit() & removed_) == 0; }
+
 void Scheduler::settle() {
     // The stage furthest downstream goes first, so that those before it find as much room as there will be.
     while ((runnable_ &= ~(frozen_ | removed_)) != 0) {
@@ -62,7 +64,7 @@ void Scheduler::run_until(Cycle limit) {
 bool Scheduler::stall(std::string_view block, Cycle cycles) {
     bool found = false;
     for (Stage* stage : stages_) {
-        if (stage->block() == block && (stage->bit() & removed_) == 0) {
+        if (stage->block() == block && runs(*stage)) {
             stage->occupy(now_, 0, 0, std::max(now_, stage->free_at()) + cycles);
             found = true;
         }
@@ -88,7 +90,7 @@ std::uint64_t Scheduler::progress() const {
 Cycle Scheduler::booked_until() const {
     Cycle last = 0;
     for (const Stage* stage : stages_) {
-        last = std::max(last, (stage->bit() & removed_) == 0 ? stage->free_at() : 0);
+        last = std::max(last, runs(*stage) ? stage->free_at() : 0);
     }
     return last;
 }
@@ -114,6 +116,15 @@ Cycle Scheduler::settled_before() const {
         cycle = std::min(cycle, link->settled_before());
     }
     return cycle;
+}
+
+Cycle Stage::input_since() const { return input_ != nullptr ? input_->next_ready() : kNever; }
+
+StageStats Stage::stats() const {
+    StageStats booked = Occupancy::stats();
+    const Cycle stuck_from = owner_.runs(*this) ? std::max(free_at(), input_since()) : kNever;
+    booked.activity.blocked += owner_.now() - std::min(stuck_from, owner_.now());
+    return booked;
 }
 
 void Occupancy::show(Cycle start, Cycle begin, std::uint32_t cycles) const {

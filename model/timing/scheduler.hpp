@@ -44,6 +44,8 @@ public:
     std::vector<Stage*> remove(std::string_view block);
     void remove(const Agent& agent) { std::erase(agents_, &agent); }
 
+    bool runs(const Stage& stage) const;
+
     void wake(std::uint32_t stages) { runnable_ |= stages; }
 
     /// Runs stages until all are stuck.
@@ -141,8 +143,12 @@ private:
 
 class Stage : public Occupancy {
 public:
-    Stage(Scheduler& scheduler, std::string_view block, std::string_view name)
-        : Occupancy(scheduler, block, name), block_(block), bit_(scheduler.add(*this)) {}
+    Stage(Scheduler& scheduler, std::string_view block, std::string_view name, const Link* input = nullptr)
+        : Occupancy(scheduler, block, name),
+          owner_(scheduler),
+          input_(input),
+          block_(block),
+          bit_(scheduler.add(*this)) {}
     virtual ~Stage() = default;
     Stage(const Stage&) = delete;
     Stage& operator=(const Stage&) = delete;
@@ -153,7 +159,16 @@ public:
     std::uint32_t bit() const { return bit_; }
     std::string_view block() const { return block_; }
 
+    /// A step is booked when it ends. If the stage is stuck on one, its wait so far is added here.
+    StageStats stats() const;
+
+protected:
+    /// The cycle from which it has had input for its next step; kNever if it has none.
+    virtual Cycle input_since() const;
+
 private:
+    const Scheduler& owner_;
+    const Link* input_;
     std::string_view block_;
     std::uint32_t bit_;
 };

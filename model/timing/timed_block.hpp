@@ -24,8 +24,8 @@ class MemberStage;
 template <typename Owner, void (Owner::*kAdvance)()>
 class MemberStage<kAdvance> final : public Stage {
 public:
-    MemberStage(Owner& owner, Scheduler& scheduler, std::string_view block, std::string_view name)
-        : Stage(scheduler, block, name), owner_(owner) {}
+    MemberStage(Owner& owner, Scheduler& scheduler, std::string_view block, std::string_view name, const Link& input)
+        : Stage(scheduler, block, name, &input), owner_(owner) {}
 
     void advance() override { (owner_.*kAdvance)(); }
 

@@ -227,6 +227,15 @@ TEST(Observer, DrawsAndMapsCountTheFragments) {
     EXPECT_GE(rig.log.detail.cost.at(31 * 32), 4);
 }
 
+TEST(Observer, ALongStallShowsInTheSamplesThatItSpans) {
+    Rig rig({}, true);
+    rig.write_register(hw::host::kInjectStall, hw::host::InjectStall{50000, hw::StalledBlock::kRop}.pack());
+    rig.run(layers());
+    const model::Stats& middle = rig.log.samples.at(5);
+    const auto texture = std::ranges::find(middle.blocks, "texture", &model::BlockStats::name);
+    EXPECT_EQ(texture->stages.at(0).activity.blocked, middle.cycles);
+}
+
 TEST(EarlyDepth, HiddenQuadsAreNotTextured) {
     const auto samples = [](bool early) {
         model::Options options;
