@@ -112,7 +112,7 @@ def main() -> int:
     clear_ms = 1000 * seconds(args.ochre, "", CLEAR, extra)
     fitted, predicted_error = (mean(abs(error) for error in errors[kind]) for kind in (False, True))
     print(f"The mean error is {fitted:.1%} on the fitted figures and {predicted_error:.1%} on the predicted ones.")
-    print(f"Clearing colour and depth takes {clear_ms:.2f} ms against {CLEAR_MS} ({clear_ms / CLEAR_MS - 1:+.1%}).")
+    print(f"Clearing color and depth takes {clear_ms:.2f} ms against {CLEAR_MS} ({clear_ms / CLEAR_MS - 1:+.1%}).")
     return int(predicted_error > LIMIT or abs(clear_ms / CLEAR_MS - 1) > LIMIT)
 
 
