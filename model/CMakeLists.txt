@@ -33,6 +33,8 @@ add_library(ochre_datapath STATIC
   texture/texture_unit.cpp)
 target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
 target_include_directories(ochre_datapath SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
+# Highway's assertions, which are on without optimization, would need its library.
+target_compile_definitions(ochre_datapath PRIVATE $<$<NOT:$<CONFIG:Release>>:HWY_IS_DEBUG_BUILD=0>)
 target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 add_library(ochre_model STATIC
