@@ -35,7 +35,7 @@ install(FILES ${PROJECT_BINARY_DIR}/share/ochre.1 DESTINATION share/man/man1)
 install(FILES ${PROJECT_BINARY_DIR}/share/ochre.bash DESTINATION share/bash-completion/completions RENAME ochre)
 
 include(CMakePackageConfigHelpers)
-write_basic_package_version_file(${PROJECT_BINARY_DIR}/ochreConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/ochreConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/ochreConfig.cmake cmake/SystemC.cmake ${PROJECT_BINARY_DIR}/ochreConfigVersion.cmake
         DESTINATION lib/cmake/ochre)
 
