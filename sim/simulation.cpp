@@ -21,6 +21,7 @@ public:
     Platform(const sc_core::sc_module_name& name, const model::Options& options)
         : sc_module(name), device("ochre", options) {
         SC_HAS_PROCESS(Platform);
+        ram.prefer_huge_pages();
         host_.bind(device.registers);
         device.host_memory.bind(ram_port_);
         device.interrupt.bind(interrupt_);

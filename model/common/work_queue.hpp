@@ -1,8 +1,14 @@
 // The queue through which a block's arithmetic tells its timing what each token involved.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <memory>
+#include <utility>
 #include <vector>
+
+#include "model/common/mapped_pages.hpp"
 
 namespace ochre::model {
 
@@ -32,7 +38,7 @@ public:
             while (queue.size() + most > queue.mask_) {
                 queue.grow();
             }
-            items_ = queue.items_.data();
+            items_ = queue.items_;
             mask_ = queue.mask_;
             tail_ = queue.tail_;
         }
@@ -52,16 +58,41 @@ public:
 private:
     static constexpr std::size_t kFirstCapacity = 64;
 
+    static constexpr std::size_t kSmallBytes = std::size_t{64} << 10;
+    static constexpr std::size_t kHugePageBytes = std::size_t{2} << 20;
+
+    /// A queue that outgrows a few pages has a screenful coming, and moves straight to a huge page: touching as many
+    /// small ones for the first time would cost more than the frame.
     [[gnu::noinline]] void grow() {
-        std::vector<T> larger(2 * items_.size());
-        for (std::size_t i = head_; i != tail_; ++i) {
-            larger[i & (larger.size() - 1)] = items_[i & mask_];
+        std::size_t capacity = 2 * (mask_ + 1);
+        std::vector<T> small;
+        std::unique_ptr<MappedPages> large;
+        T* items = nullptr;
+        if (capacity * sizeof(T) <= kSmallBytes) {
+            small.resize(capacity);
+            items = small.data();
+        } else {
+            capacity = std::max(capacity, std::bit_floor(kHugePageBytes / sizeof(T)));
+            std::size_t bytes = capacity * sizeof(T) + 2 * kHugePageBytes;
+            large = std::make_unique<MappedPages>(bytes);
+            large->prefer_huge_pages();
+            void* start = large->bytes().data();
+            items = static_cast<T*>(std::align(kHugePageBytes, capacity * sizeof(T), start, bytes));
         }
-        items_.swap(larger);
-        mask_ = items_.size() - 1;
+        for (std::size_t i = head_; i != tail_; ++i) {
+            items[i - head_] = items_[i & mask_];
+        }
+        tail_ -= std::exchange(head_, 0);
+        mask_ = capacity - 1;
+        items_ = items;
+        small_ = std::move(small);
+        large_ = std::move(large);
     }
 
-    std::vector<T> items_ = std::vector<T>(kFirstCapacity);
+    static_assert(std::is_trivially_copyable_v<T>);
+    std::vector<T> small_ = std::vector<T>(kFirstCapacity);
+    std::unique_ptr<MappedPages> large_;
+    T* items_ = small_.data();
     std::size_t mask_ = kFirstCapacity - 1;
     std::size_t head_ = 0;
     std::size_t tail_ = 0;

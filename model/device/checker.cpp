@@ -68,10 +68,10 @@ void MemoryChecker::quads(QuadBatch& batch) {
     });
     const auto surface = [this](std::string_view reader) {
         return [this, reader](const SurfaceWork& access) {
-            if (access.has(SurfaceWork::kReads)) {
+            if (access.has(surface_flags::kReads)) {
                 check_read(reader, access.line(), epoch_, "");
             }
-            if (access.has(SurfaceWork::kWrites)) {
+            if (access.has(surface_flags::kWrites)) {
                 written(access.line()) = epoch_;
             }
         };

@@ -32,14 +32,15 @@ bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
     return flag;
 }
 
-Cycle TimedMemory::next_cycle() const {
+[[gnu::flatten]] Cycle TimedMemory::next_cycle() const {
+#pragma GCC unroll 8
     for (std::uint32_t port = 0; port < kPorts; ++port) {
         asked_at_[port] = ports_[port].requests.next_ready();
     }
     return next_grant_cycle();
 }
 
-Cycle TimedMemory::next_grant_cycle() const {
+inline Cycle TimedMemory::next_grant_cycle() const {
     const auto& at = asked_at_;
     const Cycle first = std::min(std::min(std::min(at[0], at[1]), std::min(at[2], at[3])),
                                  std::min(std::min(at[4], at[5]), std::min(at[6], at[7])));

@@ -5,7 +5,7 @@
 namespace ochre::model {
 namespace {
 
-using enum SurfaceWork::Flag;
+using namespace surface_flags;
 
 constexpr std::size_t kRecordsAtOnce = 512;
 constexpr std::uint32_t kAlone = kRepeats | kDrains | kFlushes | kHandsOver;

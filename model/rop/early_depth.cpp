@@ -3,7 +3,7 @@
 namespace ochre::model {
 namespace {
 
-using enum SurfaceWork::Flag;
+using namespace surface_flags;
 
 void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
     const auto move = [&](auto& lanes) { store(&lanes[4 * to], load<Words>(&lanes[4 * from])); };

@@ -29,19 +29,22 @@ struct RopState {
     bool allows_early_depth() const { return !alpha.enable && !stencil.reference_from_color; }
 };
 
+namespace surface_flags {
+enum Flag : std::uint32_t {
+    kTouches = 1 << 0,   ///< It needs the line in the cache,
+    kReads = 1 << 1,     ///< with the contents that memory has,
+    kWrites = 1 << 2,    ///< and changes it.
+    kForwards = 1 << 3,  ///< The token goes on to the next stage.
+    kRepeats = 1 << 4,   ///< The token stays, for another record.
+    kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
+    kFlushes = 1 << 6,
+    kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
+};
+
+}  // namespace surface_flags
+
 /// What one token asks of the depth or the color half of the ROP.
 struct SurfaceWork {
-    enum Flag : std::uint32_t {
-        kTouches = 1 << 0,   ///< It needs the line in the cache,
-        kReads = 1 << 1,     ///< with the contents that memory has,
-        kWrites = 1 << 2,    ///< and changes it.
-        kForwards = 1 << 3,  ///< The token goes on to the next stage.
-        kRepeats = 1 << 4,   ///< The token stays, for another record.
-        kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
-        kFlushes = 1 << 6,
-        kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
-    };
-
     SurfaceWork() = default;
     explicit SurfaceWork(std::uint32_t flags, std::uint32_t line = 0, std::uint32_t cycles = 1)
         : bits_(flags | cycles << 8 | std::uint64_t{line} << 32) {}

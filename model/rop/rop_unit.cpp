@@ -4,7 +4,7 @@ namespace ochre::model {
 
 namespace {
 
-using enum SurfaceWork::Flag;
+using namespace surface_flags;
 
 /// Takes the place of a queue's appender when no records are kept.
 struct NoRecords {

@@ -2,7 +2,7 @@
 
 namespace ochre::model {
 
-using enum SurfaceWork::Flag;
+using namespace surface_flags;
 
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
