@@ -5,6 +5,7 @@ project(ochre VERSION 0.1.0 LANGUAGES C CXX
 option(OCHRE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(OCHRE_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
 option(OCHRE_WERROR "Treat compiler warnings as errors" OFF)
+option(OCHRE_SANITIZE "Build with ASan and UBSan, and link the fuzzers; needs Clang" OFF)
 if(NOT PROJECT_IS_TOP_LEVEL)
   set(OCHRE_RTL_CONFIGS "" CACHE STRING "Presets or TOML files to build the RTL for")
 endif()

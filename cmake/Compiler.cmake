@@ -12,3 +12,11 @@ add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wn
 if(OCHRE_WERROR)
   add_compile_options(-Werror)
 endif()
+
+if(OCHRE_SANITIZE)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  # Tracing comparisons slows every input; the fuzzers' dictionaries have the values that matter.
+  add_compile_options(-O2 -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undefined,fuzzer-no-link
+                      -fno-sanitize-recover=all -fno-sanitize-coverage=trace-cmp)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -30,7 +30,8 @@ function(ochre_add_live_library target name folder)
   add_library(${target} SHARED ${sources})
   target_link_libraries(${target} PRIVATE ochre_live)
   # It cannot be unloaded, as it leaves a thread and an exit handler.
-  target_link_options(${target} PRIVATE LINKER:--version-script=${exports},-z,nodelete,-z,defs,-Bsymbolic)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${exports},-z,nodelete,-Bsymbolic
+                      $<$<NOT:$<BOOL:${OCHRE_SANITIZE}>>:LINKER:-z,defs>)
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME ${name} SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
 endfunction()

@@ -77,7 +77,11 @@ Rig::Rig(model::Options options, bool activity) {
 Rig::~Rig() = default;
 
 std::uint32_t Rig::read_register(std::uint32_t address) {
-    return holder_->chip.read(address, holder_->chip.now()).value();
+    const std::optional<std::uint32_t> value = holder_->chip.read(address, holder_->chip.now());
+    if (!value) {
+        throw hw::DeviceError("the read was refused");
+    }
+    return *value;
 }
 
 void Rig::write_register(std::uint32_t address, std::uint32_t value) {
@@ -86,12 +90,20 @@ void Rig::write_register(std::uint32_t address, std::uint32_t value) {
     }
 }
 
+void Rig::take_turn() {
+    if (turns_left == 0) {
+        throw OutOfTurns();
+    }
+    --turns_left;
+    holder_->chip.run();
+}
+
 void Rig::wait_for_interrupt() {
     while (!holder_->chip.interrupt()) {
         if (!holder_->chip.busy()) {
             throw hw::DeviceError("no interrupt will come");
         }
-        holder_->chip.run();
+        take_turn();
     }
 }
 
@@ -118,7 +130,7 @@ void Rig::submit(const Commands& commands) {
 
 void Rig::run_until_idle() {
     while (holder_->chip.busy()) {
-        holder_->chip.run();
+        take_turn();
     }
 }
 

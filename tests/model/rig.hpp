@@ -87,8 +87,14 @@ public:
 
     Log log;
 
+    /// Bounds the work of a stream that is legal but long: the chip is run so many more times, and then this is thrown.
+    struct OutOfTurns : std::exception {};
+    std::uint64_t turns_left = UINT64_MAX;
+
 private:
     struct Holder;
+
+    void take_turn();
 
     model::MappedPages ram_{kHostBytes};
     std::unique_ptr<Holder> holder_;
