@@ -64,6 +64,13 @@ inline void Decoder::record(Kind kind, std::uint32_t words, std::uint32_t value,
     }
 }
 
+void Decoder::read_line(Kind kind, std::uint32_t line) {
+    if (read_listener_) [[unlikely]] {
+        read_listener_(kind == Kind::kDownloadLine, line);
+    }
+    record(kind, 0, line);
+}
+
 void Decoder::send_control(Control token, std::uint32_t words, Kind kind) {
     record(kind, words);
     waiting_ = kind != Kind::kToken;
@@ -222,7 +229,7 @@ void Decoder::copy_row() {
                 return raise(hw::Fault::kBadDeviceAddress);
             }
             copy_.held_line = line_of(address);
-            record(Kind::kReadLine, 0, copy_.held_line);
+            read_line(Kind::kReadLine, copy_.held_line);
         }
         record(Kind::kToken, 0);
         next_.pixel({memory_.pixel(address, copy_.pixel_log2)});
@@ -241,8 +248,8 @@ void Decoder::download(std::span<const std::uint32_t> payload) {
     }
     record(Kind::kQuiet, payload.size());
     for (std::uint32_t i = 0; i < lines; ++i) {
+        read_line(Kind::kDownloadLine, first + i);
         const auto line = load<std::array<std::uint32_t, kLineWords>>(memory_.at((first + i) * hw::kLineBytes));
-        record(Kind::kDownloadLine, 0, first + i);
         if (!host_.write(destination + i * hw::kLineBytes, line)) {
             return raise(hw::Fault::kBadHostAddress);
         }

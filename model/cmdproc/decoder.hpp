@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "model/common/host_memory.hpp"
@@ -48,6 +49,11 @@ public:
     Decoder(const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
 
     void record_to(WorkQueue<DecodeWork>& work) { work_ = &work; }
+
+    /// `listener` hears of each line of device memory just before a download, or else a copy, reads it.
+    void watch_reads(std::function<void(bool download, std::uint32_t line)> listener) {
+        read_listener_ = std::move(listener);
+    }
 
     /// Decodes until about `budget` tokens are sent. Returns false if there was nothing that it could do.
     bool run(std::uint32_t budget);
@@ -102,6 +108,7 @@ private:
     void download(std::span<const std::uint32_t> payload);
     void call(std::span<const std::uint32_t> payload);
     void send_control(Control token, std::uint32_t words, DecodeWork::Kind kind = DecodeWork::Kind::kToken);
+    void read_line(DecodeWork::Kind kind, std::uint32_t line);
     void record(DecodeWork::Kind kind, std::uint32_t words, std::uint32_t value = 0, std::uint32_t address = 0);
 
     const RingRegisters& ring_;
@@ -109,6 +116,7 @@ private:
     DeviceMemory memory_;
     RawSink& next_;
     WorkQueue<DecodeWork>* work_ = nullptr;
+    std::function<void(bool, std::uint32_t)> read_listener_;
 
     Window ring_window_;
     Window indirect_window_;

@@ -34,17 +34,26 @@ void MemoryChecker::control(Control token) {
         textures_synced_ = sync.textures ? epoch_ : textures_synced_;
         palettes_synced_ = sync.palettes ? epoch_ : palettes_synced_;
         ++epoch_;
+    } else if (token.address == hw::reg::kEventSwap) {
+        ++epoch_;
     }
     next_->control(token);
 }
 
 void MemoryChecker::check_read(std::string_view reader, std::uint32_t line, std::uint32_t synced,
-                               std::string_view flag) {
+                               std::string_view sync) {
     const std::uint32_t epoch = written(line);
     if ((epoch == 0 || epoch > synced) && warned_.insert(reader).second) {
-        observer_.warning(fmt::format(
-            "after mark {}: {} reads device memory at {:#x}, which {}", tag_, reader, line * hw::kLineBytes,
-            epoch == 0 ? "was never written" : fmt::format("was written with no `sync` with `{}` since", flag)));
+        observer_.warning(
+            fmt::format("after mark {}: {} reads device memory at {:#x}, which {}", tag_, reader, line * hw::kLineBytes,
+                        epoch == 0 ? "was never written" : fmt::format("was written with no {} since", sync)));
+    }
+}
+
+/// A download takes whole rows of blocks, and with them the lines beside a surface, which nothing writes.
+void MemoryChecker::command_reads(bool download, std::uint32_t line) {
+    if (!download || written(line) != 0) {
+        check_read(download ? "a download" : "a copy of pixels", line, epoch_ - 1, "`sync`");
     }
 }
 
@@ -58,12 +67,13 @@ void MemoryChecker::quads(QuadBatch& batch) {
 
     gathers.each([&](const Gather& gather) {
         for (std::uint32_t left = gather.banks; left != 0; left &= left - 1) {
-            check_read("a texture", gather.line[std::countr_zero(left)], textures_synced_, "textures");
+            check_read("a texture", gather.line[std::countr_zero(left)], textures_synced_, "`sync` with `textures`");
         }
     });
     lookups.each([&](const PaletteWork& page) {
         for (std::uint32_t i = 0; i < page.lines; ++i) {
-            check_read("a palette", line_of(page.page * hw::kBlockBytes) + i, palettes_synced_, "palettes");
+            check_read("a palette", line_of(page.page * hw::kBlockBytes) + i, palettes_synced_,
+                       "`sync` with `palettes`");
         }
     });
     const auto surface = [this](std::string_view reader) {

@@ -22,16 +22,19 @@ public:
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
 
+    /// The command processor reads a line, past the ROP's caches.
+    void command_reads(bool download, std::uint32_t line);
+
 private:
     std::uint32_t& written(std::uint32_t line) { return written_[line % written_.size()]; }
-    void check_read(std::string_view reader, std::uint32_t line, std::uint32_t synced, std::string_view flag);
+    void check_read(std::string_view reader, std::uint32_t line, std::uint32_t synced, std::string_view sync);
 
     Observer& observer_;
     QuadSink* next_ = nullptr;
     const TextureWork& texture_;
     const RopWork& rop_;
     std::vector<std::uint32_t> written_;  ///< For each line, the epoch of its last write; 0 if there was none.
-    std::uint32_t epoch_ = 1;             ///< Each sync ends one.
+    std::uint32_t epoch_ = 1;             ///< Each sync or swap ends one.
     std::uint32_t textures_synced_ = 0;
     std::uint32_t palettes_synced_ = 0;
     std::uint32_t tag_ = 0;

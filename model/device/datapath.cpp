@@ -57,6 +57,11 @@ void Datapath::record_back_to(Work* work) {
 void Datapath::check_with(MemoryChecker& checker) {
     checker.send_to(first_fragment_block());
     detail_.send_to(checker);
+    decoder_.watch_reads([this, &checker](bool download, std::uint32_t line) {
+        while (run_back()) {  // The checker must first have seen all that was drawn before.
+        }
+        checker.command_reads(download, line);
+    });
 }
 
 void Datapath::report_to(PixelWatch& watch) {

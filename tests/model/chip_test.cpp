@@ -127,6 +127,23 @@ TEST_P(EitherMode, CheckingFindsReadsOfUnwrittenAndUnsyncedMemory) {
                     "`textures` since"));
 }
 
+TEST_P(EitherMode, CheckingFindsDownloadsAndCopiesWithoutASync) {
+    const Words download{packet::Download{}.header(), 0, kBuffer, 16};
+    const auto copy_from = [](std::uint32_t base) {
+        return Words{packet::CopyPixels{2}.header(), base, 1, 0, 0x00010001};
+    };
+    Rig rig({.mode = GetParam(), .check = true});
+    rig.run(Commands().window(4, 4).mark(1).fill(0).raw(download).mark(2).raw(copy_from(0)));
+    rig.run(Commands().mark(3).raw({packet::Sync{}.header()}).raw(download).raw(copy_from(0)));
+    rig.run(Commands().mark(4).fill(0).swap().raw(download).raw(copy_from(0x4000)));
+    EXPECT_EQ(rig.fault(), Fault::kNone);
+    EXPECT_THAT(
+        rig.log.warnings,
+        ElementsAre("after mark 1: a download reads device memory at 0x0, which was written with no `sync` since",
+                    "after mark 2: a copy of pixels reads device memory at 0x0, which was written with no `sync` since",
+                    "after mark 4: a copy of pixels reads device memory at 0x4000, which was never written"));
+}
+
 TEST_P(EitherMode, CheckingFindsCommandsOverwrittenTooSoon) {
     Rig rig({.mode = GetParam(), .check = true});
     rig.open_ring(16);
