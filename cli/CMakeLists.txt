@@ -4,6 +4,9 @@ add_executable(ochre
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
+if(NOT OCHRE_SANITIZE)
+  target_sources(ochre PRIVATE heap.cpp)
+endif()
 
 # Debugging a driver.
 target_sources(ochre PRIVATE dump.cpp pixel_report.cpp)

@@ -30,21 +30,21 @@ public:
         const ShadedQuad quad = shaded_quad(shaded);
         const model::DeviceMemory memory(pages_);
         model::RopPass pass(state_, memory);
-        const model::Words x = model::splat(quad.header.x);
-        const model::Words y = model::splat(quad.header.y);
+        const std::uint32_t x = quad.header.x;
+        const std::uint32_t y = quad.header.y;
         const auto record = [&](model::Words passing, model::Words stored) {
-            return Record{0, x[0], y[0], model::mask_of(passing), stored[0], stored[1], stored[2], stored[3]};
+            return Record{0, x, y, model::mask_of(passing), stored[0], stored[1], stored[2], stored[3]};
         };
         model::Words live = model::lanes_of(quad.header.mask) & pass.alpha_test(quad.color);
         if (pass.touches_depth() && model::mask_of(live) != 0) {
             const model::Words known = live & (pass.reads_depth() ? ~0U : overwritten_depth_bits());
-            const std::uint32_t address = pass.depth_address(x, y)[0];
+            const std::uint32_t address = pass.depth_address(x, y);
             bool wrote = false;
             live = pass.depth_and_stencil(address, live, quad.depth, quad.color, wrote);
             emit(kTested, record(live, known & memory.load_quad(address, hw::bytes_log2(state_.depth.format))));
         }
         for (std::uint32_t target = 0; target < pass.targets() && model::mask_of(live) != 0; ++target) {
-            const std::uint32_t address = state_.color_base[target] + pass.color_offset(x, y)[0];
+            const std::uint32_t address = state_.color_base[target] + pass.color_offset(x, y);
             pass.write_color(address, quad.header, live, quad.color);
             emit(kBlended, record(live, live & memory.load_quad(address, hw::bytes_log2(state_.color.format))));
         }

@@ -30,6 +30,7 @@ add_library(ochre_datapath STATIC
   rop/pass.cpp
   rop/pixel_watch.cpp
   rop/rop_unit.cpp
+  rop/usual_draw.cpp
   texture/texture_unit.cpp)
 target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
 target_include_directories(ochre_datapath SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
@@ -41,6 +42,7 @@ add_library(ochre_model STATIC
   cmdproc/timed_cmdproc.cpp
   device/chip.cpp
   device/device.cpp
+  device/host_registers.cpp
   device/timed_pipeline.cpp
   display/timed_display.cpp
   memory/dram.cpp
@@ -49,6 +51,7 @@ add_library(ochre_model STATIC
   rasterizer/timed_rasterizer.cpp
   rop/surface_pipe.cpp
   texture/timed_texture.cpp
+  timing/link.cpp
   timing/scheduler.cpp
   timing/waveform.cpp)
 target_link_libraries(ochre_model PUBLIC ochre_datapath PkgConfig::SystemC PRIVATE fmt::fmt)

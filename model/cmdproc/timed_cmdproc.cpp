@@ -118,7 +118,7 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
     return true;
 }
 
-void TimedCmdproc::advance() {
+[[gnu::flatten]] void TimedCmdproc::advance() {
     while (started_ || free_at() < horizon_) {
         idle_ = wiring_.work.empty() && !wiring_.decode();
         if (idle_) {

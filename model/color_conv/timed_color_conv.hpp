@@ -17,7 +17,7 @@ public:
           out_(out),
           work_(work) {}
 
-    void advance() override {
+    [[gnu::flatten]] void advance() override {
         for (; in_.has_token(*this); work_.pop()) {
             const ConvertWork token = work_.front();
             Cycle drained = 0;

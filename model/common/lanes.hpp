@@ -1,6 +1,7 @@
 // The four pixels of a quad as one value. Operators act on each lane; a comparison gives all ones or zero.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 
@@ -48,14 +49,36 @@ inline Ints lane_clamp(Ints value, std::int32_t low, std::int32_t high) {
 /// Bits of `chosen` where `mask` has ones, and of `other` elsewhere.
 inline Words merge(Words mask, Words chosen, Words other) { return (chosen & mask) | (other & ~mask); }
 
-inline Words lanes_of(std::uint32_t mask) { return Words((splat(mask) & Words{1, 2, 4, 8}) != 0); }
+inline std::uint32_t lane_sum(Words each) { return each[0] + each[1] + each[2] + each[3]; }
 
+/// All ones in the lanes that the low four bits of `mask` name.
+inline Words lanes_of(std::uint32_t mask) {
+    alignas(Words) static constexpr auto kLanes = [] {
+        std::array<std::uint32_t, 64> lanes{};
+        for (std::uint32_t i = 0; i < lanes.size(); ++i) {
+            lanes[i] = 0 - (i / 4 >> i % 4 & 1);
+        }
+        return lanes;
+    }();
+    return load<Words>(&kLanes[std::size_t{mask % 16} * 4]);
+}
+
+/// For each lane, the lane of `table` that the low two bits of `index` name.
+inline Words pick(Words table, Words index) {
+#ifdef __clang__
+    return Words{table[index[0] % 4], table[index[1] % 4], table[index[2] % 4], table[index[3] % 4]};
+#else
+    return __builtin_shuffle(table, index);
+#endif
+}
+
+/// A bit for the sign of each lane.
 inline std::uint32_t mask_of(Words lanes) {
 #ifdef __SSE__
     using Floats = float __attribute__((vector_size(16)));
     return __builtin_ia32_movmskps(Floats(lanes));
 #else
-    return (lanes[0] & 1) | (lanes[1] & 2) | (lanes[2] & 4) | (lanes[3] & 8);
+    return lanes[0] >> 31 | lanes[1] >> 31 << 1 | lanes[2] >> 31 << 2 | lanes[3] >> 31 << 3;
 #endif
 }
 

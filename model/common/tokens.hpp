@@ -2,8 +2,10 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 
+#include "model/common/lanes.hpp"
 #include "spec/layout.hpp"
 
 namespace ochre::model {
@@ -107,6 +109,14 @@ struct QuadBatch {
     Lanes<std::int32_t> fog{};
     std::array<Lanes<std::int32_t>, hw::kTextureUnits> s{};
     std::array<Lanes<std::int32_t>, hw::kTextureUnits> t{};
+
+    bool has_smooth_quads() const {
+        std::uint64_t any = 0;
+        for (std::uint32_t i = 0; i < count; ++i) {
+            any |= load<std::uint64_t>(&header[i]);
+        }
+        return std::bit_cast<QuadHeader>(any).smooth;
+    }
 };
 
 /// rasterizer to texture, and texture to rop. The receiver may change the batch's colors.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstddef>
+#include <cstring>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -21,39 +22,37 @@ public:
     T& front() { return items_[head_ & mask_]; }
     T& back() { return items_[(tail_ - 1) & mask_]; }
     const T& operator[](std::size_t place) const { return items_[(head_ + place) & mask_]; }
+
+    /// Up to `most` items from the front, as far as they lie in one piece.
+    std::span<const T> first(std::size_t most) const {
+        return {&items_[head_ & mask_], std::min({most, size(), mask_ + 1 - (head_ & mask_)})};
+    }
+
     void pop(std::size_t count = 1) { head_ += count; }
     void clear() { head_ = tail_; }
 
-    void push(const T& item) {
+    void push(const T& item) { push() = item; }
+
+    /// Returns the new item, for the caller to set all of.
+    T& push() {
         if (size() > mask_) [[unlikely]] {
             grow();
         }
-        items_[tail_++ & mask_] = item;
+        return items_[tail_++ & mask_];
     }
 
-    /// Pushes up to a known number of items, with its state in the processor's registers until it ends.
-    class Appender {
-    public:
-        Appender(WorkQueue& queue, std::size_t most) : queue_(queue) {
-            while (queue.size() + most > queue.mask_) {
-                queue.grow();
-            }
-            items_ = queue.items_;
-            mask_ = queue.mask_;
-            tail_ = queue.tail_;
+    /// Pushes `count` items, given as their bytes.
+    void append(const void* items, std::size_t count) {
+        while (size() + count > mask_) {
+            grow();
         }
-        ~Appender() { queue_.tail_ = tail_; }
-        Appender(const Appender&) = delete;
-        Appender& operator=(const Appender&) = delete;
-
-        void push(const T& item) { items_[tail_++ & mask_] = item; }
-
-    private:
-        WorkQueue& queue_;
-        T* items_;
-        std::size_t mask_;
-        std::size_t tail_;
-    };
+        const std::size_t start = tail_ & mask_;
+        const std::size_t first_part = std::min(count, mask_ + 1 - start);
+        std::memcpy(static_cast<void*>(&items_[start]), items, first_part * sizeof(T));
+        std::memcpy(static_cast<void*>(items_), static_cast<const T*>(items) + first_part,
+                    (count - first_part) * sizeof(T));
+        tail_ += count;
+    }
 
 private:
     static constexpr std::size_t kFirstCapacity = 64;

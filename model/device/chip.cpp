@@ -5,15 +5,12 @@
 #include "model/common/settings.hpp"
 #include "model/device/splice.hpp"
 #include "model/device/timed_pipeline.hpp"
-#include "spec/tables.hpp"
 
 namespace ochre::model {
 namespace {
 
 /// How far the timed pipeline may run ahead of the SystemC kernel.
 constexpr Cycle kQuantumCycles = 4096;
-
-constexpr std::uint32_t kLeastRingWords = 16;
 
 const Options& checked(const Options& options) {
     if (const auto problem = config_problem(options.config)) {
@@ -31,24 +28,14 @@ const Options& checked(const Options& options) {
     return options;
 }
 
-/// Longer than any wait of a sound chip: for a vertical blank, or behind a queue of the slowest DRAM accesses.
-Cycle watchdog_cycles(const Config& config) {
-    const Config::Memory& memory = config.memory;
-    const std::uint64_t access_clocks = memory.cas_clocks + memory.activate_clocks + memory.precharge_clocks +
-                                        memory.turnaround_clocks + memory.refresh_clocks + 32;
-    const Cycle refresh =
-        config.display.refresh_hz == 0 ? 0 : config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz;
-    return (Cycle{1} << 20) + 2 * refresh +
-           next_edge(periods(1024 * access_clocks, memory.clock_mhz, config.core.clock_mhz));
-}
-
 }  // namespace
 
 Chip::Chip(const Options& options, HostMemory& host)
     : options_(checked(options)),
       host_(host),
       pages_((std::size_t{options.config.memory.size_mib} << 20) + DeviceMemory::kSlackBytes),
-      recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return report(); }) {
+      recorder_(options.observer, DeviceMemory(pages_), counts_, [this] { return report(); }),
+      watchdog_(options.config) {
     pages_.prefer_huge_pages();
     if (options.pixel) {
         recorder_.report_from(watch_.emplace(DeviceMemory(pages_), *options.pixel));
@@ -93,101 +80,6 @@ std::vector<BlockStats> Chip::report() const {
 
 bool Chip::idle() const { return pipeline_->idle() && (options_.splice == nullptr || options_.splice->idle()); }
 
-bool Chip::cmdproc_is_replaced() const { return options_.splice != nullptr && options_.splice->ring_read(); }
-
-std::uint32_t Chip::ring_read() const {
-    if (!timed_) {
-        return datapath_->decoder().ring_read();
-    }
-    const auto replaced = options_.splice != nullptr ? options_.splice->ring_read() : std::nullopt;
-    return replaced.value_or(pipeline_->cmdproc.ring_position()) & (ring_.words - 1);
-}
-
-std::optional<std::uint32_t> Chip::read(std::uint32_t address, Cycle cycle) const {
-    switch (address) {
-        case hw::host::kId:
-            return hw::kChipId;
-        case hw::host::kMemoryBytes:
-            return options_.config.memory.size_mib << 20;
-        case hw::host::kStatus:
-            return hw::host::Status{busy_, fault_.code}.pack();
-        case hw::host::kRingBase:
-            return ring_.base;
-        case hw::host::kRingWords:
-            return ring_.words;
-        case hw::host::kRingWrite:
-            return ring_.write;
-        case hw::host::kRingRead:
-            return ring_read();
-        case hw::host::kFenceDone:
-            return fence_done_;
-        case hw::host::kInterruptStatus:
-            return interrupt_status_;
-        case hw::host::kInterruptEnable:
-            return interrupt_enable_;
-        case hw::host::kFaultAddress:
-            return fault_.address;
-        case hw::host::kCyclesLow:
-        case hw::host::kCyclesHigh:
-            return static_cast<std::uint32_t>((timed_ ? cycle : 0) >> (address == hw::host::kCyclesLow ? 0 : 32));
-        default:
-            return std::nullopt;
-    }
-}
-
-bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
-    switch (address) {
-        case hw::host::kControl:
-            if (hw::host::Control::unpack(value).reset) {
-                reset(cycle);
-            }
-            return true;
-        case hw::host::kRingBase:
-            ring_.base = value & ~(hw::kLineBytes - 1);
-            return true;
-        case hw::host::kRingWords:
-            restart_ring(value < kLeastRingWords ? 0 : std::bit_floor(value), cycle);
-            return true;
-        case hw::host::kRingWrite:
-            if (ring_.words != 0) {
-                const std::uint32_t new_words = (value - ring_.write) & (ring_.words - 1);
-                ring_.write = value & (ring_.words - 1);
-                if (command_checker_) {
-                    command_checker_->doorbell(ring_, new_words, read(hw::host::kRingRead, cycle).value_or(0));
-                }
-                busy_ = fault_.code == hw::Fault::kNone;
-                if (timed_) {
-                    progress_at_ = std::max({progress_at_, cycle, now_});
-                    cmdproc_is_replaced() ? options_.splice->doorbell(std::max(cycle, now_))
-                                          : pipeline_->cmdproc.doorbell(new_words, std::max(cycle, now_));
-                }
-            }
-            return true;
-        case hw::host::kInterruptStatus:
-            interrupt_status_ &= ~value;
-            return true;
-        case hw::host::kInterruptEnable:
-            interrupt_enable_ = hw::host::InterruptStatus::unpack(value).pack();
-            return true;
-        case hw::host::kInjectStall:
-            return inject(hw::host::InjectStall::unpack(value));
-        case hw::host::kInjectLostInterrupts:
-            interrupts_to_lose_ = value;
-            return true;
-        default:
-            return false;
-    }
-}
-
-bool Chip::inject(hw::host::InjectStall stall) {
-    const auto number = static_cast<std::size_t>(stall.block);
-    if (!timed_ || number >= hw::tables::kStalledBlockNames.size()) {
-        return false;
-    }
-    const std::string_view block = hw::tables::kStalledBlockNames[number];
-    return stall.hang ? pipeline_->scheduler.freeze(block) : pipeline_->scheduler.stall(block, stall.cycles);
-}
-
 /// Finishes the packets that are decoded already, and starts no others.
 void Chip::drain() {
     draining_ = true;
@@ -217,7 +109,7 @@ void Chip::reset(Cycle cycle) {
     if (timed_) {
         pipeline_->scheduler.thaw();
         busy_ = !idle();
-        progress_at_ = now_;
+        watchdog_.restart(now_);
     }
     drain();
     const bool watched = datapath_ != nullptr && datapath_->detail().active();
@@ -340,24 +232,17 @@ void Chip::run_timed() {
         waveform_->flush(scheduler.settled_before());
     }
     busy_ = !idle();
-    watch_for_hang();
+    if (watchdog_.barks(scheduler, now_, busy_)) {
+        stop_as_hung();
+    }
 }
 
-void Chip::watch_for_hang() {
-    const Scheduler& scheduler = pipeline_->scheduler;
-    const std::uint64_t progress = scheduler.progress();
-    if (std::exchange(progress_, progress) != progress || !busy_) {
-        progress_at_ = now_;
-    }
-    progress_at_ = std::max(progress_at_, scheduler.booked_until());
-    if (now_ < progress_at_ + watchdog_cycles(options_.config)) {
-        return;
-    }
+void Chip::stop_as_hung() {
     busy_ = false;
     raise({hw::Fault::kHang, ring_.base + 4 * ring_read()});
     if (options_.observer != nullptr) {
         options_.observer->warning(fmt::format("watchdog: nothing has moved since cycle {}; the work is stuck in {}",
-                                               progress_at_, scheduler.stuck_queue()));
+                                               watchdog_.last_progress(), pipeline_->scheduler.stuck_queue()));
     }
 }
 

@@ -6,11 +6,11 @@
 
 #include "model/common/options.hpp"
 #include "model/device/recorder.hpp"
+#include "model/device/watchdog.hpp"
 
 namespace ochre::model {
 
 class TimedPipeline;
-class Waveform;
 
 class Chip final : private ControlSink {
 public:
@@ -41,7 +41,7 @@ private:
     void run_timed();
     void start_timing();
     void begin_frame();
-    void watch_for_hang();
+    void stop_as_hung();
     std::vector<BlockStats> report() const;
     bool idle() const;
     bool cmdproc_is_replaced() const;
@@ -59,6 +59,7 @@ private:
     Counts counts_;
     Work work_;
     Recorder recorder_;
+    Watchdog watchdog_;
     std::optional<PixelWatch> watch_;
     std::optional<MemoryChecker> memory_checker_;
     std::optional<CommandChecker> command_checker_;
@@ -77,8 +78,6 @@ private:
     std::uint32_t interrupt_enable_ = 0;
     std::uint32_t interrupts_to_lose_ = 0;
     FaultRecord fault_;
-    std::uint64_t progress_ = 0;
-    Cycle progress_at_ = 0;  ///< When work was last seen to move.
 };
 
 }  // namespace ochre::model

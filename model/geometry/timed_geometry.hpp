@@ -15,7 +15,7 @@ public:
                   WorkQueue<GeometryWork>& work)
         : TimedBlock(name), Stage(scheduler, "geometry", "engine", &in), bus_(bus), in_(in), out_(out), work_(work) {}
 
-    void advance() override {
+    [[gnu::flatten]] void advance() override {
         while (in_.has_token(*this)) {
             GeometryWork& token = work_.front();
             const bool sends = token.outputs != 0;

@@ -41,7 +41,7 @@ private:
     Cycle transfer(Cycle earliest, std::uint32_t words) {
         const FineTime begin = std::max(fine(earliest), free_);
         free_ = begin + std::max(words * word_time_, fine(1));
-        book_transfer(occupancy_, begin, free_);
+        occupancy_.occupy_between(next_edge(begin), next_edge(free_));
         return next_edge(free_);
     }
 

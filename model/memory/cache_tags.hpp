@@ -19,55 +19,50 @@ class CacheTags {
 public:
     static constexpr std::uint32_t kNone = 0xFFFFFFFF;
 
-    CacheTags(std::uint32_t lines, std::uint32_t ways)
-        : ways_(ways), set_bits_(std::countr_zero(lines / ways)), tags_(lines, kNone), next_way_(lines / ways) {}
+    /// The tags and their shape, for a loop to keep in registers.
+    struct View {
+        std::uint32_t set_of(std::uint32_t line) const { return fold(line, set_bits); }
 
-    std::uint32_t slots() const { return tags_.size(); }
-    std::uint32_t line_in(std::uint32_t slot) const { return tags_[slot]; }
-
-    /// The slot that holds the line, or kNone.
-    std::uint32_t find(std::uint32_t line) {
-        if (tags_[recent_] == line) {
-            return recent_;
-        }
-        const std::uint32_t first = fold(line, set_bits_) * ways_;
-        std::uint32_t found = kNone;
-        if (ways_ == 4) {
-            const std::uint32_t hits = mask_of(Words(load<Words>(&tags_[first]) == line));
-            found = hits == 0 ? kNone : first + std::countr_zero(hits);
-        } else {
-            for (std::uint32_t slot = first; slot < first + ways_; ++slot) {
-                found = tags_[slot] == line ? slot : found;
+        /// The slot that holds the line, or kNone.
+        std::uint32_t find(std::uint32_t set, std::uint32_t line) const {
+            const std::uint32_t first = set * ways;
+            if (ways == 4) {
+                const std::uint32_t hits = mask_of(Words(load<Words>(&tags[first]) == line));
+                return hits == 0 ? kNone : first + std::countr_zero(hits);
             }
+            const std::uint32_t* found = std::find(&tags[first], &tags[first + ways], line);
+            return found == &tags[first + ways] ? kNone : found - tags;
         }
-        recent_ = found == kNone ? recent_ : found;
-        return found;
-    }
 
-    /// The slot that insert would take.
-    std::uint32_t victim(std::uint32_t line) const {
-        const std::uint32_t set = fold(line, set_bits_);
-        return set * ways_ + next_way_[set];
-    }
+        /// The slot whose turn it is to be replaced.
+        std::uint32_t take_slot(std::uint32_t set) const { return set * ways + (turns[set]++ & (ways - 1)); }
 
-    void insert(std::uint32_t line) {
-        recent_ = victim(line);
-        tags_[recent_] = line;
-        std::uint8_t& way = next_way_[fold(line, set_bits_)];
-        way = (way + 1) & (ways_ - 1);
-    }
+        std::uint32_t* tags;
+        std::uint16_t* turns;
+        std::uint32_t ways;
+        std::uint32_t set_bits;
+    };
+
+    CacheTags(std::uint32_t lines, std::uint32_t ways)
+        : tags_(lines, kNone),
+          turns_(lines / ways),
+          view_{tags_.data(), turns_.data(), ways, static_cast<std::uint32_t>(std::countr_zero(lines / ways))} {}
+    CacheTags(CacheTags&&) = default;
+
+    const View& view() { return view_; }
+    std::uint32_t line_in(std::uint32_t slot) const { return tags_[slot]; }
+    bool holds(std::uint32_t line) const { return view_.find(view_.set_of(line), line) != kNone; }
+    void insert(std::uint32_t line) { tags_[view_.take_slot(view_.set_of(line))] = line; }
 
     void clear() {
         std::ranges::fill(tags_, kNone);
-        std::ranges::fill(next_way_, 0);
+        std::ranges::fill(turns_, 0);
     }
 
 private:
-    std::uint32_t ways_;
-    std::uint32_t set_bits_;
-    std::uint32_t recent_ = 0;
     std::vector<std::uint32_t> tags_;
-    std::vector<std::uint8_t> next_way_;
+    std::vector<std::uint16_t> turns_;
+    View view_;
 };
 
 }  // namespace ochre::model

@@ -1,14 +1,8 @@
 #include "model/memory/dram.hpp"
 
-#include <utility>
-
-#include "model/memory/cache_tags.hpp"
-#include "spec/layout.hpp"
-
 namespace ochre::model {
 namespace {
 
-constexpr std::uint32_t kLinesInBlock = hw::kBlockBytes / hw::kLineBytes;
 constexpr std::array<std::string_view, 8> kChannelNames{"channel0", "channel1", "channel2", "channel3",
                                                         "channel4", "channel5", "channel6", "channel7"};
 
@@ -30,7 +24,7 @@ Dram::Dram(Scheduler& scheduler, const Config& config)
       channel_mask_(config.memory.channels - 1),
       row_shift_(std::countr_zero(config.memory.channels * config.memory.row_bytes / hw::kLineBytes)),
       bank_bits_(std::countr_zero(config.memory.banks)),
-      accepts_at_(config.memory.queue_depth),
+      queue_depth_(config.memory.queue_depth),
       row_miss_probe_(scheduler.waveform(), "memory", "row_miss", 1) {
     channels_.reserve(config.memory.channels);
     for (std::uint32_t i = 0; i < config.memory.channels; ++i) {
@@ -39,48 +33,12 @@ Dram::Dram(Scheduler& scheduler, const Config& config)
     }
 }
 
-void Dram::refresh(Channel& channel) {
+[[gnu::noinline]] void Dram::refresh(Channel& channel) {
     const FineTime done = std::max(channel.bus_free, channel.next_refresh) + refresh_;
     std::ranges::fill(channel.banks, Bank{kClosed, done, done});
     channel.bus_free = done;
     channel.next_refresh += refresh_interval_;
     ++refreshes_;
-}
-
-Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
-    const FineTime arrival = fine(now + 1);
-    Channel& channel = channels_[line / kLinesInBlock & channel_mask_];
-    const FineTime waiting_from = std::max(channel.bus_free, arrival + cas_);
-    while (std::max(arrival, channel.bus_free) >= channel.next_refresh) {
-        refresh(channel);
-    }
-    const std::uint32_t row = line >> row_shift_;
-    Bank& bank = channel.banks[fold(row, bank_bits_)];
-    if (bank.row != row) {
-        // A row opens while other banks use the bus.
-        bank.opened = std::max(arrival, bank.released) + (bank.row == kClosed ? 0 : precharge_) + activate_;
-        bank.row = row;
-        ++row_misses_;
-        row_miss_probe_.pulse(now);
-    }
-    const bool turns = std::exchange(channel.writing, write) != write;
-    const FineTime data = std::max(std::max(arrival, bank.opened) + cas_, channel.bus_free + (turns ? turnaround_ : 0));
-    channel.bus_free = data + burst_;
-    bank.released = write ? channel.bus_free : channel.bus_free - cas_;
-    book_transfer(channel.occupancy, waiting_from, channel.bus_free);
-    turnarounds_ += turns ? 1 : 0;
-
-    // The request leaves the queue with its column command.
-    accepts_at_[next_request_] = next_edge(data - cas_);
-    next_request_ = next_request_ + 1 == accepts_at_.size() ? 0 : next_request_ + 1;
-    if (write) {
-        ++writes_;
-        return now;
-    }
-    last_answer_ = std::max(next_edge(channel.bus_free) + latency_cycles_, last_answer_ + 1);
-    ++reads_;
-    read_latency_cycles_ += last_answer_ - now;
-    return last_answer_;
 }
 
 void Dram::report(BlockStats& stats) const {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "model/common/config.hpp"
+#include "model/memory/cache_tags.hpp"
 #include "model/timing/fine_time.hpp"
+#include "spec/layout.hpp"
 
 namespace ochre::model {
 
@@ -12,7 +14,7 @@ public:
     Dram(Scheduler& scheduler, const Config& config);
 
     /// The first cycle in which the controller's queue can take another request.
-    Cycle accepts_at() const { return accepts_at_[next_request_]; }
+    Cycle accepts_at() const { return accepts_at_[next_request_ % accepts_at_.size()]; }
 
     /// Takes a request in cycle `now`. For a read, returns the cycle in which its line is back.
     Cycle access(Cycle now, std::uint32_t line, bool write);
@@ -24,6 +26,7 @@ public:
 
 private:
     static constexpr std::uint32_t kClosed = 0xFFFFFFFF;
+    static constexpr std::uint32_t kLinesInBlock = hw::kBlockBytes / hw::kLineBytes;
 
     struct Bank {
         std::uint32_t row = kClosed;
@@ -53,7 +56,8 @@ private:
     std::uint32_t row_shift_;
     std::uint32_t bank_bits_;
     std::vector<Channel> channels_;
-    std::vector<Cycle> accepts_at_;
+    std::uint32_t queue_depth_;
+    std::array<Cycle, 256> accepts_at_{};  ///< By the number of the request; as long as the deepest queue.
     std::uint32_t next_request_ = 0;
     Cycle last_answer_ = 0;
 
@@ -65,5 +69,41 @@ private:
     std::uint64_t read_latency_cycles_ = 0;
     Probe row_miss_probe_;
 };
+
+inline Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
+    const FineTime arrival = fine(now + 1);
+    Channel& channel = channels_[line / kLinesInBlock & channel_mask_];
+    const FineTime waiting_from = std::max(channel.bus_free, arrival + cas_);
+    while (std::max(arrival, channel.bus_free) >= channel.next_refresh) {
+        refresh(channel);
+    }
+    const std::uint32_t row = line >> row_shift_;
+    Bank& bank = channel.banks[fold(row, bank_bits_)];
+    if (bank.row != row) {
+        // A row opens while other banks use the bus.
+        bank.opened = std::max(arrival, bank.released) + (bank.row == kClosed ? 0 : precharge_) + activate_;
+        bank.row = row;
+        ++row_misses_;
+        row_miss_probe_.pulse(now);
+    }
+    const bool turns = std::exchange(channel.writing, write) != write;
+    const FineTime data = std::max(std::max(arrival, bank.opened) + cas_, channel.bus_free + (turns ? turnaround_ : 0));
+    channel.bus_free = data + burst_;
+    bank.released = write ? channel.bus_free : channel.bus_free - cas_;
+    channel.occupancy.occupy_between(next_edge(waiting_from), next_edge(channel.bus_free));
+    turnarounds_ += turns ? 1 : 0;
+
+    // The request leaves the queue with its column command.
+    accepts_at_[(next_request_ + queue_depth_) % accepts_at_.size()] = next_edge(data - cas_);
+    ++next_request_;
+    if (write) {
+        ++writes_;
+        return now;
+    }
+    last_answer_ = std::max(next_edge(channel.bus_free) + latency_cycles_, last_answer_ + 1);
+    ++reads_;
+    read_latency_cycles_ += last_answer_ - now;
+    return last_answer_;
+}
 
 }  // namespace ochre::model

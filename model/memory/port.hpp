@@ -13,7 +13,7 @@ namespace ochre::model {
 struct MemoryPort {
     MemoryPort(Scheduler& scheduler, std::string_view name, std::string_view answers_name,
                std::uint32_t reads_in_flight)
-        : requests(scheduler, "memory", name, structure::kPortDepth),
+        : requests(scheduler, "memory", name, structure::kPortDepth, 1, 2),
           answers(scheduler, "memory", answers_name, std::max(reads_in_flight, 1U)),
           writes(reads_in_flight == 0) {}
 

@@ -21,16 +21,18 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
-    Cycle next_grant_cycle() const;
-    Cycle grant(Cycle now);
-    std::uint32_t choose(Cycle now);
+    Cycle soonest_grant() const { return std::max(free_, dram_.accepts_at()); }
+    std::uint32_t next_in_turn(Cycle& cycle) const;
+    Cycle grant(Cycle now, std::uint32_t number);
     bool answered_by_flag(std::uint32_t line, bool write);
 
     Scheduler& scheduler_;
     MemoryPorts& ports_;
+    std::array<MemoryPort*, kPorts> port_at_{};
     Dram dram_;
     std::uint32_t grant_run_;
     mutable std::array<Cycle, kPorts> asked_at_{};  ///< As next_cycle, which comes before each act, found them.
+    mutable std::uint32_t asking_ = 0;              ///< A bit for each port but the display's that had a request then.
     Cycle free_ = 0;
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.

@@ -42,8 +42,8 @@ inline void copy_attributes(const Primitive& rectangle, hw::RasterControl contro
                             std::uint32_t first) {
     const RasterVertex& v = rectangle.vertices[0];
     const auto set = [first, end = batch.count](auto& lanes, std::uint32_t value) {
-        for (std::uint32_t quad = first; quad < end; ++quad) {
-            store(&lanes[4 * quad], splat(value));
+        for (std::uint32_t lane = 4 * first; lane < 4 * end; lane += QuadBatch::kGroupLanes) {
+            std::fill_n(&lanes[lane], QuadBatch::kGroupLanes, value);
         }
     };
     set(batch.color, rectangle.image ? rectangle.color_word : control.index_mode ? v.color[0] : color_word(v.color));

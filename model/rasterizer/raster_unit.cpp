@@ -7,6 +7,22 @@
 #include "model/rasterizer/walk.hpp"
 
 namespace ochre::model {
+namespace {
+
+constexpr std::uint32_t kBlockQuads = 64;
+
+/// The headers of a covered block at the origin, in the walker's order.
+constexpr auto kWholeBlock = [] {
+    std::array<std::uint64_t, kBlockQuads> headers{};
+    for (std::uint16_t quad = 0; quad < kBlockQuads; ++quad) {
+        const auto x = static_cast<std::uint16_t>(quad / 4 % 4 * 4 + quad % 2 * 2);
+        const auto y = static_cast<std::uint16_t>(quad / 16 * 4 + quad / 2 % 2 * 2);
+        headers[quad] = std::bit_cast<std::uint64_t>(QuadHeader{x, y, 15});
+    }
+    return headers;
+}();
+
+}  // namespace
 
 void RasterUnit::flush() {
     if (batch_.count != 0) {
@@ -92,18 +108,18 @@ public:
             ++unit_.counts_.idle_cycles;
             return waste(1);
         }
-        if (count_ + 4 > QuadBatch::kCapacity) {
-            finish_quads();
-            unit_.flush();
-            first_ = count_ = 0;
-        }
+        make_room(4);
         // Every quad is written, and the place of an empty one used again, so that no branch depends on the mask.
         const std::uint32_t before = count_;
         const std::uint64_t corner = blank_header_ | static_cast<std::uint32_t>(x | y << 16);
-        for (std::uint32_t quad = 0; quad < 4; ++quad) {
-            const std::uint64_t lanes = mask >> (4 * quad) & 15;
-            store(&unit_.batch_.header[count_], corner | quad % 2 * 2 | quad / 2 << 17 | lanes << 32);
-            count_ += lanes != 0 ? 1 : 0;
+        if (mask == 0xFFFF) {
+            add_whole<4>(corner);
+        } else {
+            for (std::uint32_t quad = 0; quad < 4; ++quad) {
+                const std::uint64_t lanes = mask >> (4 * quad) & 15;
+                store(&unit_.batch_.header[count_], corner | quad % 2 * 2 | quad / 2 << 17 | lanes << 32);
+                count_ += lanes != 0 ? 1 : 0;
+            }
         }
         pixels_ += std::popcount(mask);
         if (tile_cycles_ != 0) {
@@ -118,6 +134,17 @@ public:
         }
     }
 
+    bool block(std::int32_t x, std::int32_t y) {
+        if (pipes_ != 4 || tile_cycles_ != 0) {
+            return false;
+        }
+        make_room(kBlockQuads);
+        add_whole<kBlockQuads>(blank_header_ | static_cast<std::uint32_t>(x | y << 16));
+        pixels_ += 4 * kBlockQuads;
+        run_ += kBlockQuads;
+        return true;
+    }
+
     void finish() {
         finish_quads();
         (primitive_.image ? unit_.counts_.image_pixels : unit_.counts_.fragments) += pixels_;
@@ -129,6 +156,23 @@ public:
     }
 
 private:
+    void make_room(std::uint32_t quads) {
+        if (count_ + quads > QuadBatch::kCapacity) {
+            finish_quads();
+            unit_.flush();
+            first_ = count_ = 0;
+        }
+    }
+
+    template <std::uint32_t kQuads>
+    void add_whole(std::uint64_t corner) {
+        QuadHeader* headers = &unit_.batch_.header[count_];
+        for (std::uint32_t quad = 0; quad < kQuads; ++quad) {
+            store(&headers[quad], corner | kWholeBlock[quad]);
+        }
+        count_ += kQuads;
+    }
+
     void waste(std::uint32_t cycles) {
         if (run_ != 0 && work_ != nullptr) {
             work_->push({std::exchange(idle_, 0), std::exchange(run_, 0), 1, 0});
@@ -168,9 +212,12 @@ OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup&
         emitter.tile(box.x0 & -4, box.y0 & -4, box_mask(box, box.x0 & -4, box.y0 & -4));
     } else {
         const bool stippled = primitive.stippled && control_.stipple;
-        walk(setup, [&](std::int32_t x, std::int32_t y, TileMask mask) {
-            emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
-        });
+        walk(
+            setup,
+            [&](std::int32_t x, std::int32_t y, TileMask mask) {
+                emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
+            },
+            [&](std::int32_t x, std::int32_t y) { return !stippled && emitter.block(x, y); });
     }
     emitter.finish();
 }

@@ -1,21 +1,6 @@
 #include "model/rasterizer/timed_rasterizer.hpp"
 
-#include "model/timing/steps.hpp"
-
 namespace ochre::model {
-namespace {
-
-/// Of the primitive that the walker is at, as far as its next few records tell.
-std::uint32_t tokens_before_last(const WorkQueue<WalkWork>& work) {
-    constexpr std::size_t kRecords = 4;
-    std::uint32_t tokens = work[0].tokens;
-    for (std::size_t i = 1; i < kRecords && work[i - 1].last == 0; ++i) {
-        tokens += work[i].tokens;
-    }
-    return tokens - 1;
-}
-
-}  // namespace
 
 TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                                  Wiring wiring)
@@ -27,7 +12,7 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
       setup_(*this, scheduler, "rasterizer", "setup", wiring_.in),
       walk_(*this, scheduler, "rasterizer", "walk", ready_) {}
 
-void TimedRasterizer::advance_setup() {
+[[gnu::flatten]] void TimedRasterizer::advance_setup() {
     Link& in = wiring_.in;
     WorkQueue<SetupWork>& work = wiring_.work.setup;
     for (; in.has_token(setup_); work.pop()) {
@@ -54,26 +39,45 @@ void TimedRasterizer::advance_setup() {
     }
 }
 
-[[gnu::flatten]] void TimedRasterizer::advance_walk() {
-    wiring_.out.quiet_tokens = 0;
-    Steps steps(walk_, ready_, wiring_.out);
-    for (WorkQueue<WalkWork>& work = wiring_.work.walk; steps.has_token(); work.pop()) {
+template <bool kWatched>
+void TimedRasterizer::walk_burst() {
+    Held<kWatched, Occupancy> walker(walk_);
+    Held<kWatched, Link> out(wiring_.out);
+    for (WorkQueue<WalkWork>& work = wiring_.work.walk; ready_.has_token(walk_); work.pop()) {
         const WalkWork run = work.front();
+        const std::uint32_t count = std::min<std::uint32_t>(run.tokens, out.places());
         if (run.tokens == 0) {
-            steps.step(run.idle_cycles, true, false);
+            walker.occupy(ready_.ready_at(), run.idle_cycles);
+        } else if (count == 0) {
+            return;
         }
-        for (std::uint32_t left = run.tokens, idle = run.idle_cycles; left != 0; --left, idle = 0) {
-            if (!steps.has_room()) {
-                work.front() = {idle, left, run.cycles_each, run.last};
-                wiring_.out.quiet_tokens = tokens_before_last(work);
-                return;
+        const auto send = [&](Cycle arrival, std::uint32_t cycles) {
+            const Cycle start = std::max(walker.free_at(), arrival);
+            out.push(walker.occupy(start, cycles, out.room_at()));
+            if (kWatched && cost_listener_) {
+                cost_listener_(walker.free_at() - start);
             }
-            const Cycle start = steps.start();
-            const Cycle cycle = steps.step(idle + run.cycles_each, left == 1 && run.last != 0, true);
-            if (cost_listener_) [[unlikely]] {
-                cost_listener_(cycle + 1 - start);
-            }
+        };
+        if (count != 0) {
+            send(ready_.ready_at(), run.idle_cycles + run.cycles_each);
         }
+        for (std::uint32_t i = 1; i < count; ++i) {
+            send(0, run.cycles_each);
+        }
+        if (count != run.tokens) {
+            work.front() = {0, run.tokens - count, run.cycles_each, run.last};
+            return;
+        }
+        if (run.last != 0 || run.tokens == 0) {
+            ready_.pop(walker.free_at() - 1);
+        }
+    }
+}
+
+[[gnu::flatten]] void TimedRasterizer::advance_walk() {
+    wiring_.out.watched() || cost_listener_ ? walk_burst<true>() : walk_burst<false>();
+    if (!ready_.empty()) {
+        wiring_.out.has_room(walk_);  // It has none, so the stage is woken.
     }
 }
 

@@ -26,6 +26,8 @@ public:
 
 private:
     void advance_setup();
+    template <bool kWatched>
+    void walk_burst();
     void advance_walk();
 
     Wiring wiring_;

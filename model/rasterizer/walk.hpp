@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 
 #include "model/common/lanes.hpp"
 #include "model/rasterizer/setup.hpp"
@@ -45,12 +46,28 @@ public:
     }
 
     Ints at(std::int32_t dx, std::int32_t dy) const { return corner_ + a_ * dx + b_ * dy; }
-    bool may_cover(Ints tile) const { return mask_of(Words(tile + 3 * rise_ < 0)) == 0; }
+    bool covers_block() const { return mask_of(Words(corner_ + 15 * fall_ < 0)) == 0; }
+
+    /// Bit 4r + c stands for the tile in row r and column c of the block.
+    struct Tiles {
+        std::uint32_t reached = 0;  ///< No single edge rules them out.
+        std::uint32_t covered = 0;
+    };
+
+    Tiles tiles() const {
+        std::array<Ints, 4> most{};
+        std::array<Ints, 4> least{};
+        for (int i = 0; i < 4; ++i) {
+            for (int row = 0; row < 4; ++row) {
+                const Ints values = corner_[i] + Ints{0, 4, 8, 12} * a_[i] + 4 * row * b_[i];
+                most[row] |= values + 3 * rise_[i];
+                least[row] |= values + 3 * fall_[i];
+            }
+        }
+        return {inside(most), inside(least)};
+    }
 
     TileMask coverage(Ints tile) const {
-        if (mask_of(Words(tile + 3 * fall_ < 0)) == 0) {
-            return 0xFFFF;
-        }
         std::array<Ints, 4> outside{};
         for (int i = 0; i < 4; ++i) {
             const Ints first = tile[i] + (Ints{0, -1, 0, -1} & a_[i]) + (Ints{0, 0, -1, -1} & b_[i]);
@@ -59,11 +76,16 @@ public:
             outside[2] |= first + 2 * b_[i];
             outside[3] |= first + 2 * (a_[i] + b_[i]);
         }
-        const auto quad = [&](int q) { return mask_of(Words(outside[q] >= 0)) << (4 * q); };
-        return quad(0) | quad(1) | quad(2) | quad(3);
+        return inside(outside);
     }
 
 private:
+    /// A bit for each of sixteen numbers that is not negative.
+    static std::uint32_t inside(const std::array<Ints, 4>& values) {
+        const auto signs = [&](int i) { return mask_of(Words(values[i])) << (4 * i); };
+        return (signs(0) | signs(1) | signs(2) | signs(3)) ^ 0xFFFF;
+    }
+
     const std::array<Edge, 4>& edges_;
     Ints a_;
     Ints b_;
@@ -72,27 +94,50 @@ private:
     Ints corner_{};
 };
 
-/// Calls tile(x, y, mask) for each cycle's worth of work: a mask of 0 is a wasted cycle.
-template <typename Visit>
-void walk(const Setup& setup, Visit tile) {
-    const Box& box = setup.box;
+/// The tiles of the block at (x, y) that touch the box, and those that lie in it.
+inline BlockEdges::Tiles tiles_in(const Box& box, std::int32_t x, std::int32_t y) {
+    const auto between = [&](std::int32_t before, std::int32_t after) {
+        const Ints left = Ints{0, 4, 8, 12} + x;
+        const Ints bottom = Ints{0, 4, 8, 12} + y;
+        const std::uint32_t columns = mask_of(Words((left + before >= box.x0) & (left + after < box.x1)));
+        const std::uint32_t rows = mask_of(Words((bottom + before >= box.y0) & (bottom + after < box.y1)));
+        return columns * ((rows & 1) | (rows & 2) << 3 | (rows & 4) << 6 | (rows & 8) << 9);
+    };
+    return {between(3, 0), between(0, 3)};
+}
+
+/// Calls tile(x, y, mask) for each cycle's worth of work: a mask of 0 is a wasted cycle. A block that is covered
+/// throughout is first offered to block(x, y), which returns true if it has dealt with all its tiles.
+template <typename VisitTile, typename VisitBlock>
+void walk(const Setup& setup, VisitTile tile, VisitBlock block) {
+    const Box box = setup.box;
     BlockEdges edges(setup.edges);
     for (std::int32_t block_y = box.y0 & -16; block_y < box.y1; block_y += 16) {
         for (std::int32_t block_x = box.x0 & -16; block_x < box.x1; block_x += 16) {
-            bool any = false;
-            const std::int32_t end_y = edges.move_to(block_x, block_y) ? std::min(block_y + 16, box.y1) : 0;
-            const std::int32_t end_x = std::min(block_x + 16, box.x1);
-            for (std::int32_t y = std::max(block_y, box.y0 & -4); y < end_y; y += 4) {
-                for (std::int32_t x = std::max(block_x, box.x0 & -4); x < end_x; x += 4) {
-                    const Ints values = edges.at(x - block_x, y - block_y);
-                    if (edges.may_cover(values)) {
-                        any = true;
-                        tile(x, y, edges.coverage(values) & box_mask(box, x, y));
-                    }
-                }
-            }
-            if (!any) {
+            if (!edges.move_to(block_x, block_y)) {
                 tile(block_x, block_y, TileMask{0});
+                continue;
+            }
+            const BlockEdges::Tiles boxed = tiles_in(box, block_x, block_y);
+            if (boxed.covered == 0xFFFF && edges.covers_block() && block(block_x, block_y)) {
+                continue;
+            }
+            const BlockEdges::Tiles tiles = edges.tiles();
+            std::uint32_t left = tiles.reached & boxed.reached;
+            if (left == 0) {
+                tile(block_x, block_y, TileMask{0});
+            }
+            for (const std::uint32_t whole = tiles.covered & boxed.covered; left != 0; left &= left - 1) {
+                const int place = std::countr_zero(left);
+                const std::int32_t dx = place % 4 * 4;
+                const std::int32_t dy = place / 4 * 4;
+                const std::int32_t x = block_x + dx;
+                const std::int32_t y = block_y + dy;
+                if ((whole >> place & 1) != 0) {
+                    tile(x, y, TileMask{0xFFFF});
+                } else {
+                    tile(x, y, edges.coverage(edges.at(dx, dy)) & box_mask(box, x, y));
+                }
             }
         }
     }

@@ -7,85 +7,88 @@ namespace {
 
 using namespace surface_flags;
 
-constexpr std::size_t kRecordsAtOnce = 512;
-constexpr std::uint32_t kAlone = kRepeats | kDrains | kFlushes | kHandsOver;
+constexpr std::size_t kRecordsAtOnce = 128;
+
+/// Writes the steps of a record's tokens, and returns their end. It may write three more.
+CacheStep* put(SurfaceWork record, CacheStep* step) {
+    *step = record;
+    std::fill_n(step + 1, 3, record.flipped(kFourTimes));
+    return step + (record.has(kFourTimes) ? 4 : 1);
+}
 
 }  // namespace
 
-/// `slot` holds the line without its contents, or is kNone.
-std::uint32_t CachePlan::take_slot(SurfaceWork access, std::uint32_t slot, CacheRun& run) {
-    run.misses = true;
-    run.fetched = access.has(kReads) ? access.line() : CacheTags::kNone;
-    if (access.has(kReads)) {
-        const Clock& safe = safe_from(access.line());
-        run.may_race = clock_.misses < safe.misses || clock_.write_backs < safe.write_backs;
-    }
-    ++clock_.misses;
-    if (slot == CacheTags::kNone) {
-        slot = tags_.victim(access.line());
-        run.evicted = tags_.line_in(slot);
-        run.writes_back = std::exchange(slots_[slot].dirty, false);
-        tags_.insert(access.line());
-        // A write-back can be in the port while as many later ones as fit there, or among the misses, are planned.
-        clock_.write_backs += run.writes_back ? 1 : 0;
-        Clock& victim = safe_from(run.evicted);
-        victim.misses = clock_.misses + max_misses_;
-        victim.write_backs =
-            run.writes_back ? clock_.write_backs + max_misses_ + structure::kPortDepth : victim.write_backs;
-    }
-    slots_[slot].filled = access.has(kReads);
-    return slot;
+CachePlan::CachePlan(std::uint32_t lines, std::uint32_t ways) : tags_(lines, ways), slots_(lines) {
+    tags = data = steps_.data();
 }
 
-void CachePlan::flush(CacheRun& run) {
+[[gnu::noinline]] void CachePlan::flush() {
     for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) {
-        if (std::exchange(slots_[slot].dirty, false)) {
+        if ((std::exchange(slots_[slot], 0) & kWrites) != 0) {
             flushed_lines.push(tags_.line_in(slot));
-            ++run.flushed;
         }
     }
+    flushed_lines.push(CacheTags::kNone);
     tags_.clear();
 }
 
-OCHRE_KERNEL void CachePlan::extend(WorkQueue<SurfaceWork>& work) {
-    const std::size_t count = std::min(work.size(), kRecordsAtOnce);
-    CacheRun* run = nullptr;
-    for (std::size_t i = 0; i < count;) {
-        // A group is records that differ only in whether they write and whether they go on.
-        const SurfaceWork first = work[i];
-        const std::size_t most = first.has(kAlone) ? 1 : std::min<std::size_t>(count - i, CacheRun::kMostTokens);
-        std::uint32_t tokens = 0;
-        std::uint32_t forwards = 0;
-        bool writes = false;
-        for (SurfaceWork next = first; next.equals_but_for(first, kWrites | kForwards); next = work[i + tokens]) {
-            forwards |= static_cast<std::uint32_t>(next.has(kForwards)) << tokens;
-            writes |= next.has(kWrites);
-            if (++tokens == most) {
-                break;
-            }
-        }
-        i += tokens;
+/// Keeps the steps that the data stage has yet to take, and returns the place after them.
+[[gnu::noinline]] CacheStep* CachePlan::make_room(std::size_t records) {
+    const std::size_t kept = tags - data;
+    std::memmove(steps_.data(), data, kept * sizeof(CacheStep));
+    steps_.resize(std::max(steps_.size(), kept + 5 * records + 1));
+    data = steps_.data();
+    tags = data + kept;
+    return &steps_[kept];
+}
 
-        std::uint32_t slot = first.has(kTouches) ? tags_.find(first.line()) : 0;
-        const bool misses = slot == CacheTags::kNone || (first.has(kReads) && !slots_[slot].filled);
-        if (run == nullptr || misses || first.has(kAlone) || run->flags != 0 || run->cycles_each != first.cycles() ||
-            run->tokens + tokens > CacheRun::kMostTokens) {
-            runs.push({});
-            run = &runs.back();
-            run->flags = first.flags() & kAlone;
-            run->cycles_each = first.cycles();
+OCHRE_KERNEL void CachePlan::extend(WorkQueue<SurfaceWork>& work) {
+    const std::span<const SurfaceWork> records = work.first(kRecordsAtOnce);
+    CacheStep* step = make_room(records.size());
+    const CacheTags::View cache = tags_.view();
+    std::uint16_t* const slots = slots_.data();
+    std::size_t touches = records.size();
+    for (auto record = records.begin(); record != records.end();) {
+        const SurfaceWork first = *record++;
+        if (!first.has(kTouches)) {
+            step = put(first, step);
+            --touches;
+            if (first.has(kFlushes)) {
+                flush();
+            }
+            continue;
         }
-        if (misses) {
-            slot = take_slot(first, slot, *run);
-        } else if (first.has(kFlushes)) {
-            flush(*run);
+        const std::uint32_t set = cache.set_of(first.line());
+        const std::uint32_t reads = first.flags() & kReads;
+        std::uint32_t slot = cache.find(set, first.line());
+        std::uint32_t state = 0;
+        if (slot == CacheTags::kNone) {
+            slot = cache.take_slot(set);
+            *step++ = CacheStep(kMiss | reads | (slots[slot] & kWrites), std::exchange(cache.tags[slot], first.line()));
+        } else if (state = slots[slot]; (reads & ~state) != 0) {
+            *step++ = CacheStep(kMiss | kReads, CacheTags::kNone);
         }
-        slots_[slot].dirty |= writes;
-        run->forwards |= forwards << run->tokens;
-        run->tokens += tokens;
-        accesses += first.has(kTouches) ? tokens : 0;
+        // Records that differ only in whether they write and whether they go on need no other look at the tags.
+        CacheStep* const start = step;
+        step = put(first, step);
+        state |= first.flags();
+        if (first.has(kFourTimes)) {
+            touches += 3;
+        } else {
+            std::uint32_t differences = 0;
+            for (; record != records.end() && record->equals_but_for(first, kWrites | kForwards); ++record) {
+                state |= record->flags();
+                differences |= record->flags() ^ first.flags();
+                *step++ = *record;
+            }
+            const bool alike = step - start >= 4 && (differences & kForwards) == 0 && !first.has(kRepeats);
+            *start = first.flipped(flag_if(alike, kFourTimes));
+        }
+        slots[slot] = state;
     }
-    work.pop(count);
+    *step = CacheStep(kEnd);
+    accesses += touches;
+    work.pop(records.size());
 }
 
 }  // namespace ochre::model

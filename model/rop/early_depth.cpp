@@ -38,10 +38,11 @@ OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
     RopPass pass(state_, memory_);
     const bool tests = state_.allows_early_depth() && pass.touches_depth();
     const std::uint32_t flags = flag_if(tests, kTouches | flag_if(pass.reads_depth(), kReads));
+    const QuadPlaces places = pass.places_of(batch);
     std::uint32_t kept = 0;
     for (std::uint32_t i = 0; i < batch.count; ++i) {
         const QuadHeader quad = batch.header[i];
-        const std::uint32_t address = pass.depth_address(splat(quad.x), splat(quad.y))[0];
+        const std::uint32_t address = places.depth[i];
         std::uint32_t mask = quad.mask;
         std::uint32_t cycles = 1;
         bool wrote = false;

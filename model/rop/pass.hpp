@@ -39,6 +39,7 @@ enum Flag : std::uint32_t {
     kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
     kFlushes = 1 << 6,
     kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
+    kFourTimes = 1 << 8,  ///< It stands for four tokens: the quads of a whole line.
 };
 
 }  // namespace surface_flags
@@ -47,12 +48,14 @@ enum Flag : std::uint32_t {
 struct SurfaceWork {
     SurfaceWork() = default;
     explicit SurfaceWork(std::uint32_t flags, std::uint32_t line = 0, std::uint32_t cycles = 1)
-        : bits_(flags | cycles << 8 | std::uint64_t{line} << 32) {}
+        : bits_(flags | cycles << 16 | std::uint64_t{line} << 32) {}
 
     bool has(std::uint32_t flags) const { return (bits_ & flags) != 0; }
-    std::uint32_t flags() const { return bits_ & 0xFF; }
-    std::uint32_t cycles() const { return bits_ >> 8 & 0xFF; }
+    std::uint64_t bits() const { return bits_; }
+    std::uint32_t flags() const { return bits_ & 0xFFFF; }
+    std::uint32_t cycles() const { return bits_ >> 16 & 0xFFFF; }
     std::uint32_t line() const { return bits_ >> 32; }
+    SurfaceWork flipped(std::uint32_t flags) const { return std::bit_cast<SurfaceWork>(bits_ ^ flags); }
     bool equals_but_for(SurfaceWork other, std::uint32_t flags) const {
         return (bits_ | flags) == (other.bits_ | flags);
     }
@@ -68,6 +71,15 @@ struct RopCounts {
     std::uint64_t stencil_failed = 0;
     std::uint64_t depth_failed = 0;
     std::uint64_t passed = 0;
+};
+
+/// Where each quad of a batch lies: its address in the depth buffer, and its offset in the color buffers.
+struct QuadPlaces {
+    static constexpr std::size_t kGroup = 16;
+    static_assert(QuadBatch::kCapacity % kGroup == 0);
+
+    std::array<std::uint32_t, QuadBatch::kCapacity> depth;
+    std::array<std::uint32_t, QuadBatch::kCapacity> color_offset;
 };
 
 /// The state, and what follows from it, for the length of a batch.
@@ -101,14 +113,25 @@ public:
         return state_.alpha.enable ? passes(state_.alpha.func, color >> 24, splat(state_.alpha.reference)) : ~Words{};
     }
 
-    /// Of four quads.
-    Words depth_address(Words x, Words y) const {
-        return hw::column_offset<Words>(x, depth_log2_) + hw::row_offset<Words>(y, state_.depth_pitch, depth_log2_) +
-               state_.depth_base;
+    std::uint32_t depth_address(std::uint32_t x, std::uint32_t y) const {
+        return state_.depth_base + hw::pixel_offset(x, y, state_.depth_pitch, depth_log2_);
     }
 
-    Words color_offset(Words x, Words y) const {
-        return hw::column_offset<Words>(x, color_log2_) + hw::row_offset<Words>(y, state_.color_pitch, color_log2_);
+    std::uint32_t color_offset(std::uint32_t x, std::uint32_t y) const {
+        return hw::pixel_offset(x, y, state_.color_pitch, color_log2_);
+    }
+
+    /// A plain loop over whole groups, which the compiler turns into vectors as wide as the processor has.
+    QuadPlaces places_of(const QuadBatch& batch) const {
+        QuadPlaces places;
+        for (std::size_t group = 0; group < batch.count; group += QuadPlaces::kGroup) {
+            for (std::size_t i = group; i < group + QuadPlaces::kGroup; ++i) {
+                const auto place = static_cast<std::uint32_t>(load<std::uint64_t>(&batch.header[i]));
+                places.depth[i] = depth_address(place & 0xFFFF, place >> 16);
+                places.color_offset[i] = color_offset(place & 0xFFFF, place >> 16);
+            }
+        }
+        return places;
     }
 
     /// Returns the lanes that pass both tests, and sets `wrote` if it changes the buffer.
@@ -147,11 +170,10 @@ public:
     void count_passed(Words lanes) { passed_ -= lanes; }
 
     void add_to(RopCounts& counts) const {
-        const auto sum = [](Words each) { return each[0] + each[1] + each[2] + each[3]; };
-        counts.alpha_failed += sum(alpha_failed_);
-        counts.stencil_failed += sum(stencil_failed_);
-        counts.depth_failed += sum(depth_failed_);
-        counts.passed += sum(passed_);
+        counts.alpha_failed += lane_sum(alpha_failed_);
+        counts.stencil_failed += lane_sum(stencil_failed_);
+        counts.depth_failed += lane_sum(depth_failed_);
+        counts.passed += lane_sum(passed_);
     }
 
     Words stencil_passes = ~Words{};  ///< In the last quad tested.

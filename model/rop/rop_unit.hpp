@@ -31,18 +31,10 @@ public:
     const RopState& state() const { return state_; }
 
 private:
-    struct Rates {
-        std::uint32_t pixel_pipes;
-        std::uint32_t fill_pipes;
-    };
-
     bool depth_is_early() const { return config_.rop.early_depth && state_.allows_early_depth(); }
-    template <typename Records>
-    void draw(const QuadBatch& batch, const RopState& state, Rates rates, PixelWatch* watch, Records& depth_work,
-              Records& color_work);
-    template <typename Records>
-    void draw_specialized(const QuadBatch& batch, Records& depth_work, Records& color_work);
-    void draw_batch(const QuadBatch& batch);
+    bool state_is_usual() const;
+    void draw(const QuadBatch& batch);
+    void draw_usual(const QuadBatch& batch);
 
     const Config& config_;
     DeviceMemory memory_;
@@ -51,6 +43,7 @@ private:
     PixelWatch* watch_ = nullptr;
     RopCounts& counts_;
     RopState state_;
+    bool usual_ = false;
 };
 
 /// The depth and stencil tests in front of the texture block, which then never sees the quads that fail. It watches the

@@ -4,18 +4,208 @@ namespace ochre::model {
 
 using namespace surface_flags;
 
+namespace {
+
+constexpr std::uint32_t kMiss = CachePlan::kMiss;
+
+/// Steps with these end a burst.
+constexpr std::uint32_t kRare = kRepeats | kDrains | kFlushes | CachePlan::kEnd;
+
+/// Steps for tokens that are known to be there, and to have room.
+template <int kTokens, typename Steps, typename In, typename Out>
+void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
+#pragma GCC unroll 4
+    for (int i = 0; i < kTokens; ++i) {
+        const Cycle cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
+        in.pop(cycle);
+        out.push(cycle);
+    }
+}
+
+template <int kTokens, typename Steps, typename In>
+void take(Steps& stage, std::uint32_t cycles, In& in) {
+#pragma GCC unroll 4
+    for (int i = 0; i < kTokens; ++i) {
+        in.pop(stage.occupy(in.ready_at(), cycles));
+    }
+}
+
+}  // namespace
+
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
     : wiring_(wiring),
-      plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways, config.max_misses),
+      plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
       prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
       tag_stage_(*this, scheduler, "rop", names.tags, wiring_.in),
       data_stage_(*this, scheduler, "rop", names.data, prefetch_) {}
 
-bool SurfacePipe::drain(const CacheRun& run) {
+void SurfacePipe::send_to(SurfacePipe& later) {
+    later_ = &later;
+    later.earlier_ = this;
+    wiring_.out.allow_bursts_of(prefetch_.capacity());
+}
+
+template <typename Tags, typename Out>
+bool SurfacePipe::request_miss(const CacheStep* step, Tags& tags, Cycle arrival, Out& prefetch) {
+    LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
+    const bool fetches = step->has(kReads);
+    const std::uint32_t fetched = step[1].line();
+    if (!misses_.has_room(tag_stage_)) {
+        return false;
+    }
+    Cycle room = std::max(misses_.room_at(), prefetch.room_at());
+    if (fetches) {
+        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(fetched, tag_stage_, room) ||
+            !wiring_.writes.requests.when_free_of(fetched, tag_stage_, room)) {
+            return false;
+        }
+        room = std::max(room, requests.room_at());
+    }
+    const Cycle cycle = tags.occupy(arrival, 1, room);
+    prefetch.push(cycle);
+    misses_.push(cycle, step->line());
+    if (fetches) {
+        requests.push(cycle, fetched);
+        ++counters_.fills;
+    }
+    ++counters_.misses;
+    return true;
+}
+
+template <typename Tags, typename In, typename Out>
+bool SurfacePipe::look_up(const CacheStep*& step, Tags& tags, In& in, Out& prefetch) {
+    if (in.empty() || prefetch.full()) {
+        return false;
+    }
+    if (step->has(kFourTimes) && in.holds(4) && prefetch.has_places(4)) {
+        pass_on<4>(tags, 1, in, prefetch);
+        step += 3;
+    } else if (!step->has(kMiss | kRare)) {
+        pass_on<1>(tags, 1, in, prefetch);
+    } else if (!step->has(kMiss) || !request_miss(step, tags, in.ready_at(), prefetch)) {
+        return false;
+    }
+    ++step;
+    return true;
+}
+
+/// The old line leaves in the cycle in which the new one is written.
+template <typename Data, typename In>
+bool SurfacePipe::serve_miss(CacheStep step, Data& data, In& prefetch) {
+    Link& answers = wiring_.reads.answers;
+    LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
+    const bool fetches = step.has(kReads);
+    const bool writes_back = step.has(kWrites);
+    if ((fetches && !answers.has_token(data_stage_)) || (writes_back && !writes.has_room(data_stage_))) {
+        return false;
+    }
+    const Cycle start = std::max(data.free_at(), prefetch.ready_at());
+    const Cycle cycle =
+        data.occupy(start, 1, 0, std::max(fetches ? answers.ready_at() : 0, writes_back ? writes.room_at() : 0));
+    counters_.miss_cycles += cycle - start;
+    prefetch.pop(cycle);
+    if (fetches) {
+        answers.pop(cycle);
+    }
+    if (writes_back) {
+        writes.push(cycle, step.line());
+        ++counters_.write_backs;
+    }
+    misses_.pop(cycle);
+    return true;
+}
+
+template <typename Data, typename In, typename Out>
+bool SurfacePipe::serve(const CacheStep*& step, Data& data, In& prefetch, Out& out) {
+    if (prefetch.empty()) {
+        return false;
+    }
+    if (step->has(kMiss | kRare)) {
+        if (!step->has(kMiss) || !serve_miss(*step, data, prefetch)) {
+            return false;
+        }
+    } else if (step->has(kFourTimes) && !step->has(kForwards) && prefetch.holds(4)) {
+        take<4>(data, step->cycles(), prefetch);
+        step += 3;
+    } else if (!step->has(kForwards)) {
+        take<1>(data, step->cycles(), prefetch);
+    } else if (!out.full()) {
+        pass_on<1>(data, step->cycles(), prefetch, out);
+    } else {
+        return false;
+    }
+    ++step;
+    return true;
+}
+
+template <bool kWatched>
+void SurfacePipe::tag_burst() {
+    Held<kWatched, Occupancy> tags(tag_stage_);
+    Held<kWatched, Link> in(wiring_.in);
+    Held<kWatched, Link> prefetch(prefetch_);
+    const CacheStep* step = plan_.tags;
+    while (look_up(step, tags, in, prefetch)) {
+    }
+    plan_.tags = step;
+}
+
+template <bool kWatched>
+void SurfacePipe::data_burst() {
+    Held<kWatched, Occupancy> data(data_stage_);
+    Held<kWatched, Link> prefetch(prefetch_);
+    Held<kWatched, Link> out(wiring_.out);
+    const CacheStep* step = plan_.data;
+    while (serve(step, data, prefetch, out)) {
+    }
+    plan_.data = step;
+}
+
+/// The queue from this half's data to the later half's tags is so short that the two can only go in step.
+template <bool kWatched>
+void SurfacePipe::joint_burst() {
+    SurfacePipe& later = *later_;
+    Held<kWatched, Occupancy> data(data_stage_);
+    Held<kWatched, Occupancy> tags(later.tag_stage_);
+    Held<kWatched, Link> prefetch(prefetch_);
+    Held<kWatched, Link> survivors(wiring_.out);
+    Held<kWatched, Link> later_prefetch(later.prefetch_);
+    const CacheStep* data_step = plan_.data;
+    const CacheStep* tag_step = later.plan_.tags;
+    // Four tokens through both stages with one look at the queues, if they are a whole line to each.
+    const auto pass_line = [&] {
+        const bool misses = tag_step->has(kMiss);
+        if (!data_step->has(kFourTimes) || !data_step->has(kForwards) || !tag_step[misses ? 1 : 0].has(kFourTimes) ||
+            !prefetch.holds(4) || !survivors.empty() || !later_prefetch.has_places(5)) {
+            return false;
+        }
+        const std::uint32_t cycles = data_step++->cycles();
+        pass_on<1>(data, cycles, prefetch, survivors);
+        if (misses && !later.request_miss(tag_step, tags, survivors.ready_at(), later_prefetch)) {
+            return true;
+        }
+        pass_on<1>(tags, 1, survivors, later_prefetch);
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; ++i) {
+            pass_on<1>(data, cycles, prefetch, survivors);
+            pass_on<1>(tags, 1, survivors, later_prefetch);
+        }
+        data_step += 3;
+        tag_step += misses ? 5 : 4;
+        return true;
+    };
+    do {
+        while (later.look_up(tag_step, tags, survivors, later_prefetch)) {
+        }
+    } while (pass_line() || serve(data_step, data, prefetch, survivors));
+    plan_.data = data_step;
+    later.plan_.tags = tag_step;
+}
+
+bool SurfacePipe::drain(const CacheStep& step) {
     Link& handover = wiring_.handover;
-    if (wiring_.later == nullptr) {
+    if (later_ == nullptr) {
         if (!handover.has_token(tag_stage_)) {
             return false;
         }
@@ -26,157 +216,107 @@ bool SurfacePipe::drain(const CacheRun& run) {
     }
     Cycle drained = 0;
     if (!prefetch_.when_empty(tag_stage_, drained) || !wiring_.out.when_empty(tag_stage_, drained) ||
-        !wiring_.later->prefetch_.when_empty(tag_stage_, drained)) {
+        !later_->prefetch_.when_empty(tag_stage_, drained)) {
         return false;
     }
     const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained);
     wiring_.in.pop(cycle);
-    if ((run.flags & kHandsOver) != 0) {
+    if (step.has(kHandsOver)) {
         handover.push(cycle);
     }
+    plan_.data = &step + 1;
     return true;
 }
 
-bool SurfacePipe::request_miss(Steps& steps, const CacheRun& run) {
-    LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
-    const bool fetches = run.fetched != CacheTags::kNone;
-    if (!steps.has_room() || !misses_.has_room(tag_stage_)) {
+/// Deals with what ended a burst. Returns false if the stage is stuck; it will then be woken.
+bool SurfacePipe::rare_tag_step() {
+    Link& in = wiring_.in;
+    if (earlier_ != nullptr ? in.empty() : !in.has_token(tag_stage_)) {
         return false;
     }
-    Cycle room = misses_.room_at();
-    if (fetches) {
-        if (!requests.has_room(tag_stage_) ||
-            (run.may_race && (!misses_.when_free_of(run.fetched, tag_stage_, room) ||
-                              !wiring_.writes.requests.when_free_of(run.fetched, tag_stage_, room)))) {
-            return false;
-        }
-        room = std::max(room, requests.room_at());
+    const CacheStep& step = *plan_.tags;
+    if (step.has(CachePlan::kEnd)) {
+        plan_.extend(wiring_.work);
+        return true;
     }
-    const Cycle cycle = steps.step(1, false, true, room);
-    misses_.push(cycle, run.evicted);
-    if (fetches) {
-        requests.push(cycle, run.fetched);
-        ++counters_.fills;
+    if (step.has(kDrains)) {
+        const bool drained = drain(step);
+        plan_.tags += drained ? 1 : 0;
+        return drained;
     }
-    ++counters_.misses;
-    return true;
-}
-
-/// Returns the run that it has come to if that drains the pipeline, and null if it is stuck.
-const CacheRun* SurfacePipe::look_up(Steps& steps) {
-    for (Progress& progress = tag_progress_; steps.has_token(); progress = {}, ++tags_ahead_) {
-        if (tags_ahead_ == plan_.runs.size()) [[unlikely]] {
-            plan_.extend(wiring_.work);
-        }
-        const CacheRun& run = plan_.runs[tags_ahead_];
-        if (run.misses && !progress.past_miss && !request_miss(steps, run)) {
-            return nullptr;
-        }
-        progress.past_miss = true;
-        if ((run.flags & (kDrains | kRepeats)) == 0) [[likely]] {
-            progress.tokens = run.tokens - steps.pass_on(run.tokens - progress.tokens);
-            if (progress.tokens != run.tokens) {
-                return nullptr;
-            }
-        } else if ((run.flags & kDrains) != 0) {
-            return &run;
-        } else if (steps.has_room()) {
-            steps.step(1, false, true);
-        } else {
-            return nullptr;
-        }
-    }
-    return nullptr;
-}
-
-[[gnu::flatten]] void SurfacePipe::advance_tags() {
-    Steps steps(tag_stage_, wiring_.in, prefetch_);
-    while (const CacheRun* run = look_up(steps)) {
-        if (!drain(*run)) {
-            return;
-        }
-        tag_progress_ = {};
-        ++tags_ahead_;
-    }
-}
-
-/// The old line leaves in the cycle in which the new one is written.
-bool SurfacePipe::serve_miss(Steps& steps, const CacheRun& run) {
-    Link& answers = wiring_.reads.answers;
-    LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
-    const bool fetches = run.fetched != CacheTags::kNone;
-    if ((fetches && !answers.has_token(data_stage_)) || (run.writes_back && !writes.has_room(data_stage_))) {
+    if (!prefetch_.has_room(tag_stage_) || step.has(kMiss)) {
         return false;
     }
-    const Cycle start = steps.start();
-    const Cycle cycle = steps.step(1, true, false, 0,
-                                   std::max(fetches ? answers.ready_at() : 0, run.writes_back ? writes.room_at() : 0));
-    counters_.miss_cycles += cycle - start;
-    if (fetches) {
-        answers.pop(cycle);
+    const Cycle cycle = tag_stage_.occupy(in.ready_at(), 1, prefetch_.room_at());
+    if (!step.has(kRepeats)) {
+        in.pop(cycle);
     }
-    if (run.writes_back) {
-        writes.push(cycle, run.evicted);
-        ++counters_.write_backs;
-    }
-    misses_.pop(cycle);
+    prefetch_.push(cycle);
+    ++plan_.tags;
     return true;
 }
 
 /// Writes back the dirty lines, and sets `written` to the cycle by which memory has them all.
-bool SurfacePipe::flush(Steps& steps, const CacheRun& run, Cycle& written) {
+bool SurfacePipe::flush(Cycle& written) {
     LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
-    for (; data_progress_.lines_flushed < run.flushed; ++data_progress_.lines_flushed) {
+    for (WorkQueue<std::uint32_t>& lines = plan_.flushed_lines; lines.front() != CacheTags::kNone; lines.pop()) {
         if (!writes.has_room(data_stage_)) {
             return false;
         }
-        writes.push(steps.step(1, false, false, writes.room_at()), plan_.flushed_lines.front());
-        plan_.flushed_lines.pop();
+        writes.push(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), lines.front());
         ++counters_.write_backs;
     }
     return writes.when_empty(data_stage_, written);
 }
 
-/// Returns true if the run is done.
-bool SurfacePipe::serve(Steps& steps, const CacheRun& run) {
-    Progress& progress = data_progress_;
-    if (run.misses && !progress.past_miss && !serve_miss(steps, run)) {
+/// As rare_tag_step.
+bool SurfacePipe::rare_data_step() {
+    if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
         return false;
     }
-    progress.past_miss = true;
-    Cycle earliest = 0;
-    if ((run.flags & (kDrains | kFlushes)) != 0) [[unlikely]] {
-        if ((run.flags & kDrains) != 0) {
-            return true;  // That token ended at the tags.
-        }
-        if (!flush(steps, run, earliest)) {
-            return false;
+    const CacheStep& step = *plan_.data;
+    Link& out = wiring_.out;
+    const bool sends = step.has(kForwards);
+    Cycle written = 0;
+    if ((step.has(kFlushes) && !flush(written)) ||
+        (sends && (later_ != nullptr ? out.full() : !out.has_room(data_stage_)))) {
+        return false;
+    }
+    if (!step.has(kDrains)) {  // Such a token ended at the tags.
+        const Cycle cycle = data_stage_.occupy(prefetch_.ready_at(), step.cycles(), sends ? out.room_at() : 0, written);
+        prefetch_.pop(cycle);
+        if (sends) {
+            out.push(cycle);
         }
     }
-    const std::uint32_t cycles = run.cycles_each;
-    const std::uint32_t end = std::min<std::uint32_t>(run.tokens, progress.tokens + steps.tokens());
-    std::uint32_t token = progress.tokens;
-    for (const std::uint32_t forwards = run.forwards; token < end; ++token) {
-        const bool sends = (forwards >> token & 1) != 0;
-        if (sends && !steps.has_room()) {
-            break;
-        }
-        steps.step(cycles, true, sends, 0, earliest);
+    plan_.flushed_lines.pop(step.has(kFlushes) ? 1 : 0);
+    ++plan_.data;
+    return true;
+}
+
+[[gnu::flatten]] void SurfacePipe::advance_tags() {
+    if (earlier_ != nullptr) {
+        return earlier_->advance_jointly();
     }
-    progress.tokens = token;
-    if (token != run.tokens) {
-        steps.has_token();  // If that is what it lacks, the stage is woken.
-    }
-    return token == run.tokens;
+    do {
+        wiring_.in.watched() ? tag_burst<true>() : tag_burst<false>();
+    } while (rare_tag_step());
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
-    Steps steps(data_stage_, prefetch_, wiring_.out);
-    while (steps.has_token() && serve(steps, plan_.runs.front())) {
-        plan_.runs.pop();
-        --tags_ahead_;
-        data_progress_ = {};
+    if (later_ != nullptr) {
+        return advance_jointly();
     }
+    do {
+        wiring_.out.watched() ? data_burst<true>() : data_burst<false>();
+    } while (rare_data_step());
+}
+
+/// Neither stage waits on the queue between them, as each runs whenever the other does.
+[[gnu::flatten, gnu::noinline]] void SurfacePipe::advance_jointly() {
+    do {
+        wiring_.out.watched() ? joint_burst<true>() : joint_burst<false>();
+    } while (later_->rare_tag_step() || rare_data_step());
 }
 
 SurfacePipe::Counters SurfacePipe::counters() const {

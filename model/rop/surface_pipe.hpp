@@ -7,7 +7,6 @@
 #include "model/memory/port.hpp"
 #include "model/rop/cache_plan.hpp"
 #include "model/rop/rop_unit.hpp"
-#include "model/timing/steps.hpp"
 #include "model/timing/timed_block.hpp"
 
 namespace ochre::model {
@@ -27,8 +26,7 @@ public:
         MemoryPort& reads;
         MemoryPort& writes;
         WorkQueue<SurfaceWork>& work;
-        SurfacePipe* later;  ///< The half that must be empty as well before a register changes.
-        Link& handover;      ///< From the ROP's depth half to the early test, which has no `later`.
+        Link& handover;  ///< From the ROP's depth half to the early test, which has no later half.
     };
 
     struct Counters {
@@ -41,31 +39,42 @@ public:
 
     SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names, Wiring wiring);
 
+    /// Makes `later` the half that this one sends to, and that must be empty as well before a register changes.
+    void send_to(SurfacePipe& later);
+
     Counters counters() const;
     void report(BlockStats& stats) const;
 
 private:
-    /// How far a stage is into the run that it is at.
-    struct Progress {
-        bool past_miss = false;
-        std::uint32_t lines_flushed = 0;
-        std::uint32_t tokens = 0;
-    };
+    // Steps return false if they cannot be taken yet. Their arguments are the parts that a burst holds.
+    template <typename Tags, typename Out>
+    bool request_miss(const CacheStep* step, Tags& tags, Cycle arrival, Out& prefetch);
+    template <typename Tags, typename In, typename Out>
+    bool look_up(const CacheStep*& step, Tags& tags, In& in, Out& prefetch);
+    template <typename Data, typename In>
+    bool serve_miss(CacheStep step, Data& data, In& prefetch);
+    template <typename Data, typename In, typename Out>
+    bool serve(const CacheStep*& step, Data& data, In& prefetch, Out& out);
 
-    bool drain(const CacheRun& run);
-    bool request_miss(Steps& steps, const CacheRun& run);
-    const CacheRun* look_up(Steps& steps);
-    bool serve_miss(Steps& steps, const CacheRun& run);
-    bool flush(Steps& steps, const CacheRun& run, Cycle& written);
-    bool serve(Steps& steps, const CacheRun& run);
+    template <bool kWatched>
+    void tag_burst();
+    template <bool kWatched>
+    void data_burst();
+    template <bool kWatched>
+    void joint_burst();
+
+    bool drain(const CacheStep& step);
+    bool flush(Cycle& written);
+    bool rare_tag_step();
+    bool rare_data_step();
     void advance_tags();
     void advance_data();
+    void advance_jointly();
 
     Wiring wiring_;
-    CachePlan plan_;              ///< The data stage is at its first run,
-    std::size_t tags_ahead_ = 0;  ///< and the tags so many further.
-    Progress tag_progress_;
-    Progress data_progress_;
+    SurfacePipe* later_ = nullptr;
+    SurfacePipe* earlier_ = nullptr;
+    CachePlan plan_;
     Link prefetch_;
     LinkOf<std::uint32_t> misses_;  ///< The line that each miss evicts.
     MemberStage<&SurfacePipe::advance_tags> tag_stage_;

@@ -14,18 +14,20 @@ public:
           handover_(scheduler, "rop", "handover", 1),
           depth_(scheduler, config, config.depth_cache_kib,
                  {"depth_tags", "depth_data", "depth_prefetch", "depth_misses"},
-                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, &color_, handover_}),
+                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, handover_}),
           color_(scheduler, config, config.color_cache_kib,
                  {"color_tags", "color_data", "color_prefetch", "color_misses"},
-                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, nullptr, handover_}) {}
+                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, handover_}) {
+        depth_.send_to(color_);
+    }
 
     /// Adds the early test between two links. It and the depth half never use the depth ports at the same time.
     void add_early_depth(Scheduler& scheduler, const Config::Rop& config, Link& in, Link& out, MemoryPorts& ports,
                          RopWork& work) {
-        early_.emplace(scheduler, config, config.depth_cache_kib,
-                       SurfacePipe::Names{"early_tags", "early_data", "early_prefetch", "early_misses"},
-                       SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth,
-                                           nullptr, handover_});
+        early_.emplace(
+            scheduler, config, config.depth_cache_kib,
+            SurfacePipe::Names{"early_tags", "early_data", "early_prefetch", "early_misses"},
+            SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth, handover_});
     }
 
     void report(BlockStats& stats) const override {

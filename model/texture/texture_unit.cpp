@@ -1,10 +1,40 @@
 #include "model/texture/texture_unit.hpp"
 
+#include <optional>
+
 #include "model/texture/combine.hpp"
 
 namespace ochre::model {
 
 using Kind = TextureToken::Kind;
+
+namespace {
+
+constexpr std::uint32_t kNoLine = 0xFFFFFFFF;
+
+/// The line that each bank has to serve, or kNoLine; nothing if some bank has two.
+std::optional<Words> line_of_each_bank(const Footprint& lines, std::uint32_t needed) {
+    Footprint wanted;
+    Footprint in_bank{~Words{}, ~Words{}, ~Words{}, ~Words{}};
+    for (std::size_t c = 0; c < 4; ++c) {
+        wanted[c] = lanes_of(needed >> (4 * c));
+        const Words banks = lines[c] % kTextureBanks | ~wanted[c];
+        for (std::uint32_t bank = 0; bank < kTextureBanks; ++bank) {
+            in_bank[bank] = banks == bank ? lane_min(in_bank[bank], lines[c]) : in_bank[bank];
+        }
+    }
+    const auto pairs = [](Words a, Words b) {
+        return lane_min(__builtin_shufflevector(a, b, 0, 2, 4, 6), __builtin_shufflevector(a, b, 1, 3, 5, 7));
+    };
+    const Words least = pairs(pairs(in_bank[0], in_bank[1]), pairs(in_bank[2], in_bank[3]));
+    Words others{};
+    for (std::size_t c = 0; c < 4; ++c) {
+        others |= wanted[c] & Words(pick(least, lines[c]) != lines[c]);
+    }
+    return mask_of(others) == 0 ? std::optional(least) : std::nullopt;
+}
+
+}  // namespace
 
 void TextureUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kTexture;
@@ -75,8 +105,17 @@ void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const F
     for (std::size_t c = 0; c < 4; ++c) {
         lines[c] = address[c] / hw::kLineBytes;
     }
-    const auto flat = std::bit_cast<std::array<std::uint32_t, 16>>(lines);
     std::uint32_t cycles_left = quad_cycles(mask, config_.texture.samplers);
+    if (const std::optional<Words> one_each = line_of_each_bank(lines, needed)) [[likely]] {
+        Gather& gather = work_->gathers.push();
+        store(gather.line.data(), *one_each);
+        gather.banks = mask_of(Words(*one_each != kNoLine));
+        gather.cycles = cycles_left;
+        gather.ends_sample = true;
+        gather.ends_quad = false;
+        return;
+    }
+    const auto flat = std::bit_cast<std::array<std::uint32_t, 16>>(lines);
     do {
         Gather gather;
         for (std::uint32_t waiting = needed; waiting != 0;) {
@@ -174,9 +213,8 @@ void TextureUnit::quads(QuadBatch& batch) {
             tokens.push({quad_kind_, batch.count});
         }
     }
-    const auto headers = std::span(batch.header).first(batch.count);
     if (quad_kind_ != Kind::kPlain || fragment_.color_sum || fragment_.fog != hw::FogMode::kOff ||
-        std::ranges::any_of(headers, &QuadHeader::smooth)) {
+        batch.has_smooth_quads()) {
         shade(batch);
     }
     next_.quads(batch);

@@ -1,7 +1,5 @@
 #include "model/texture/timed_texture.hpp"
 
-#include "model/timing/steps.hpp"
-
 namespace ochre::model {
 
 namespace {
@@ -18,21 +16,37 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
                            Wiring wiring)
     : TimedBlock(name),
       wiring_(wiring),
-      banks_(kTextureBanks,
-             CacheTags(config.texture.cache_kib * 1024 / hw::kLineBytes / kTextureBanks, config.texture.cache_ways)),
       prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "texture", "misses", config.texture.max_misses),
       tags_(*this, scheduler, "texture", "tags", wiring_.in),
       gather_(*this, scheduler, "texture", "gather", prefetch_),
       miss_probe_(scheduler.waveform(), "texture", "miss", 1),
-      miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {}
+      miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {
+    for (std::uint32_t bank = 0; bank < kTextureBanks; ++bank) {
+        banks_.emplace_back(config.texture.cache_kib * 1024 / hw::kLineBytes / kTextureBanks,
+                            config.texture.cache_ways);
+    }
+}
 
 /// With no unit on, tokens go round the cache.
-[[gnu::flatten]] bool TimedTexture::pass_plain() {
+template <bool kWatched>
+std::uint32_t TimedTexture::plain_burst(std::uint32_t most) {
+    Held<kWatched, Occupancy> tags(tags_);
+    Held<kWatched, Link> in(wiring_.in);
+    Held<kWatched, Link> out(wiring_.out);
+    const std::uint32_t count = std::min({most, in.size(), out.places()});
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const Cycle cycle = tags.occupy(in.ready_at(), 1, out.room_at());
+        in.pop(cycle);
+        out.push(cycle);
+    }
+    return count;
+}
+
+bool TimedTexture::pass_plain() {
     std::uint32_t& count = wiring_.work.tokens.front().count;
-    count = Steps(tags_, wiring_.in, wiring_.out).pass_on(count);
-    wiring_.out.let_sender_doze(std::min(count, wiring_.in.quiet_tokens) > wiring_.out.capacity());
-    return count == 0;
+    count -= wiring_.in.watched() || wiring_.out.watched() ? plain_burst<true>(count) : plain_burst<false>(count);
+    return count == 0 || (wiring_.in.has_token(tags_) && wiring_.out.has_room(tags_));
 }
 
 bool TimedTexture::drain(const TextureToken& token) {
@@ -49,6 +63,7 @@ bool TimedTexture::drain(const TextureToken& token) {
         const auto sync = hw::packet::Sync::unpack(token.count);
         if (sync.textures) {
             std::ranges::for_each(banks_, &CacheTags::clear);
+            served_last_ = ~Words{};
         }
         if (sync.palettes) {
             wiring_.palette_ram.invalidate(token.changed);
@@ -58,14 +73,14 @@ bool TimedTexture::drain(const TextureToken& token) {
     return true;
 }
 
-/// A cycle for each line that misses, and one for the gather.
-bool TimedTexture::look_up_tags(bool paletted) {
-    const Gather& gather = wiring_.work.gathers.front();
+/// A cycle for each line that misses. A line that its bank served last is still there, and is not looked for.
+bool TimedTexture::request_misses(const Gather& gather) {
     LinkOf<std::uint32_t>& requests = wiring_.memory.requests;
-    for (std::uint32_t left = gather.banks; left != 0; left &= left - 1) {
+    const auto lines = load<Words>(gather.line.data());
+    for (std::uint32_t left = gather.banks & mask_of(Words(lines != served_last_)); left != 0; left &= left - 1) {
         const int bank = std::countr_zero(left);
         const std::uint32_t line = gather.line[bank];
-        if (banks_[bank].find(line / kTextureBanks) != CacheTags::kNone) {
+        if (banks_[bank].holds(line / kTextureBanks)) {
             continue;
         }
         if (!prefetch_.has_room(tags_) || !misses_.has_room(tags_) || !requests.has_room(tags_)) {
@@ -81,32 +96,41 @@ bool TimedTexture::look_up_tags(bool paletted) {
         miss_probe_.pulse(cycle);
         miss_address_probe_.set(cycle, line * hw::kLineBytes);
     }
-    if (!prefetch_.has_room(tags_)) {
-        return false;
-    }
-    using Next = Access::Next;
-    const Next next = gather.ends_quad                 ? (paletted ? Next::kLastLookup : Next::kOut)
-                      : gather.ends_sample && paletted ? Next::kLookup
-                                                       : Next::kNowhere;
-    const Cycle cycle =
-        occupy_or_share(tags_, wiring_.in.ready_at(), std::min<std::uint32_t>(gather.cycles, 1), prefetch_.room_at());
-    prefetch_.push(cycle, {false, gather.cycles, next});
-    if (gather.ends_quad) {
-        wiring_.in.pop(cycle);
-        --wiring_.work.tokens.front().count;
-    }
-    line_reads_ += lane_count(gather.banks);
-    samples_ += gather.ends_sample && gather.banks != 0 ? 1 : 0;
-    conflict_cycles_ += gather.ends_sample ? 0 : 1;
-    wiring_.work.gathers.pop();
+    served_last_ = merge(lanes_of(gather.banks), lines, served_last_);
     return true;
 }
 
-void TimedTexture::advance_tags() {
+/// A cycle for each gather of `quads`, which it counts down. Returns false if it is stuck.
+bool TimedTexture::look_up_tags(bool paletted, std::uint32_t& quads) {
+    using Next = Access::Next;
+    Link& in = wiring_.in;
+    for (WorkQueue<Gather>& gathers = wiring_.work.gathers; quads != 0; gathers.pop()) {
+        const Gather& gather = gathers.front();
+        if (!in.has_token(tags_) || !request_misses(gather) || !prefetch_.has_room(tags_)) {
+            return false;
+        }
+        const Next next = gather.ends_quad                 ? (paletted ? Next::kLastLookup : Next::kOut)
+                          : gather.ends_sample && paletted ? Next::kLookup
+                                                           : Next::kNowhere;
+        const Cycle cycle = gather.cycles == 0 ? tags_.skip(in.ready_at(), prefetch_.room_at())
+                                               : tags_.occupy(in.ready_at(), 1, prefetch_.room_at());
+        prefetch_.push(cycle, {false, gather.cycles, next});
+        if (gather.ends_quad) {
+            in.pop(cycle);
+            --quads;
+        }
+        line_reads_ += lane_count(gather.banks);
+        samples_ += gather.ends_sample && gather.banks != 0 ? 1 : 0;
+        conflict_cycles_ += gather.ends_sample ? 0 : 1;
+    }
+    return true;
+}
+
+[[gnu::flatten]] void TimedTexture::advance_tags() {
     while (wiring_.in.has_token(tags_)) {
-        const TextureToken& token = wiring_.work.tokens.front();
+        TextureToken& token = wiring_.work.tokens.front();
         const bool stepped = token.kind == Kind::kPlain      ? pass_plain()
-                             : token.kind <= Kind::kPaletted ? look_up_tags(token.kind == Kind::kPaletted)
+                             : token.kind <= Kind::kPaletted ? look_up_tags(token.kind == Kind::kPaletted, token.count)
                                                              : drain(token);
         if (!stepped) {
             return;
@@ -117,7 +141,7 @@ void TimedTexture::advance_tags() {
     }
 }
 
-void TimedTexture::advance_gather() {
+[[gnu::flatten]] void TimedTexture::advance_gather() {
     using Next = Access::Next;
     while (prefetch_.has_token(gather_)) {
         const Access access = prefetch_.front();

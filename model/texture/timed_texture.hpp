@@ -25,7 +25,7 @@ public:
 
 private:
     /// A line to write into the cache, or a gather from it.
-    struct Access {
+    struct alignas(4) Access {
         enum class Next : std::uint8_t { kNowhere, kOut, kLookup, kLastLookup };
 
         bool fill = false;
@@ -33,14 +33,18 @@ private:
         Next next = Next::kNowhere;
     };
 
+    template <bool kWatched>
+    std::uint32_t plain_burst(std::uint32_t most);
     bool pass_plain();
     bool drain(const TextureToken& token);
-    bool look_up_tags(bool paletted);
+    bool request_misses(const Gather& gather);
+    bool look_up_tags(bool paletted, std::uint32_t& quads);
     void advance_tags();
     void advance_gather();
 
     Wiring wiring_;
     std::vector<CacheTags> banks_;
+    Words served_last_ = ~Words{};  ///< By each bank.
     LinkOf<Access> prefetch_;
     Link misses_;
     MemberStage<&TimedTexture::advance_tags> tags_;

@@ -17,12 +17,4 @@ constexpr FineTime periods(std::uint64_t count, std::uint32_t clock_mhz, std::ui
     return (fine(count * core_mhz) + clock_mhz / 2) / clock_mhz;
 }
 
-/// Keeps the books of a bus whose transfers are timed finely.
-inline void book_transfer(Occupancy& occupancy, FineTime begin, FineTime end) {
-    const Cycle first = std::max(next_edge(begin), occupancy.free_at());
-    if (next_edge(end) > first) {
-        occupancy.occupy(first, static_cast<std::uint32_t>(next_edge(end) - first));
-    }
-}
-
 }  // namespace ochre::model

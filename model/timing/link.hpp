@@ -5,6 +5,7 @@
 #include <functional>
 #include <utility>
 
+#include "model/common/lanes.hpp"
 #include "model/timing/scheduler.hpp"
 
 namespace ochre::model {
@@ -13,83 +14,87 @@ namespace ochre::model {
 /// a latency of 1 it is a plain FIFO; each further cycle is a pipeline register, which holds one more token.
 ///
 /// Between blocks only stamps travel: what a token is, the receiver learns from its own arithmetic.
+class Stamps {
+public:
+    bool empty() const { return head_ == tail_; }
+    bool full() const { return head_ + capacity_ == tail_; }
+    std::uint32_t capacity() const { return capacity_; }
+    std::uint32_t size() const { return tail_ - head_; }
+    std::uint32_t places() const { return head_ + capacity_ - tail_; }
+    bool holds(std::ptrdiff_t tokens) const { return head_ + tokens <= tail_; }
+    bool has_places(std::ptrdiff_t tokens) const { return tail_ + tokens <= head_ + capacity_; }
+
+    Cycle ready_at() const { return head_->ready; }
+    Cycle next_ready() const { return empty() ? kNever : ready_at(); }
+    Cycle room_at() const { return tail_[-capacity_].freed; }
+
+protected:
+    struct alignas(16) Token {
+        Cycle ready = 0;
+        Cycle freed = 0;
+    };
+
+    Stamps(std::uint32_t capacity, std::uint32_t latency) : capacity_(capacity), latency_(latency) {}
+
+    void stamp_push(Cycle cycle) { tail_++->ready = cycle + latency_; }
+    void stamp_pop(Cycle cycle) { head_++->freed = cycle + 1; }
+
+    // Tokens lie in a row in the order in which they were sent, and those before the head are history.
+    Token* head_ = nullptr;
+    Token* tail_ = nullptr;
+    std::ptrdiff_t capacity_;
+    Cycle latency_;
+};
+
 /// The methods that take a stage return false when the answer is not known yet, and wake it when it may be.
-class Link {
+class Link : public Stamps {
 public:
     Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
          std::uint32_t latency = 1)
-        : capacity_(depth + latency - 1),
-          mask_(std::bit_ceil(capacity_ + 1) - 1),
-          depth_(depth),
-          latency_(latency),
-          stamps_(mask_ + 1),
-          scheduler_(scheduler),
-          block_(block),
-          name_(name),
-          level_(scheduler.waveform(), block, std::string(name) + "_level", std::bit_width(capacity_)) {
-        scheduler.add(*this);
-    }
+        : Link(scheduler, block, name, depth, latency, depth + latency) {}
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
-    bool empty() const { return pushed_ == popped_; }
-    bool full() const { return pushed_ - popped_ == capacity_; }
-    std::uint32_t capacity() const { return capacity_; }
-    std::uint32_t places() const { return capacity_ - size(); }
-    std::uint32_t size() const { return pushed_ - popped_; }
-
     bool has_token(const Stage& stage) { return !empty() || wait(token_waiters_, stage); }
-    Cycle ready_at() const { return stamps_[popped_ & mask_]; }
-    Cycle next_ready() const { return empty() ? kNever : ready_at(); }
-
-    bool sender_waits() const { return room_waiters_ != 0; }
-    bool receiver_waits() const { return token_waiters_ != 0; }
-
     bool has_room(const Stage& stage) { return !full() || wait(room_waiters_, stage); }
-    Cycle room_at() const { return stamps_[(pushed_ - capacity_) & mask_]; }
+
+    /// The stages that the next pop, or push, will wake.
+    std::uint32_t waiting_senders() const { return room_waiters_; }
+    std::uint32_t waiting_receivers() const { return token_waiters_; }
 
     void push(Cycle cycle) {
-        stamps_[pushed_++ & mask_] = last_ready_ = cycle + latency_;
-        wake(token_waiters_);
         level_.add(cycle + 1, 1);
+        stamp_push(cycle);
+        pushed();
     }
 
     /// For a sender that has its own pipeline and FIFO, and shows only the token at their head.
     void push_ready(Cycle cycle) {
-        stamps_[pushed_++ & mask_] = last_ready_ = cycle;
-        wake(token_waiters_);
         level_.add(cycle, 1);
+        tail_++->ready = cycle;
+        pushed();
+    }
+
+    void pop(Cycle cycle) {
+        if (watched_) [[unlikely]] {
+            show_pop(cycle);
+        }
+        stamp_pop(cycle);
+        wake(room_waiters_);
     }
 
     /// `listener` hears when each token reached the head and when it is taken, just before it goes.
-    void watch(std::function<void(Cycle offered, Cycle taken)> listener) { listener_ = std::move(listener); }
+    void watch(std::function<void(Cycle offered, Cycle taken)> listener);
 
-    void pop(Cycle cycle) {
-        if (listener_) [[unlikely]] {
-            listener_(std::max(ready_at(), last_freed_), cycle);
-        }
-        Cycle& stamp = stamps_[popped_++ & mask_];
-        entry_cycles_ += cycle + latency_ - stamp;
-        stamp = last_freed_ = cycle + 1;
-        if (room_waiters_ != 0 && (!sender_dozes_ || empty())) {
-            wake(room_waiters_);
-        }
-        level_.add(cycle + 1, -1);
-    }
-
-    /// For a sender that lacks room, and whose next linkful of steps affects nothing but this link: it is woken only
-    /// once the link is empty. Its stamps come out the same, in fewer and longer turns.
-    void let_sender_doze(bool dozes) { sender_dozes_ = dozes; }
-
-    /// How many more tokens the sender is sure to send before it affects anything else. It sets this when it is stuck.
-    std::uint32_t quiet_tokens = 0;
+    /// Whether it has a listener, or there is a waveform.
+    bool watched() const { return watched_; }
 
     /// Raises `cycle` to the first in which the link is empty.
     bool when_empty(const Stage& stage, Cycle& cycle) {
         if (!empty()) {
             return wait(room_waiters_, stage);
         }
-        cycle = std::max(cycle, last_freed_);
+        cycle = std::max(cycle, head_[-1].freed);
         return true;
     }
 
@@ -98,36 +103,61 @@ public:
         if (size() > depth_) {
             return wait(room_waiters_, stage);
         }
-        cycle = std::max({cycle, last_ready_, stamps_[(pushed_ - 1 - depth_) & mask_] + 1});
+        cycle = std::max({cycle, tail_[-1].ready, tail_[-1 - depth_].freed + 1});
         return true;
     }
 
     /// Marks a link that holds tokens even when the chip has nothing to do.
     void set_background() { background_ = true; }
-    std::uint32_t work_taken() const { return background_ ? 0 : popped_; }
+    std::uint64_t work_taken() const { return background_ ? 0 : taken_ + (head_ - counted_); }
     std::string_view block() const { return block_; }
     bool holds_work() const { return !empty() && !background_; }
 
     /// Its receiver will record nothing in the waveform for a cycle before this one.
-    Cycle settled_before() const { return empty() ? kNever : std::max(ready_at(), last_freed_); }
+    Cycle settled_before() const { return empty() ? kNever : offered_at(); }
 
-    QueueStats stats() const { return {name_, capacity_, entry_cycles_}; }
+    QueueStats stats() const { return {name_, capacity(), entry_cycles_ + uncounted_entry_cycles()}; }
+
+    /// Lets one Burst push so many tokens, which is more than the link holds if it pops them too.
+    void allow_bursts_of(std::uint32_t tokens);
+
+    /// The stamps of a link that is not watched, taken out into registers for a series of steps. The link learns of
+    /// them, and wakes whoever waits, when the burst ends, and must not be used until then.
+    class Burst : public Stamps {
+    public:
+        explicit Burst(Link& link) : Stamps(link), link_(link) {}
+        Burst(const Burst&) = delete;
+        Burst& operator=(const Burst&) = delete;
+        ~Burst() {
+            if (head_ != link_.head_) {
+                link_.head_ = head_;
+                link_.wake(link_.room_waiters_);
+            }
+            if (tail_ != link_.tail_) {
+                link_.tail_ = tail_;
+                link_.pushed();
+            }
+        }
+
+        void push(Cycle cycle) { stamp_push(cycle); }
+        void pop(Cycle cycle) { stamp_pop(cycle); }
+
+    private:
+        Link& link_;
+    };
 
 protected:
+    Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
+         std::uint32_t latency, std::uint32_t history);
+
     static bool wait(std::uint32_t& waiters, const Stage& stage) {
         waiters |= stage.bit();
         return false;
     }
 
-    std::uint32_t pushed_ = 0;
-    std::uint32_t popped_ = 0;
     std::uint32_t token_waiters_ = 0;
     std::uint32_t room_waiters_ = 0;
-    const std::uint32_t capacity_;
-    const std::uint32_t mask_;
-    const std::uint32_t depth_;
-    const std::uint32_t latency_;
-    std::vector<Cycle> stamps_;  ///< When a token is ready; once it is taken, when its place is free.
+    std::ptrdiff_t history_;  ///< So many of the last tokens are remembered.
 
 private:
     void wake(std::uint32_t& waiters) {
@@ -136,15 +166,30 @@ private:
         }
     }
 
-    Cycle last_ready_ = 0;
-    Cycle last_freed_ = 0;
-    bool background_ = false;
-    bool sender_dozes_ = false;
-    std::uint64_t entry_cycles_ = 0;
+    void pushed() {
+        wake(token_waiters_);
+        if (tail_ >= row_end_) [[unlikely]] {
+            start_row();
+        }
+    }
+
+    Cycle offered_at() const { return std::max(ready_at(), head_[-1].freed); }
+    void start_row();
+    void show_pop(Cycle cycle);
+    std::uint64_t uncounted_entry_cycles() const;
+
+    Token* row_end_ = nullptr;  ///< A burst may go past it.
     Scheduler& scheduler_;
+    bool watched_;
+    bool background_ = false;
+    Probe level_;
+    std::ptrdiff_t depth_;
+    std::vector<Token> row_;
+    const Token* counted_ = nullptr;  ///< The sums below are of the tokens before this one.
+    std::uint64_t taken_ = 0;
+    std::uint64_t entry_cycles_ = 0;
     std::string_view block_;
     std::string_view name_;
-    Probe level_;
     std::function<void(Cycle, Cycle)> listener_;
 };
 
@@ -152,24 +197,35 @@ private:
 template <typename Payload>
 class LinkOf final : public Link {
 public:
-    using Link::Link;
+    /// A stage other than the sender may call when_free_of only if the link remembers two `linkfuls`: one may leave,
+    /// and another be sent, before that stage looks again.
+    LinkOf(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
+           std::uint32_t latency = 1, std::uint32_t linkfuls = 1)
+        : Link(scheduler, block, name, depth, latency, linkfuls * (depth + latency - 1) + 1),
+          remembered_(linkfuls * capacity()) {}
 
-    const Payload& front() const { return payloads_[popped_ & mask_]; }
+    const Payload& front() const { return payloads_[(sent_ - size()) & mask_]; }
 
     void push(Cycle cycle, const Payload& payload) {
-        payloads_[pushed_ & mask_] = payload;
+        payloads_[sent_++ & mask_] = payload;
         Link::push(cycle);
     }
 
     /// Raises `cycle` to the first in which the link holds no token equal to `payload`.
     bool when_free_of(const Payload& payload, const Stage& stage, Cycle& cycle) {
-        // One more than it holds: the sender may have filled the freed place before the waiting stage looks again.
-        for (std::uint32_t age = 1; age <= capacity_ + 1; ++age) {
-            if (payloads_[(pushed_ - age) & mask_] == payload) {
+        const auto among_eight = [&](const Payload* first) {
+            return mask_of(Words((load<Words>(first) == payload) | (load<Words>(first + 4) == payload))) != 0;
+        };
+        bool found = among_eight(payloads_.data());
+        for (std::size_t i = 8; i < mask_ && !found; i += 8) {
+            found = among_eight(&payloads_[i]);
+        }
+        for (std::ptrdiff_t age = 1; found && age <= remembered_; ++age) {
+            if (payloads_[(sent_ - age) & mask_] == payload) {
                 if (age <= size()) {
                     return wait(room_waiters_, stage);
                 }
-                cycle = std::max(cycle, stamps_[(pushed_ - age) & mask_]);
+                cycle = std::max(cycle, tail_[-age].freed);
                 break;
             }
         }
@@ -177,7 +233,15 @@ public:
     }
 
 private:
+    std::uint32_t sent_ = 0;
+    const std::uint32_t remembered_;
+    const std::uint32_t mask_ = std::bit_ceil(std::max(remembered_, 8U)) - 1;
     std::vector<Payload> payloads_ = std::vector<Payload>(mask_ + 1);
 };
+
+/// How a series of steps holds a link or a stage's books: as they are while something watches, or else in a burst. The
+/// steps are written once, for both.
+template <bool kWatched, typename Part>
+using Held = std::conditional_t<kWatched, Part&, typename Part::Burst>;
 
 }  // namespace ochre::model

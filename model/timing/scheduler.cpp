@@ -65,7 +65,8 @@ bool Scheduler::stall(std::string_view block, Cycle cycles) {
     bool found = false;
     for (Stage* stage : stages_) {
         if (stage->block() == block && runs(*stage)) {
-            stage->occupy(now_, 0, 0, std::max(now_, stage->free_at()) + cycles);
+            const Cycle until = std::max(now_, stage->free_at()) + cycles;
+            stage->occupy(now_, 0, 0, std::max<Cycle>(until, 1));
             found = true;
         }
     }

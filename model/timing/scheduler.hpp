@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -47,6 +48,9 @@ public:
     bool runs(const Stage& stage) const;
 
     void wake(std::uint32_t stages) { runnable_ |= stages; }
+
+    /// The first cycle in which one of these stages could take another step; kNever if there are none.
+    Cycle first_free(std::uint32_t stages) const;
 
     /// Runs stages until all are stuck.
     void settle();
@@ -98,27 +102,18 @@ private:
     Cycle now_ = 0;
 };
 
-/// Counts the busy and blocked cycles of something that does one thing at a time, and shows them in the waveform.
-class Occupancy {
+/// Counts the busy and blocked cycles of something that does one thing at a time.
+class Books {
 public:
-    enum State : std::uint8_t { kStarved, kBusy, kBlocked };
-
-    Occupancy(Scheduler& scheduler, std::string_view block, std::string_view name)
-        : name_(name), state_(scheduler.waveform(), block, std::string(name) + "_state", 2) {}
-
     /// A step of `cycles` on input that is there from `arrival`. It cannot begin before `earliest`, nor end before its
     /// output has `room`. Returns its last cycle, in which it takes the input and sends the output.
     Cycle occupy(Cycle arrival, std::uint32_t cycles, Cycle room = 0, Cycle earliest = 0) {
         const Cycle start = std::max(free_, arrival);
-        const Cycle begin = std::max(start, earliest);
-        const Cycle end = std::max(begin + cycles, room + 1);
+        const Cycle last = std::max(std::max(start, earliest) + cycles - 1, room);
         busy_ += cycles;
-        occupied_ += end - start;
-        free_ = end;
-        if (state_) [[unlikely]] {
-            show(start, begin, cycles);
-        }
-        return end - 1;
+        blocked_ += last + 1 - cycles - start;
+        free_ = last + 1;
+        return last;
     }
 
     /// A step that takes no time of its own: it is left to the host, or shares the next one's cycle.
@@ -128,15 +123,56 @@ public:
     /// The first cycle after its last step.
     Cycle free_at() const { return free_; }
 
+protected:
+    Cycle free_ = 0;
+    Cycle busy_ = 0;
+    Cycle blocked_ = 0;
+};
+
+/// Books that have a name, and show in the waveform.
+class Occupancy : public Books {
+public:
+    enum State : std::uint8_t { kStarved, kBusy, kBlocked };
+
+    Occupancy(Scheduler& scheduler, std::string_view block, std::string_view name)
+        : name_(name), state_(scheduler.waveform(), block, std::string(name) + "_state", 2) {}
+
+    Cycle occupy(Cycle arrival, std::uint32_t cycles, Cycle room = 0, Cycle earliest = 0) {
+        const Cycle start = std::max(free_, arrival);
+        const Cycle last = Books::occupy(arrival, cycles, room, earliest);
+        if (state_) [[unlikely]] {
+            show(start, std::max(start, earliest), cycles);
+        }
+        return last;
+    }
+
+    /// Busy from `first`, when it is free, until before `end`.
+    void occupy_between(Cycle first, Cycle end) {
+        busy_ += end - first;
+        free_ = end;
+        if (state_ && end != first) [[unlikely]] {
+            show(first, first, end - first);
+        }
+    }
+
     /// Since the start of the run. Starved cycles are the rest, and left for the reader to fill in.
-    StageStats stats() const { return {name_, {busy_, 0, occupied_ - busy_}}; }
+    StageStats stats() const { return {name_, {busy_, 0, blocked_}}; }
+
+    /// The books in registers, for a series of steps that no waveform shows.
+    class Burst : public Books {
+    public:
+        explicit Burst(Occupancy& kept) : Books(kept), kept_(kept) {}
+        Burst(const Burst&) = delete;
+        Burst& operator=(const Burst&) = delete;
+        ~Burst() { kept_ = *this; }
+
+    private:
+        Books& kept_;
+    };
 
 private:
     void show(Cycle start, Cycle begin, std::uint32_t cycles) const;
 
-    Cycle free_ = 0;
-    Cycle busy_ = 0;
-    Cycle occupied_ = 0;
     std::string_view name_;
     Probe state_;
 };
@@ -172,5 +208,13 @@ private:
     std::string_view block_;
     std::uint32_t bit_;
 };
+
+inline Cycle Scheduler::first_free(std::uint32_t stages) const {
+    Cycle first = kNever;
+    for (; stages != 0; stages &= stages - 1) {
+        first = std::min(first, stages_[std::countr_zero(stages)]->free_at());
+    }
+    return first;
+}
 
 }  // namespace ochre::model

@@ -28,6 +28,7 @@ private:
 
     bool read(std::size_t count) {
         packed_.clear();
+        packed_.reserve(count);
         while (packed_.size() < count) {
             if (input_.empty()) input_ = file_.next();
             if (input_.empty()) return false;

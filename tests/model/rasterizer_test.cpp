@@ -170,13 +170,16 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
         }
         QuadBatch expected;
         const model::Setup used = set_up(triangle, {16, 16, 36, 36});
-        walk(used, [&](std::int32_t x, std::int32_t y, TileMask mask) {
-            for (int quad = 0; quad < 4 && expected.count < QuadBatch::kCapacity; ++quad) {
-                expected.header[expected.count] = {static_cast<std::uint16_t>(x + quad % 2 * 2),
-                                                   static_cast<std::uint16_t>(y + quad / 2 * 2)};
-                expected.count += (mask >> 4 * quad & 15) != 0 ? 1 : 0;
-            }
-        });
+        walk(
+            used,
+            [&](std::int32_t x, std::int32_t y, TileMask mask) {
+                for (int quad = 0; quad < 4 && expected.count < QuadBatch::kCapacity; ++quad) {
+                    expected.header[expected.count] = {static_cast<std::uint16_t>(x + quad % 2 * 2),
+                                                       static_cast<std::uint16_t>(y + quad / 2 * 2)};
+                    expected.count += (mask >> 4 * quad & 15) != 0 ? 1 : 0;
+                }
+            },
+            [](std::int32_t /*x*/, std::int32_t /*y*/) { return false; });
         interpolate_reference(triangle, used, everything, expected, 0);
         for (const Interpolator form : std::span(forms).subspan(1)) {
             QuadBatch found{expected.count, expected.header};

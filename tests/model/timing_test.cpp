@@ -86,9 +86,9 @@ TEST(Link, StampsGiveTheCyclesOfAClockedPipeline) {
     }
 }
 
-TEST(Link, RemembersWhenATokenLeftEvenIfItsPlaceIsTakenAgain) {
+TEST(Link, RemembersWhenATokenLeftEvenIfAllPlacesAreTakenAgain) {
     Scheduler scheduler(nullptr);
-    LinkOf<int> link(scheduler, "test", "link", 2);
+    LinkOf<std::uint32_t> link(scheduler, "test", "link", 2, 1, 2);
     const Costs none;
     const End waiter(scheduler, link, none, false);
     link.push(0, 7);
@@ -96,9 +96,23 @@ TEST(Link, RemembersWhenATokenLeftEvenIfItsPlaceIsTakenAgain) {
     Cycle cycle = 0;
     EXPECT_FALSE(link.when_free_of(7, waiter, cycle));
     link.pop(50);
-    link.push(51, 9);
+    link.pop(60);
+    link.push(61, 9);
+    link.push(62, 10);
     EXPECT_TRUE(link.when_free_of(7, waiter, cycle));
     EXPECT_EQ(cycle, 51);
+}
+
+TEST(Link, SumsTheCyclesThatTokensSpendInIt) {
+    Scheduler scheduler(nullptr);
+    Link link(scheduler, "test", "link", 2, 3);
+    for (Cycle token = 0; token < 1001; ++token) {
+        Link::Burst burst(link);
+        burst.push(10 * token);
+        burst.pop(10 * token + 7);
+    }
+    EXPECT_EQ(link.stats().entry_cycles, 7007);
+    EXPECT_EQ(link.work_taken(), 1001);
 }
 
 /// One DRAM clock to a core cycle: a line is 4 on the bus; CAS 3, activate 5, precharge 7, turnaround 2.
@@ -148,11 +162,12 @@ TEST(CacheTags, ASetReplacesItsLinesInTurn) {
     for (const std::uint32_t line : {10, 11, 12}) {
         tags.insert(line);
     }
-    EXPECT_EQ(tags.find(10), CacheTags::kNone);
-    EXPECT_EQ(tags.find(11), 1);
-    EXPECT_EQ(tags.find(12), 0);
+    EXPECT_FALSE(tags.holds(10));
+    EXPECT_EQ(tags.line_in(1), 11);
+    EXPECT_EQ(tags.line_in(0), 12);
+    EXPECT_TRUE(tags.holds(12));
     tags.clear();
-    EXPECT_EQ(tags.find(12), CacheTags::kNone);
+    EXPECT_FALSE(tags.holds(12));
 }
 
 std::vector<std::pair<std::uint32_t, int>> plan(std::uint32_t step, std::uint32_t needed, std::uint32_t entries_log2) {
