@@ -8,10 +8,33 @@
 #include "model/device.hpp"
 #include "spec/interface.hpp"
 
+#ifdef OCHRE_SANITIZE
+#include <pthread.h>
+#include <sanitizer/common_interface_defs.h>
+#endif
+
 namespace ochre::sim {
 namespace {
 
 constexpr std::size_t kSharedBytes = std::size_t{256} << 20;
+
+/// SystemC 2.3.4 tells ASan that the caller's stack is empty when it returns to it. ASan would then leave that stack
+/// poisoned after an exception, and report errors that are none.
+void back_on_own_stack() {
+#ifdef OCHRE_SANITIZE
+    static thread_local const auto stack = [] {
+        std::pair<void*, std::size_t> found;
+        pthread_attr_t attributes;
+        pthread_getattr_np(pthread_self(), &attributes);
+        pthread_attr_getstack(&attributes, &found.first, &found.second);
+        pthread_attr_destroy(&attributes);
+        return found;
+    }();
+    void* frames = nullptr;
+    __sanitizer_start_switch_fiber(&frames, stack.first, stack.second);
+    __sanitizer_finish_switch_fiber(frames, nullptr, nullptr);
+#endif
+}
 
 }  // namespace
 
@@ -77,6 +100,7 @@ private:
 
 Simulation::Simulation(const model::Options& options) : platform_(std::make_unique<Platform>("platform", options)) {
     sc_core::sc_start(sc_core::SC_ZERO_TIME);
+    back_on_own_stack();
 }
 
 Simulation::~Simulation() = default;
@@ -99,6 +123,7 @@ void Simulation::wait_for_interrupt() {
             throw hw::DeviceError("the host waits for an interrupt, but the device has nothing left to do");
         }
         sc_core::sc_start();
+        back_on_own_stack();
     }
 }
 

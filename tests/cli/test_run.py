@@ -6,6 +6,7 @@ import resource
 import signal
 import subprocess
 import time
+import unittest
 
 from harness import BLACK, BLUE, GREEN, OCHRE, RED, WHITE, WINDOW, OchreTest
 
@@ -81,6 +82,7 @@ class Outputs(OchreTest):
         os.close(theirs)
         self.assertRegex(shown, rb"^\r\[[# ]{30}\] +\d+%.*\r\x1b\[K$")
 
+    @unittest.skipIf("OCHRE_SANITIZE" in os.environ, "ASan holds on to freed memory")
     def test_memory_does_not_grow_with_the_trace(self):
         def peak_kib(count):
             padding = "repeat 800 { glColor3f(1, 1, 1) } ochreSwap()"  # Soon takes the ring all the way around.

@@ -7,7 +7,7 @@ foreach(name apitrace text cmdproc server)
   if(OCHRE_SANITIZE)
     add_executable(fuzz_${name} ${name}.cpp)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
-    # libFuzzer's main must be found before SystemC's, which would call an sc_main.
+    # libsystemc refers to an sc_main, which nothing calls here.
     target_link_options(fuzz_${name} PRIVATE LINKER:--defsym=sc_main=main)
     add_test(NAME Fuzz.${name}
              COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py ${name} $<TARGET_FILE:fuzz_${name}>

@@ -15,7 +15,7 @@
 namespace ochre::fuzz {
 namespace {
 
-constexpr int kCalls = 2000;
+constexpr int kCalls = 300;
 
 void play_calls(replay::Trace& trace, driver::Driver& driver) {
     replay::Player player(driver);

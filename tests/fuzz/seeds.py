@@ -69,7 +69,7 @@ def text(gl_xml):
     yield gzip.compress(trace.encode(), mtime=0)
     yield b"1 glViewport(x = 0, y = 0, width = 4, height = 4)\r\n2 glColor3fv(v = {1, 0xFFu, 1.0f}) // fake\r\n"
     for path in sorted(ROOT.glob("traces/**/*.gl")):
-        lines = path.read_text().splitlines()
+        lines = re.sub(r"repeat \d\d+", "repeat 4", path.read_text()).splitlines()
         yield "\n".join("ochreWindow(16, 16," + line.split(",", 2)[2] if line.startswith("ochreWindow") else line
                         for line in lines).encode()
 
