@@ -1,7 +1,6 @@
 #include "io/nearest.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -9,17 +8,23 @@
 namespace ochre::io {
 namespace {
 
-bool same_letter(unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); }
+char lower(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
 
-std::size_t edit_distance(std::string_view a, std::string_view b) {
+/// Without regard to case. It gives up, and returns `limit`, as soon as the distance cannot be less.
+std::size_t edit_distance(std::string_view a, std::string_view b, std::size_t limit) {
+    if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) >= limit) return limit;
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
     for (const char letter : a) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t j = 1; j < row.size(); ++j) {
-            const std::size_t replace = diagonal + (same_letter(letter, b[j - 1]) ? 0 : 1);
-            diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+        std::size_t* cell = row.data();
+        std::size_t diagonal = (*cell)++;
+        std::size_t least = *cell;
+        for (const char other : b) {
+            const std::size_t replace = diagonal + (lower(letter) == lower(other) ? 0 : 1);
+            diagonal = std::exchange(cell[1], std::min(replace, std::min(cell[0], cell[1]) + 1));
+            least = std::min(least, *++cell);
         }
+        if (least >= limit) return limit;
     }
     return row.back();
 }
@@ -29,10 +34,11 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 std::string suggestion(std::string_view typed, std::span<const std::string_view> known) {
     std::string_view best;
     std::size_t best_distance = typed.size() / 2 + 1;
+    const std::string tail = "." + std::string(typed);
     for (const std::string_view name : known) {
         // A setting's name without its section is as near as a slip of one key.
-        const bool is_tail = name.ends_with("." + std::string(typed));
-        const std::size_t distance = is_tail ? 1 : edit_distance(typed, name);
+        const bool is_tail = name.ends_with(tail);
+        const std::size_t distance = is_tail ? 1 : edit_distance(typed, name, best_distance);
         if (distance < best_distance) {
             best = name;
             best_distance = distance;
