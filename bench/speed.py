@@ -76,12 +76,10 @@ def compare(ochre: Path, traces: list[Path], rounds: int, with_rtl: bool, out: P
         mesa = [replayer(trace), "-b", "--headless", str(trace)]
         costs: dict[str, list[Cost]] = {}
         for _ in range(rounds):
-            for mode in ("functional", "timed"):
+            for mode in ["functional", "timed"] + ["rtl"] * with_rtl:
                 costs.setdefault(mode, []).append(run_ochre(ochre, trace, mode, out))
             for driver in MESA:
                 costs.setdefault(driver, []).append(measure(mesa, {"GALLIUM_DRIVER": driver, "LP_NUM_THREADS": "0"}))
-        if with_rtl:
-            costs["rtl"] = [run_ochre(ochre, trace, "rtl", out)]
         seconds = {name: min(each).seconds for name, each in costs.items()}
         stats = json.loads((out / "timed" / "stats.json").read_text(encoding="utf-8"))
         rows.append([seconds["timed"], *(seconds[a] / seconds[b] for a, b in ratios),
@@ -114,7 +112,7 @@ def main() -> int:
     parser.add_argument("traces", nargs="*", type=Path, help="apitrace files, or a .txt list of those beside it")
     parser.add_argument("--ochre", type=Path, default=ROOT / "build" / "bin" / "ochre")
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--rtl", action="store_true", help="also run each trace once in rtl mode, which takes minutes")
+    parser.add_argument("--rtl", action="store_true", help="also run rtl mode, which takes minutes a round")
     parser.add_argument("--scaling", action="store_true", help="show how cost grows with pixels and triangles")
     args = parser.parse_args()
     if not args.traces and not args.scaling:

@@ -37,7 +37,7 @@ void RasterUnit::control(Control token) {
     if (work_ != nullptr) {
         work_->setup.push(own ? SetupWork::kOwnRegister : SetupWork::kForward);
         if (!own) {
-            work_->walk.push({0, 1, 1, 1});
+            work_->walk.push({0, 1, 1, true});
         }
     }
     const auto limit = [](std::uint32_t value) {
@@ -83,7 +83,7 @@ void RasterUnit::primitive(const Primitive& primitive) {
     if (!setup.box.empty()) {
         rasterize(primitive, setup);
     } else if (work_ != nullptr) {
-        work_->walk.push({1, 0, 1, 1});
+        work_->walk.push({1, 0, 1, true});
     }
 }
 
@@ -130,7 +130,7 @@ public:
             return;
         }
         for (std::uint32_t quad = before; quad < count_ && work_ != nullptr; ++quad) {
-            work_->push({std::exchange(idle_, 0), 1, quad_cycles(unit_.batch_.header[quad].mask, pipes_), 0});
+            work_->push({std::exchange(idle_, 0), 1, quad_cycles(unit_.batch_.header[quad].mask, pipes_), false});
         }
     }
 
@@ -149,9 +149,9 @@ public:
         finish_quads();
         (primitive_.image ? unit_.counts_.image_pixels : unit_.counts_.fragments) += pixels_;
         if (work_ != nullptr && (idle_ != 0 || run_ != 0)) {
-            work_->push({idle_, run_, 1, 1});
+            work_->push({idle_, run_, 1, true});
         } else if (work_ != nullptr) {
-            work_->back().last = 1;
+            work_->back().last = true;
         }
     }
 
@@ -175,7 +175,7 @@ private:
 
     void waste(std::uint32_t cycles) {
         if (run_ != 0 && work_ != nullptr) {
-            work_->push({std::exchange(idle_, 0), std::exchange(run_, 0), 1, 0});
+            work_->push({std::exchange(idle_, 0), std::exchange(run_, 0), 1, false});
         }
         idle_ += cycles;
     }

@@ -11,10 +11,10 @@ enum class SetupWork : std::uint8_t { kFull, kTextured, kRectangle, kForward, kO
 
 /// Some wasted cycles of the walker, then a run of tokens, which may be empty.
 struct WalkWork {
-    std::uint64_t idle_cycles : 32;
-    std::uint64_t tokens : 24;
-    std::uint64_t cycles_each : 7;
-    std::uint64_t last : 1;  ///< The walker is then done with its input.
+    std::uint32_t idle_cycles;
+    std::uint32_t tokens;
+    std::uint32_t cycles_each;
+    bool last;  ///< The walker is then done with its input.
 };
 
 struct RasterWork {

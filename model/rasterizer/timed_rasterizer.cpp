@@ -45,7 +45,7 @@ void TimedRasterizer::walk_burst() {
     Held<kWatched, Link> out(wiring_.out);
     for (WorkQueue<WalkWork>& work = wiring_.work.walk; ready_.has_token(walk_); work.pop()) {
         const WalkWork run = work.front();
-        const std::uint32_t count = std::min<std::uint32_t>(run.tokens, out.places());
+        const std::uint32_t count = std::min(run.tokens, out.places());
         if (run.tokens == 0) {
             walker.occupy(ready_.ready_at(), run.idle_cycles);
         } else if (count == 0) {
@@ -68,7 +68,7 @@ void TimedRasterizer::walk_burst() {
             work.front() = {0, run.tokens - count, run.cycles_each, run.last};
             return;
         }
-        if (run.last != 0 || run.tokens == 0) {
+        if (run.last || run.tokens == 0) {
             ready_.pop(walker.free_at() - 1);
         }
     }

@@ -11,6 +11,13 @@ constexpr std::uint32_t kMiss = CachePlan::kMiss;
 /// Steps with these end a burst.
 constexpr std::uint32_t kRare = kRepeats | kDrains | kFlushes | CachePlan::kEnd;
 
+/// An output at which a burst stops.
+struct NoRoom {
+    static bool full() { return true; }
+    static Cycle room_at() { return kNever; }
+    static void push(Cycle /*cycle*/) {}
+};
+
 /// Steps for tokens that are known to be there, and to have room.
 template <int kTokens, typename Steps, typename In, typename Out>
 void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
@@ -149,6 +156,17 @@ void SurfacePipe::tag_burst() {
     while (look_up(step, tags, in, prefetch)) {
     }
     plan_.tags = step;
+}
+
+/// For the quads that fail the depth test, which concern no other stage.
+void SurfacePipe::failing_burst() {
+    Occupancy::Burst data(data_stage_);
+    Link::Burst prefetch(prefetch_);
+    NoRoom out;
+    const CacheStep* step = plan_.data;
+    while (serve(step, data, prefetch, out)) {
+    }
+    plan_.data = step;
 }
 
 template <bool kWatched>
@@ -305,6 +323,12 @@ bool SurfacePipe::rare_data_step() {
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
     if (later_ != nullptr) {
+        if (!prefetch_.watched() && !plan_.data[plan_.data->has(kMiss) ? 1 : 0].has(kForwards)) {
+            failing_burst();
+            if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
+                return;
+            }
+        }
         return advance_jointly();
     }
     do {

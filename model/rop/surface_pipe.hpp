@@ -62,6 +62,7 @@ private:
     void data_burst();
     template <bool kWatched>
     void joint_burst();
+    void failing_burst();
 
     bool drain(const CacheStep& step);
     bool flush(Cycle& written);
