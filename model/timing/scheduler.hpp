@@ -106,7 +106,8 @@ private:
 class Books {
 public:
     /// A step of `cycles` on input that is there from `arrival`. It cannot begin before `earliest`, nor end before its
-    /// output has `room`. Returns its last cycle, in which it takes the input and sends the output.
+    /// output has `room`. Returns its last cycle, in which it takes the input and sends the output. Cycle 0
+    /// cannot have a step of no cycles.
     Cycle occupy(Cycle arrival, std::uint32_t cycles, Cycle room = 0, Cycle earliest = 0) {
         const Cycle start = std::max(free_, arrival);
         const Cycle last = std::max(std::max(start, earliest) + cycles - 1, room);
