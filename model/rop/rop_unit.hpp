@@ -17,18 +17,32 @@ struct RopWork {
 /// Stands for a whole fill in the timed pipeline, when rop.fast_clear applies to it.
 inline constexpr std::uint32_t kFastClearEvent = 0xFFF;
 
-class RopUnit final : public QuadSink {
+/// What the ROP and the early depth test both have.
+class RopPart : public QuadSink {
 public:
-    RopUnit(const Config& config, DeviceMemory memory, ControlSink& next, RopCounts& counts)
-        : config_(config), memory_(memory), next_(next), counts_(counts) {}
-
     void record_to(RopWork* work) { work_ = work; }
     void report_to(PixelWatch* watch) { watch_ = watch; }
+    const RopState& state() const { return state_; }
+
+protected:
+    RopPart(const Config& config, DeviceMemory memory, RopCounts& counts)
+        : config_(config), memory_(memory), counts_(counts) {}
+
+    const Config& config_;
+    DeviceMemory memory_;
+    RopCounts& counts_;
+    RopWork* work_ = nullptr;
+    PixelWatch* watch_ = nullptr;
+    RopState state_;
+};
+
+class RopUnit final : public RopPart {
+public:
+    RopUnit(const Config& config, DeviceMemory memory, ControlSink& next, RopCounts& counts)
+        : RopPart(config, memory, counts), next_(next) {}
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
-
-    const RopState& state() const { return state_; }
 
 private:
     bool depth_is_early() const { return config_.rop.early_depth && state_.allows_early_depth(); }
@@ -36,25 +50,16 @@ private:
     void draw(const QuadBatch& batch);
     void draw_usual(const QuadBatch& batch);
 
-    const Config& config_;
-    DeviceMemory memory_;
     ControlSink& next_;
-    RopWork* work_ = nullptr;
-    PixelWatch* watch_ = nullptr;
-    RopCounts& counts_;
-    RopState state_;
     bool usual_ = false;
 };
 
 /// The depth and stencil tests in front of the texture block, which then never sees the quads that fail. It watches the
 /// ROP's registers go by, and leaves the tests to the ROP while they need the fragment's color.
-class EarlyDepth final : public QuadSink {
+class EarlyDepth final : public RopPart {
 public:
     EarlyDepth(const Config& config, DeviceMemory memory, QuadSink& next, RopCounts& counts)
-        : config_(config), memory_(memory), next_(next), counts_(counts) {}
-
-    void record_to(RopWork* work) { work_ = work; }
-    void report_to(PixelWatch* watch) { watch_ = watch; }
+        : RopPart(config, memory, counts), next_(next) {}
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
@@ -62,13 +67,7 @@ public:
 private:
     void keep_survivors(QuadBatch& batch);
 
-    const Config& config_;
-    DeviceMemory memory_;
     QuadSink& next_;
-    RopWork* work_ = nullptr;
-    PixelWatch* watch_ = nullptr;
-    RopCounts& counts_;
-    RopState state_;
 };
 
 /// Tokens at which the ROP's caches are written back and emptied.

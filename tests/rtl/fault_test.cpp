@@ -101,6 +101,21 @@ TEST_P(Faults, ABufferThatRunsOutOfHostMemory) {
     expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
 }
 
+/// A nop, since the RTL would run as much of another packet as it can read, and the model none of it.
+TEST_P(Faults, APacketThatRunsOutOfHostMemory) {
+    const std::array<std::uint32_t, 2> start{packet::Nop{}.header(5), 0};
+    std::memcpy(&bench_.check.shared_memory()[kHostEnd - sizeof start], start.data(), sizeof start);
+    bench_.send({packet::Call{}.header(), kHostEnd - 8, 6});
+    expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd - 8);
+}
+
+/// Nothing follows it, since each chip stops at whatever packet it has reached by then.
+TEST_P(Faults, AWriteByGeometryThatTheHostRefuses) {
+    bench_.send({packet::SetRegisters{reg::kStoreState}.header(1), kHostEnd});
+    bench_.settle();
+    expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
+}
+
 OCHRE_FOR_EACH_BUILD(Faults);
 
 }  // namespace
