@@ -24,6 +24,7 @@ struct Lever {
     Change change;
     std::string_view cause;
     double cycles;
+    std::string_view proviso;
 };
 
 class Figures {
@@ -63,7 +64,8 @@ std::vector<Lever> work_levers(std::string_view block, const model::Config& conf
     const auto pipes = [drawn](double cycles) {
         return std::vector<Lever>{{"core.pixel_pipes", kDouble, "fragments", cycles * drawn},
                                   {"core.fill_pipes", kDouble, "clears and images", cycles * (1 - drawn)},
-                                  {"rop.fast_clear", kDouble, "clears and images", cycles * (1 - drawn)}};
+                                  {"rop.fast_clear", kDouble, "clears and images", cycles * (1 - drawn),
+                                   " for clears that are not masked, or dithered into 8 or 16 bits"}};
     };
     if (block == "host_bus") return {{"host_bus.megabytes_per_second", kDouble, "carrying commands", busy}};
     if (block == "texture") {
@@ -133,8 +135,8 @@ std::optional<Advice> best_of(std::vector<Lever> levers, const std::string& open
     for (const Lever& lever : levers) {
         if (lever.cycles < kLeastShare * cycles) break;
         if (const std::string assignment = assignment_for(lever, config); !assignment.empty()) {
-            return Advice{fmt::format("{}; about {:.0f}% of the run goes to {}, which {} would relieve.", opening,
-                                      100 * lever.cycles / cycles, lever.cause, assignment),
+            return Advice{fmt::format("{}; about {:.0f}% of the run goes to {}, which {} would relieve{}.", opening,
+                                      100 * lever.cycles / cycles, lever.cause, assignment, lever.proviso),
                           assignment};
         }
     }
