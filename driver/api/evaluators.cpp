@@ -95,6 +95,8 @@ public:
         add_first_on(hw::Attribute::kPosition, kVertex4, kVertex3);
     }
 
+    bool makes_vertices() const { return count_ != 0; }
+
     void vertex(float u, float v = 0) const {
         for (const auto& [slot, kind] : std::span(sources_).first(count_)) {
             const Sample sample(context_.maps[surface_][kind], kind, u, v);
@@ -191,6 +193,7 @@ void eval_point2(Context& context, GLint i, GLint j) {
 void eval_mesh1(Context& context, GLenum mode, GLint i1, GLint i2) {
     one_of(mode, {GL_POINT, GL_LINE});
     const Evaluator evaluator(context, 1);
+    if (!evaluator.makes_vertices()) return;
     begin_on_chip(context, mode == GL_POINT ? hw::Topology::kPoints : hw::Topology::kLineStrip, true);
     for (std::int64_t i = i1; i <= i2; ++i) evaluator.vertex(grid_point(context.state.grid.curve, i));
     end_on_chip(context);
@@ -199,6 +202,7 @@ void eval_mesh1(Context& context, GLenum mode, GLint i1, GLint i2) {
 void eval_mesh2(Context& context, GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
     one_of(mode, {GL_POINT, GL_LINE, GL_FILL});
     const Evaluator evaluator(context, 2);
+    if (!evaluator.makes_vertices()) return;
     const auto& grid = context.state.grid.surface;
     const auto vertex = [&](std::int64_t i, std::int64_t j) {
         evaluator.vertex(grid_point(grid[0], i), grid_point(grid[1], j));

@@ -11,6 +11,10 @@ namespace {
 /// Each reserved name takes host memory.
 constexpr GLsizei kMaxGeneratedLists = 1 << 20;
 
+/// GL ignores a call that nests too deeply, and a list that calls itself twice would make 2^64 of those. After so many,
+/// no list is called until the outermost one has ended.
+constexpr std::uint32_t kMaxCallsTooDeep = 4096;
+
 template <class T>
 std::vector<GLuint> widened(GLsizei count, const void* lists) {
     std::vector<GLuint> offsets(count);
@@ -75,7 +79,12 @@ void end_list(Context& context) {
 
 void call_list(Context& context, GLuint name) {
     const auto found = context.shared->lists.find(name);
-    if (found == context.shared->lists.end() || context.list_nesting == kMaxListNesting) return;
+    if (context.list_nesting == 0) context.calls_too_deep = 0;
+    if (found == context.shared->lists.end() || context.calls_too_deep == kMaxCallsTooDeep) return;
+    if (context.list_nesting == kMaxListNesting) {
+        require(++context.calls_too_deep != kMaxCallsTooDeep, GL_STACK_OVERFLOW);
+        return;
+    }
     ++context.list_nesting;
     found->second.execute(context);
     --context.list_nesting;

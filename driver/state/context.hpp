@@ -119,6 +119,7 @@ public:
     MatrixStack projection;
     std::array<MatrixStack, hw::kTextureUnits> texture_matrices;
     std::uint32_t list_nesting = 0;
+    std::uint32_t calls_too_deep = 0;  ///< Since the outermost list was called.
 
     std::array<std::shared_ptr<Texture>, 2> default_textures;  ///< 1D, 2D.
     std::array<Texture, 2> proxy_textures{Texture(0, false), Texture(0, true)};

@@ -153,6 +153,21 @@ TEST_F(Gl, ListsAreCalledByOffsetsAndNestToALimit) {
     EXPECT_EQ(glGenLists(8), 10);
 }
 
+TEST_F(Gl, AListThatCallsItselfTwiceEnds) {
+    glNewList(1, GL_COMPILE);
+    glCallList(1);
+    glCallList(1);
+    glEndList();
+    glNewList(2, GL_COMPILE);
+    glTranslatef(1, 0, 0);
+    glCallList(2);
+    glEndList();
+    glCallList(1);
+    EXPECT_EQ(glGetError(), GL_STACK_OVERFLOW);
+    glCallList(2);
+    EXPECT_EQ(get_floats(GL_MODELVIEW_MATRIX)[12], 64);
+}
+
 TEST_F(Gl, PrimitivesMaySpanListsAndErrorsWaitForTheCall) {
     glNewList(1, GL_COMPILE);
     glBegin(GL_POINTS);
