@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "cli/cosim_output.hpp"
-#include "cli/interrupt.hpp"
+#include "cli/interruptible_link.hpp"
 #include "cli/progress.hpp"
 #include "cli/session.hpp"
 #include "config/load.hpp"
@@ -41,7 +41,8 @@ void warn_if_cut_short(bool cut_short, const std::string& place) {
 void play_calls(const std::string& path, cosim::CrossCheck& check, std::uint64_t frames, CosimOutcome& outcome) {
     replay::Trace trace(path);
     trace.check_start();
-    driver::Driver driver(check);
+    InterruptibleLink link(check);
+    driver::Driver driver(link);
     replay::Player player(driver);
     Progress progress;
     while (!interrupted() && player.frames() < frames) {
@@ -113,10 +114,14 @@ int cross_check(const CosimOptions& options) {
                    : play_calls(options.trace, check, setup.frames.end, outcome);
         } catch (const cosim::Mismatch&) {
             throw;
+        } catch (const InterruptibleLink::Stopped&) {
+            throw;
         } catch (const hw::DeviceError& error) {
             outcome.fault = error.what();
         }
         check.finish();
+    } catch (const InterruptibleLink::Stopped&) {
+        // What was compared so far stands. The chips are in the middle of a call, so their memories are not compared.
     } catch (const cosim::Mismatch& mismatch) {
         const cosim::Difference& difference = outcome.difference.emplace(mismatch.difference);
         if (difference.mark) outcome.call = call_named(options.trace, *difference.mark);

@@ -6,7 +6,7 @@
 #include <exception>
 #include <memory>
 
-#include "cli/interrupt.hpp"
+#include "cli/interruptible_link.hpp"
 #include "cli/progress.hpp"
 #include "cli/run_stream.hpp"
 #include "cli/session.hpp"
@@ -105,7 +105,8 @@ int run(const RunOptions& options) {
     TraceCallNames names;
     FrameCallNames pixel_names;
     Session session(options.session, std::filesystem::path(options.trace).filename(), &names, &pixel_names);
-    driver::Driver driver(session.device());
+    InterruptibleLink link(session.device());
+    driver::Driver driver(link);
     replay::Player player(driver);
 
     // Whatever stops the run, the frames before it are kept.

@@ -145,6 +145,18 @@ class Stopping(OchreTest):
                          (130, False, len(self.frames())))
         self.assertEqual((self.colors(0), list(self.folder.glob("out/.*"))), ({BLACK, WHITE}, []))
 
+    def test_ctrl_c_stops_a_call_that_would_take_days(self):
+        mesh = ("glMap2f(GL_MAP2_VERTEX_3, 0, 1, 3, 1, 0, 1, 3, 1, {0, 0, 0}); glEnable(GL_MAP2_VERTEX_3)\n"
+                "glEvalMesh2(GL_POINT, 0, 2000000000, 0, 2000000000)")
+        process = subprocess.Popen([OCHRE, "run", self.write("trace", frames(2) + mesh), "--out", "out"],
+                                   cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        self.addCleanup(process.kill)
+        while not (self.folder / "out/frame-0001.png").exists() and process.poll() is None:
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        self.assertIn("stopped early", process.communicate(timeout=300)[0])
+        self.assertEqual((process.returncode, self.stats()["complete"], self.stats()["frame_count"]), (130, False, 2))
+
     def test_a_full_disk_leaves_no_part_of_a_file(self):
         noise = ("ochreWindow(256, 256, GL_RGBA8, GL_NONE); glClearColor(1, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT)\n"
                  "ochreSwap(); glBegin(GL_POINTS)\nrepeat 65536 as i { glColor3ub(i * i / 7, i * i / 11, i * i / 13)\n"
