@@ -58,7 +58,7 @@ private:
     static constexpr std::size_t kFirstCapacity = 64;
 
     static constexpr std::size_t kSmallBytes = std::size_t{64} << 10;
-    static constexpr std::size_t kHugePageBytes = std::size_t{2} << 20;
+    static constexpr std::size_t kHugePageBytes = MappedPages::kHugePageBytes;
 
     /// A queue that outgrows a few pages has a screenful coming, and moves straight to a huge page: touching as many
     /// small ones for the first time would cost more than the frame.
@@ -72,11 +72,9 @@ private:
             items = small.data();
         } else {
             capacity = std::max(capacity, std::bit_floor(kHugePageBytes / sizeof(T)));
-            std::size_t bytes = capacity * sizeof(T) + 2 * kHugePageBytes;
-            large = std::make_unique<MappedPages>(bytes);
+            large = std::make_unique<MappedPages>(capacity * sizeof(T) + kHugePageBytes);
             large->prefer_huge_pages();
-            void* start = large->bytes().data();
-            items = static_cast<T*>(std::align(kHugePageBytes, capacity * sizeof(T), start, bytes));
+            items = reinterpret_cast<T*>(large->bytes().data());
         }
         for (std::size_t i = head_; i != tail_; ++i) {
             items[i - head_] = items_[i & mask_];
