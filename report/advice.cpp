@@ -65,7 +65,7 @@ std::vector<Lever> work_levers(std::string_view block, const model::Config& conf
         return std::vector<Lever>{{"core.pixel_pipes", kDouble, "fragments", cycles * drawn},
                                   {"core.fill_pipes", kDouble, "clears and images", cycles * (1 - drawn)},
                                   {"rop.fast_clear", kDouble, "clears and images", cycles * (1 - drawn),
-                                   " for clears that are not masked, or dithered into 8 or 16 bits"}};
+                                   " if they are neither masked nor dithered into 8 or 16 bits"}};
     };
     if (block == "host_bus") return {{"host_bus.megabytes_per_second", kDouble, "carrying commands", busy}};
     if (block == "texture") {

@@ -163,24 +163,31 @@ Words TextureUnit::filter_level(const Sampler& sampler, std::uint32_t level, boo
     return bilinear(texels, sample.weight_s, sample.weight_t);
 }
 
-OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
-    for (std::uint32_t quad = 0; quad < batch.count; ++quad) {
+template <std::size_t kUnits>
+void TextureUnit::shade_with(const std::array<Sampler, kUnits>& samplers, QuadBatch& batch) {
+    const hw::FragmentControl fragment = fragment_;
+    for (std::uint32_t quad = 0, count = batch.count; quad < count; ++quad) {
         const QuadHeader header = batch.header[quad];
         auto color = load<Words>(&batch.color[4 * quad]);
-        for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-            const Sampler& sampler = samplers_[unit];
+        for (std::uint32_t unit = 0; unit < kUnits; ++unit) {
+            const Sampler& sampler = samplers[unit];
             if (!sampler.control.enable) {
                 continue;
             }
             const auto s = load<Ints>(&batch.s[unit][4 * quad]);
             const auto t = load<Ints>(&batch.t[unit][4 * quad]);
             const LevelChoice choice = choose_levels(sampler, s, t);
-            Words texel = filter_level(sampler, choice.level, choice.linear, s, t, header.mask);
+            const auto filter = [&](std::uint32_t level) {
+                // Two calls, so that the usual case has a copy of the code for each.
+                return kUnits == 1 && choice.linear ? filter_level(sampler, level, true, s, t, header.mask)
+                                                    : filter_level(sampler, level, choice.linear, s, t, header.mask);
+            };
+            Words texel = filter(choice.level);
             if (choice.blend != 0) {
                 if (work_ != nullptr && config_.texture.samplers == 8) {
                     work_->gathers.back().cycles = 0;
                 }
-                const Words coarser = filter_level(sampler, choice.level + 1, choice.linear, s, t, header.mask);
+                const Words coarser = filter(choice.level + 1);
                 texel = lerp(Channels::of(texel), Channels::of(coarser), splat(choice.blend)).rgba();
             }
             color = apply_environment(sampler.control.env_mode, sampler.control.base_format, color, texel,
@@ -190,17 +197,37 @@ OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
             work_->gathers.back().ends_quad = true;
         }
         const auto secondary = load<Words>(&batch.secondary[4 * quad]);
-        if (fragment_.color_sum) {
+        if (fragment.color_sum) {
             color = saturating_add(color, secondary & kRgbBits);
         }
-        if (fragment_.fog != hw::FogMode::kOff) {
-            color = apply_fog(fragment_.index_mode, color, fog_color_,
-                              fog_factor(fragment_.fog, load<Ints>(&batch.fog[4 * quad])));
+        if (fragment.fog != hw::FogMode::kOff) {
+            color = apply_fog(fragment.index_mode, color, fog_color_,
+                              fog_factor(fragment.fog, load<Ints>(&batch.fog[4 * quad])));
         }
         if (header.smooth) {
-            color = apply_coverage(fragment_.index_mode, color, secondary >> 24);
+            color = apply_coverage(fragment.index_mode, color, secondary >> 24);
         }
         store(&batch.color[4 * quad], color);
+    }
+}
+
+/// The compiler makes copies of shade_with for the usual samplers, in which all that is set here folds away.
+OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
+    const hw::TextureControl& control = samplers_[0].control;
+    const auto shade_usual = [&](hw::Format format) {
+        std::array<Sampler, 1> usual{samplers_[0]};
+        usual[0].control.enable = true;
+        usual[0].control.border = usual[0].control.one_dimensional = false;
+        usual[0].control.format = format;
+        shade_with(usual, batch);
+    };
+    const bool plain = control.enable && !control.border && !control.one_dimensional && !samplers_[1].control.enable;
+    if (plain && control.format == hw::Format::kRgba8888) {
+        shade_usual(hw::Format::kRgba8888);
+    } else if (plain && control.format == hw::Format::kRgbx8888) {
+        shade_usual(hw::Format::kRgbx8888);
+    } else {
+        shade_with(samplers_, batch);
     }
 }
 

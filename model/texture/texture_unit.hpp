@@ -56,6 +56,8 @@ public:
 private:
     void write(Control token);
     void shade(QuadBatch& batch);
+    template <std::size_t kUnits>
+    void shade_with(const std::array<Sampler, kUnits>& samplers, QuadBatch& batch);
     Words filter_level(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t, std::uint32_t mask);
     void plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
               std::uint32_t mask);
