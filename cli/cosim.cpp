@@ -108,26 +108,32 @@ int cross_check(const CosimOptions& options) {
     cosim::CrossCheck check(setup);
 
     CosimOutcome outcome{std::filesystem::path(options.trace).filename(), options.config.description(), setup};
-    try {
+    // A fault ends the trace but not the comparison.
+    const auto can_go_on_after = [&](const auto& step) {
         try {
-            stream ? play_stream(options.trace, check, setup.frames.end)
-                   : play_calls(options.trace, check, setup.frames.end, outcome);
-        } catch (const cosim::Mismatch&) {
-            throw;
+            step();
         } catch (const InterruptibleLink::Stopped&) {
-            throw;
+            return false;  // The chips are in the middle of a call, so their memories cannot be compared.
+        } catch (const cosim::Mismatch& mismatch) {
+            outcome.difference = mismatch.difference;
+            return false;
         } catch (const hw::DeviceError& error) {
             outcome.fault = error.what();
         }
-        check.finish();
-    } catch (const InterruptibleLink::Stopped&) {
-        // What was compared so far stands. The chips are in the middle of a call, so their memories are not compared.
-    } catch (const cosim::Mismatch& mismatch) {
-        const cosim::Difference& difference = outcome.difference.emplace(mismatch.difference);
-        if (difference.mark) outcome.call = call_named(options.trace, *difference.mark);
+        return true;
+    };
+    const auto play = [&] {
+        stream ? play_stream(options.trace, check, setup.frames.end)
+               : play_calls(options.trace, check, setup.frames.end, outcome);
+    };
+    if (can_go_on_after(play)) can_go_on_after([&] { check.finish(); });
+    if (const auto& difference = outcome.difference) {
+        if (difference->mark) outcome.call = call_named(options.trace, *difference->mark);
         io::OutputFile around(outcome.waveform = out / "mismatch.vcd");
-        check.write_waveform(around.stream(), difference);
+        check.write_waveform(around.stream(), *difference);
         around.commit();
+    } else {
+        std::filesystem::remove(out / "mismatch.vcd");
     }
     outcome.result = check.result();
     outcome.complete = !interrupted();
@@ -135,7 +141,6 @@ int cross_check(const CosimOptions& options) {
         throw io::Error(options.trace, fmt::format("has only {}, so --frames {} selects none",
                                                    report::counted(check.frames_ended(), "frame"), options.frames));
     }
-    if (!outcome.difference) std::filesystem::remove(out / "mismatch.vcd");
     io::write_file(out / "cosim.json", cosim_json(outcome));
     if (vcd) vcd->commit();
     fmt::print("{}", cosim_summary(outcome, out / "cosim.json", options.vcd));

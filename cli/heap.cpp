@@ -7,10 +7,12 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "model/common/mapped_pages.hpp"
+
 #ifdef __GLIBC__
 namespace {
 
-constexpr std::size_t kHugePageBytes = 2 << 20;
+constexpr std::size_t kHugePageBytes = ochre::model::MappedPages::kHugePageBytes;
 constexpr std::size_t kHeapBytes = 6 * kHugePageBytes;
 
 void* volatile padding = nullptr;

@@ -93,6 +93,18 @@ struct QuadHeader {
     std::uint8_t padding = 0;
 };
 
+/// A quad's place and mask as the bits of its header, so that headers can be made and compared whole.
+constexpr std::uint64_t quad_bits(std::uint32_t x, std::uint32_t y, std::uint64_t mask) {
+    return x | y << 16 | mask << 32;
+}
+
+/// The bits of one of the four quads, in lane order, of the 4x4 tile at the origin.
+constexpr std::uint64_t tile_quad_bits(std::uint32_t quad, std::uint64_t mask) {
+    return quad_bits(quad % 2 * 2, quad / 2 * 2, mask);
+}
+
+static_assert(std::bit_cast<std::uint64_t>(QuadHeader{1, 2, 3}) == quad_bits(1, 2, 3));
+
 /// Consecutive quads under one state, with an array for each attribute: lane i of quad n is at 4n + i.
 struct QuadBatch {
     static constexpr std::uint32_t kCapacity = 128;

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstddef>
-#include <cstring>
 #include <memory>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -41,17 +41,15 @@ public:
         return items_[tail_++ & mask_];
     }
 
-    /// Pushes `count` items, given as their bytes.
-    void append(const void* items, std::size_t count) {
-        while (size() + count > mask_) {
+    void append(std::span<const T> items) {
+        while (size() + items.size() > mask_) {
             grow();
         }
         const std::size_t start = tail_ & mask_;
-        const std::size_t first_part = std::min(count, mask_ + 1 - start);
-        std::memcpy(static_cast<void*>(&items_[start]), items, first_part * sizeof(T));
-        std::memcpy(static_cast<void*>(items_), static_cast<const T*>(items) + first_part,
-                    (count - first_part) * sizeof(T));
-        tail_ += count;
+        const std::size_t first_part = std::min(items.size(), mask_ + 1 - start);
+        std::ranges::copy(items.first(first_part), items_ + start);
+        std::ranges::copy(items.subspan(first_part), items_);
+        tail_ += items.size();
     }
 
 private:

@@ -14,10 +14,8 @@ constexpr std::uint32_t kBlockQuads = 64;
 /// The headers of a covered block at the origin, in the walker's order.
 constexpr auto kWholeBlock = [] {
     std::array<std::uint64_t, kBlockQuads> headers{};
-    for (std::uint16_t quad = 0; quad < kBlockQuads; ++quad) {
-        const auto x = static_cast<std::uint16_t>(quad / 4 % 4 * 4 + quad % 2 * 2);
-        const auto y = static_cast<std::uint16_t>(quad / 16 * 4 + quad / 2 % 2 * 2);
-        headers[quad] = std::bit_cast<std::uint64_t>(QuadHeader{x, y, 15});
+    for (std::uint32_t quad = 0; quad < kBlockQuads; ++quad) {
+        headers[quad] = quad_bits(quad / 4 % 4 * 4, quad / 16 * 4, 0) | tile_quad_bits(quad % 4, 15);
     }
     return headers;
 }();
@@ -111,13 +109,13 @@ public:
         make_room(4);
         // Every quad is written, and the place of an empty one used again, so that no branch depends on the mask.
         const std::uint32_t before = count_;
-        const std::uint64_t corner = blank_header_ | static_cast<std::uint32_t>(x | y << 16);
+        const std::uint64_t corner = blank_header_ | quad_bits(x, y, 0);
         if (mask == 0xFFFF) {
             add_whole<4>(corner);
         } else {
             for (std::uint32_t quad = 0; quad < 4; ++quad) {
                 const std::uint64_t lanes = mask >> (4 * quad) & 15;
-                store(&unit_.batch_.header[count_], corner | quad % 2 * 2 | quad / 2 << 17 | lanes << 32);
+                store(&unit_.batch_.header[count_], corner | tile_quad_bits(quad, lanes));
                 count_ += lanes != 0 ? 1 : 0;
             }
         }
@@ -139,7 +137,7 @@ public:
             return false;
         }
         make_room(kBlockQuads);
-        add_whole<kBlockQuads>(blank_header_ | static_cast<std::uint32_t>(x | y << 16));
+        add_whole<kBlockQuads>(blank_header_ | quad_bits(x, y, 0));
         pixels_ += 4 * kBlockQuads;
         run_ += kBlockQuads;
         return true;

@@ -1,5 +1,7 @@
 #include "model/rasterizer/timed_rasterizer.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,

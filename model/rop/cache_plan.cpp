@@ -1,5 +1,6 @@
 #include "model/rop/cache_plan.hpp"
 
+#include <cstring>
 #include <utility>
 
 namespace ochre::model {

@@ -46,12 +46,11 @@ enum Flag : std::uint32_t {
 
 /// What one token asks of the depth or the color half of the ROP.
 struct SurfaceWork {
-    SurfaceWork() = default;
+    SurfaceWork() = default;  ///< Sets nothing, so that room for a batch of records costs nothing.
     explicit SurfaceWork(std::uint32_t flags, std::uint32_t line = 0, std::uint32_t cycles = 1)
         : bits_(flags | cycles << 16 | std::uint64_t{line} << 32) {}
 
     bool has(std::uint32_t flags) const { return (bits_ & flags) != 0; }
-    std::uint64_t bits() const { return bits_; }
     std::uint32_t flags() const { return bits_ & 0xFFFF; }
     std::uint32_t cycles() const { return bits_ >> 16 & 0xFFFF; }
     std::uint32_t line() const { return bits_ >> 32; }
@@ -61,7 +60,7 @@ struct SurfaceWork {
     }
 
 private:
-    std::uint64_t bits_ = 0;  // One word, so that it is made, stored and loaded whole.
+    std::uint64_t bits_;  // One word, so that it is made, stored and loaded whole.
 };
 
 constexpr std::uint32_t flag_if(bool condition, std::uint32_t flag) { return condition ? flag : 0; }

@@ -48,7 +48,13 @@ OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
     pass.add_to(counts_);
 }
 
-void RopUnit::quads(QuadBatch& batch) { usual_&& watch_ == nullptr ? draw_usual(batch) : draw(batch); }
+void RopUnit::quads(QuadBatch& batch) {
+    if (usual_ && watch_ == nullptr) {
+        draw_usual(batch);
+    } else {
+        draw(batch);
+    }
+}
 
 void RopUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kRop;

@@ -1,5 +1,7 @@
 #include "model/rop/surface_pipe.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 using namespace surface_flags;
@@ -17,25 +19,6 @@ struct NoRoom {
     static Cycle room_at() { return kNever; }
     static void push(Cycle /*cycle*/) {}
 };
-
-/// Steps for tokens that are known to be there, and to have room.
-template <int kTokens, typename Steps, typename In, typename Out>
-void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
-#pragma GCC unroll 4
-    for (int i = 0; i < kTokens; ++i) {
-        const Cycle cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
-        in.pop(cycle);
-        out.push(cycle);
-    }
-}
-
-template <int kTokens, typename Steps, typename In>
-void take(Steps& stage, std::uint32_t cycles, In& in) {
-#pragma GCC unroll 4
-    for (int i = 0; i < kTokens; ++i) {
-        in.pop(stage.occupy(in.ready_at(), cycles));
-    }
-}
 
 }  // namespace
 

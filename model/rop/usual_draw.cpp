@@ -12,14 +12,14 @@ class Records {
 public:
     void push(SurfaceWork work) {
         if constexpr (kKept) {
-            records_[count_++] = work.bits();
+            records_[count_++] = work;
         }
     }
 
-    void add_to(WorkQueue<SurfaceWork>& queue) const { queue.append(records_.data(), count_); }
+    void add_to(WorkQueue<SurfaceWork>& queue) const { queue.append({records_.data(), count_}); }
 
 private:
-    std::array<std::uint64_t, QuadBatch::kCapacity> records_;
+    std::array<SurfaceWork, QuadBatch::kCapacity> records_;
     std::size_t count_ = 0;
 };
 
@@ -35,13 +35,12 @@ RopState made_usual(RopState state) {
 
 /// Whether the quads come in fours, each of which covers a 4x4 tile in the order of its pixels in memory.
 bool is_whole_tiles(const QuadBatch& batch) {
-    constexpr std::uint64_t kPlaceAndMask = 0xFF'FFFF'FFFF;
     std::uint64_t wrong = batch.count % 4;
     for (std::uint32_t i = 0; i < batch.count && wrong == 0; i += 4) {
-        const std::uint64_t corner = (load<std::uint32_t>(&batch.header[i]) & 0xFFFC'FFFC) | std::uint64_t{15} << 32;
+        const std::uint64_t corner = load<std::uint64_t>(&batch.header[i]) & quad_bits(0xFFFC, 0xFFFC, 0);
         for (std::uint32_t quad = 0; quad < 4; ++quad) {
-            const std::uint64_t expected = corner | quad % 2 * 2 | quad / 2 << 17;
-            wrong |= (load<std::uint64_t>(&batch.header[i + quad]) & kPlaceAndMask) ^ expected;
+            const std::uint64_t found = load<std::uint64_t>(&batch.header[i + quad]) & quad_bits(0xFFFF, 0xFFFF, 15);
+            wrong |= found ^ (corner | tile_quad_bits(quad, 15));
         }
     }
     return wrong == 0;

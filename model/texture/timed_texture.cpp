@@ -1,5 +1,7 @@
 #include "model/texture/timed_texture.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 namespace {
@@ -36,9 +38,7 @@ std::uint32_t TimedTexture::plain_burst(std::uint32_t most) {
     Held<kWatched, Link> out(wiring_.out);
     const std::uint32_t count = std::min({most, in.size(), out.places()});
     for (std::uint32_t i = 0; i < count; ++i) {
-        const Cycle cycle = tags.occupy(in.ready_at(), 1, out.room_at());
-        in.pop(cycle);
-        out.push(cycle);
+        pass_on<1>(tags, 1, in, out);
     }
     return count;
 }
@@ -112,8 +112,7 @@ bool TimedTexture::look_up_tags(bool paletted, std::uint32_t& quads) {
         const Next next = gather.ends_quad                 ? (paletted ? Next::kLastLookup : Next::kOut)
                           : gather.ends_sample && paletted ? Next::kLookup
                                                            : Next::kNowhere;
-        const Cycle cycle = gather.cycles == 0 ? tags_.skip(in.ready_at(), prefetch_.room_at())
-                                               : tags_.occupy(in.ready_at(), 1, prefetch_.room_at());
+        const Cycle cycle = occupy_or_share(tags_, in.ready_at(), gather.cycles == 0 ? 0 : 1, prefetch_.room_at());
         prefetch_.push(cycle, {false, gather.cycles, next});
         if (gather.ends_quad) {
             in.pop(cycle);

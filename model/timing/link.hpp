@@ -239,9 +239,4 @@ private:
     std::vector<Payload> payloads_ = std::vector<Payload>(mask_ + 1);
 };
 
-/// How a series of steps holds a link or a stage's books: as they are while something watches, or else in a burst. The
-/// steps are written once, for both.
-template <bool kWatched, typename Part>
-using Held = std::conditional_t<kWatched, Part&, typename Part::Burst>;
-
 }  // namespace ochre::model
