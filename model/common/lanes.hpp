@@ -5,6 +5,10 @@
 #include <cstdint>
 #include <cstring>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 /// Compiles a function, and all it calls, once for each level of x86-64, and picks one when the program loads.
 #if defined(__x86_64__) && !defined(__clang__) && !defined(OCHRE_ONE_INSTRUCTION_SET)
 #define OCHRE_KERNEL __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
@@ -79,6 +83,16 @@ inline std::uint32_t mask_of(Words lanes) {
     return __builtin_ia32_movmskps(Floats(lanes));
 #else
     return lanes[0] >> 31 | lanes[1] >> 31 << 1 | lanes[2] >> 31 << 2 | lanes[3] >> 31 << 3;
+#endif
+}
+
+/// The same for sixteen lanes.
+inline std::uint32_t mask_of(const std::array<Words, 4>& lanes) {
+#ifdef __SSE2__
+    const auto pair = [&](int i) { return _mm_packs_epi32(__m128i(lanes[i]), __m128i(lanes[i + 1])); };
+    return _mm_movemask_epi8(_mm_packs_epi16(pair(0), pair(2)));
+#else
+    return mask_of(lanes[0]) | mask_of(lanes[1]) << 4 | mask_of(lanes[2]) << 8 | mask_of(lanes[3]) << 12;
 #endif
 }
 

@@ -15,6 +15,7 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
       port_probe_(scheduler.waveform(), "memory", "grant_port", 3),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
+    std::ranges::transform(ports, port_at_.begin(), [](MemoryPort& port) { return &port; });
     scheduler.add(static_cast<Agent&>(*this));
 }
 
@@ -86,7 +87,7 @@ std::uint32_t TimedMemory::next_in_turn(Cycle& cycle) const {
 
 /// Returns the first cycle in which a stage can act on this grant.
 Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
-    MemoryPort& port = ports_[number];
+    MemoryPort& port = *port_at_[number];
     const std::uint32_t line = port.requests.front();
     const Cycle answer = !cleared_.empty() && answered_by_flag(line, port.writes)
                              ? dram_.answer_without_access(now)

@@ -28,6 +28,7 @@ private:
 
     Scheduler& scheduler_;
     MemoryPorts& ports_;
+    std::array<MemoryPort*, kPorts> port_at_{};  ///< Saves a multiplication at each use of a port.
     Dram dram_;
     std::uint32_t grant_run_;
     mutable std::array<Cycle, kPorts> asked_at_{};  ///< As next_cycle, which comes before each act, found them.

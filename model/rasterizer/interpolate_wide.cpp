@@ -65,6 +65,24 @@ HWY_INLINE Int window_barycentric(const Setup& setup, std::size_t k, Int dx, Int
     return saturate({hn::ShiftLeftSame(exact.even, setup.shift_left), hn::ShiftLeftSame(exact.odd, setup.shift_left)});
 }
 
+/// Each quad has a pixel inside the primitive, where a barycentric is below 2^27. Unless the primitive is thinner than
+/// a pixel, the step to the quad's other pixels is too small to reach the limit.
+bool can_saturate(const Setup& setup) {
+    const auto step = [&](std::size_t k) {
+        const std::int64_t slope = std::abs(setup.gradient_x[k]) + std::abs(setup.gradient_y[k]);
+        return slope * kSubpixels << setup.shift_left >> setup.shift_right;
+    };
+    return std::max(step(0), step(1)) >= 1 << (kBarycentricLimitBits - 1);
+}
+
+HWY_INLINE Int unsaturated_barycentric(const Setup& setup, std::size_t k, Int dx, Int dy) {
+    const Wide exact = plus(times(dx, setup.gradient_x[k] << setup.shift_left),
+                            times(dy, setup.gradient_y[k] << setup.shift_left));
+    return hn::OddEven(
+        hn::BitCast(kInts, hn::ShiftLeftSame(exact.odd, 32 - setup.shift_right)),
+        hn::BitCast(kInts, hn::ShiftRightSame(hn::BitCast(kUnsignedLongs, exact.even), setup.shift_right)));
+}
+
 HWY_INLINE Int wide_reciprocal(Int x) {
     const Int divisor = hn::Or(hn::ShiftRight<19>(x), all(1));
     const Int estimate = hn::ConvertTo(kInts, hn::Div(hn::Set(kFloats, 0x1p27F), hn::ConvertTo(kFloats, divisor)));
@@ -115,14 +133,14 @@ HWY_INLINE Int color_words(Int b1, Int b2, const Primitive& primitive,
 
 HWY_INLINE void put(Int value, void* lanes) { hn::StoreU(value, kInts, static_cast<std::int32_t*>(lanes)); }
 
-void interpolate_vectors(const Primitive& given, const Setup& given_setup, hw::RasterControl control, QuadBatch& batch,
-                         std::uint32_t first) {
+/// Without kVaries, only the depth differs between the pixels.
+template <auto kBarycentric, bool kVaries>
+void interpolate_all(const Primitive& given, const Setup& given_setup, hw::RasterControl control,
+                                bool one_color, QuadBatch& batch, std::uint32_t first) {
     // Copies, which the stores below cannot be taken to change.
     const Primitive primitive = given;
     const Setup setup = given_setup;
     const auto& v = primitive.vertices;
-    const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
-    const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
     const Int flat = all(static_cast<std::int32_t>(color_word(v[0].color)));
 
     // A header is two words, of which the first holds x and y.
@@ -137,13 +155,15 @@ void interpolate_vectors(const Primitive& given, const Setup& given_setup, hw::R
             hn::LoadU(kInts, reinterpret_cast<const std::int32_t*>(&batch.header[at / 4])), header_of_lane);
         const Int dx = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::And(place, all(0xFFFF))), x_offset);
         const Int dy = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::ShiftRight<16>(place)), y_offset);
-        Int b1 = window_barycentric(setup, 0, dx, dy);
-        Int b2 = window_barycentric(setup, 1, dx, dy);
+        Int b1 = kBarycentric(setup, 0, dx, dy);
+        Int b2 = kBarycentric(setup, 1, dx, dy);
         const Int z = hn::Min(blend_wide(b1, b2, v[0].z, setup.depth_slope[0], setup.depth_slope[1]), all(1 << 30));
         put(clamp(hn::ShiftRight<kDepthFractionBits>(hn::Add(z, all(8))), 0, kMaxDepth), &batch.depth[at]);
-        if (varies) {
-            correct(primitive, setup, b1, b2);
+        if constexpr (!kVaries) {
+            put(flat, &batch.color[at]);
+            continue;
         }
+        correct(primitive, setup, b1, b2);
         put(one_color ? flat : color_words(b1, b2, primitive, &RasterVertex::color), &batch.color[at]);
         if (control.secondary_color) {
             put(color_words(b1, b2, primitive, &RasterVertex::secondary), &batch.secondary[at]);
@@ -159,6 +179,18 @@ void interpolate_vectors(const Primitive& given, const Setup& given_setup, hw::R
             }
         }
     }
+}
+
+void interpolate_vectors(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
+                         std::uint32_t first) {
+    const auto& v = primitive.vertices;
+    const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
+    const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
+    const auto form = can_saturate(setup)
+                          ? (varies ? interpolate_all<window_barycentric, true> : interpolate_all<window_barycentric, false>)
+                      : varies ? interpolate_all<unsaturated_barycentric, true>
+                               : interpolate_all<unsaturated_barycentric, false>;
+    form(primitive, setup, control, one_color, batch, first);
 }
 
 #endif

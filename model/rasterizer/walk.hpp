@@ -28,25 +28,38 @@ inline TileMask box_mask(const Box& box, std::int32_t x, std::int32_t y) {
 /// The four edges side by side, at the corner of one block.
 class BlockEdges {
 public:
-    explicit BlockEdges(const std::array<Edge, 4>& edges)
-        : edges_(edges),
-          a_{edges[0].a, edges[1].a, edges[2].a, edges[3].a},
-          b_{edges[0].b, edges[1].b, edges[2].b, edges[3].b},
-          rise_(lane_max(a_, Ints{}) + lane_max(b_, Ints{})),
-          fall_(lane_min(a_, Ints{}) + lane_min(b_, Ints{})) {}
+    explicit BlockEdges(const Setup& setup) : edges_(setup.edges) {
+        std::int64_t largest = 0;
+        for (int i = 0; i < 4; ++i) {
+            const auto [a, b, c] = edges_[i];
+            a_[i] = a;
+            b_[i] = b;
+            c_[i] = static_cast<std::int32_t>(c);
+            largest |= std::abs(std::int64_t{a}) * setup.box.x1 + std::abs(std::int64_t{b}) * setup.box.y1 + std::abs(c);
+            to_tiles_[i][0] = Eight{0, 4, 8, 12, 0, 4, 8, 12} * a + Eight{0, 0, 0, 0, 4, 4, 4, 4} * b;
+            to_tiles_[i][1] = to_tiles_[i][0] + 8 * b;
+            to_pixels_[i][0] = Eight{0, 1, 0, 1, 2, 3, 2, 3} * a + Eight{0, 0, 1, 1, 0, 0, 1, 1} * b;
+            to_pixels_[i][1] = to_pixels_[i][0] + 2 * b;
+        }
+        rise_ = lane_max(a_, Ints{}) + lane_max(b_, Ints{});
+        fall_ = lane_min(a_, Ints{}) + lane_min(b_, Ints{});
+        narrow_ = largest < kLargestCorner;
+    }
 
     /// Returns false if one edge rules out the whole block.
     bool move_to(std::int32_t x, std::int32_t y) {
-        for (int i = 0; i < 4; ++i) {
-            // An edge changes by less than 2^29 across a block, so clamping keeps every sign in it.
-            const std::int64_t value = std::int64_t{edges_[i].a} * x + std::int64_t{edges_[i].b} * y + edges_[i].c;
-            corner_[i] = static_cast<std::int32_t>(std::clamp<std::int64_t>(value, -(1 << 30), 1 << 30));
+        if (narrow_) {
+            corner_ = a_ * x + b_ * y + c_;
+        } else {
+            for (int i = 0; i < 4; ++i) {
+                const std::int64_t value = std::int64_t{a_[i]} * x + std::int64_t{b_[i]} * y + edges_[i].c;
+                corner_[i] = static_cast<std::int32_t>(std::clamp(value, -kLargestCorner, kLargestCorner));
+            }
         }
-        return mask_of(Words(corner_ + 15 * rise_ < 0)) == 0;
+        return mask_of(Words(corner_ + 15 * rise_)) == 0;
     }
 
-    Ints at(std::int32_t dx, std::int32_t dy) const { return corner_ + a_ * dx + b_ * dy; }
-    bool covers_block() const { return mask_of(Words(corner_ + 15 * fall_ < 0)) == 0; }
+    bool covers_block() const { return mask_of(Words(corner_ + 15 * fall_)) == 0; }
 
     /// Bit 4r + c stands for the tile in row r and column c of the block.
     struct Tiles {
@@ -54,44 +67,42 @@ public:
         std::uint32_t covered = 0;
     };
 
-    Tiles tiles() const {
-        std::array<Ints, 4> most{};
-        std::array<Ints, 4> least{};
-        for (int i = 0; i < 4; ++i) {
-            for (int row = 0; row < 4; ++row) {
-                const Ints values = corner_[i] + Ints{0, 4, 8, 12} * a_[i] + 4 * row * b_[i];
-                most[row] |= values + 3 * rise_[i];
-                least[row] |= values + 3 * fall_[i];
-            }
-        }
-        return {inside(most), inside(least)};
-    }
+    Tiles tiles() const { return {inside(corner_ + 3 * rise_, to_tiles_), inside(corner_ + 3 * fall_, to_tiles_)}; }
 
-    TileMask coverage(Ints tile) const {
-        std::array<Ints, 4> outside{};
-        for (int i = 0; i < 4; ++i) {
-            const Ints first = tile[i] + (Ints{0, -1, 0, -1} & a_[i]) + (Ints{0, 0, -1, -1} & b_[i]);
-            outside[0] |= first;
-            outside[1] |= first + 2 * a_[i];
-            outside[2] |= first + 2 * b_[i];
-            outside[3] |= first + 2 * (a_[i] + b_[i]);
-        }
-        return inside(outside);
-    }
+    /// Of the tile at (dx, dy) in the block.
+    TileMask coverage(std::int32_t dx, std::int32_t dy) const { return inside(corner_ + a_ * dx + b_ * dy, to_pixels_); }
 
 private:
-    /// A bit for each of sixteen numbers that is not negative.
-    static std::uint32_t inside(const std::array<Ints, 4>& values) {
-        const auto signs = [&](int i) { return mask_of(Words(values[i])) << (4 * i); };
-        return (signs(0) | signs(1) | signs(2) | signs(3)) ^ 0xFFFF;
+    /// An edge changes by less than 2^29 across a block, so clamping to this keeps every sign in it.
+    static constexpr std::int64_t kLargestCorner = 1 << 30;
+
+    using Eight = std::int32_t __attribute__((vector_size(32)));
+
+    /// What each edge gains on the way to each of sixteen points.
+    using Gains = std::array<std::array<Eight, 2>, 4>;
+
+    /// A bit for each of the points at which no edge is negative.
+    static std::uint32_t inside(Ints start, const Gains& gains) {
+        std::array<Eight, 2> signs{};
+        for (int i = 0; i < 4; ++i) {
+            signs[0] |= gains[i][0] + start[i];
+            signs[1] |= gains[i][1] + start[i];
+        }
+        const auto low = [&](int i) { return Words(__builtin_shufflevector(signs[i], signs[i], 0, 1, 2, 3)); };
+        const auto high = [&](int i) { return Words(__builtin_shufflevector(signs[i], signs[i], 4, 5, 6, 7)); };
+        return mask_of({low(0), high(0), low(1), high(1)}) ^ 0xFFFF;
     }
 
     const std::array<Edge, 4>& edges_;
-    Ints a_;
-    Ints b_;
+    Gains to_tiles_;
+    Gains to_pixels_;
+    Ints a_{};
+    Ints b_{};
+    Ints c_{};
     Ints rise_;  ///< The most that a step in x and one in y can add,
     Ints fall_;  ///< and take away.
     Ints corner_{};
+    bool narrow_;  ///< No corner in the box needs clamping.
 };
 
 /// The tiles of the block at (x, y) that touch the box, and those that lie in it.
@@ -111,7 +122,7 @@ inline BlockEdges::Tiles tiles_in(const Box& box, std::int32_t x, std::int32_t y
 template <typename VisitTile, typename VisitBlock>
 void walk(const Setup& setup, VisitTile tile, VisitBlock block) {
     const Box box = setup.box;
-    BlockEdges edges(setup.edges);
+    BlockEdges edges(setup);
     for (std::int32_t block_y = box.y0 & -16; block_y < box.y1; block_y += 16) {
         for (std::int32_t block_x = box.x0 & -16; block_x < box.x1; block_x += 16) {
             if (!edges.move_to(block_x, block_y)) {
@@ -133,11 +144,11 @@ void walk(const Setup& setup, VisitTile tile, VisitBlock block) {
                 const std::int32_t dy = place / 4 * 4;
                 const std::int32_t x = block_x + dx;
                 const std::int32_t y = block_y + dy;
-                if ((whole >> place & 1) != 0) {
-                    tile(x, y, TileMask{0xFFFF});
-                } else {
-                    tile(x, y, edges.coverage(edges.at(dx, dy)) & box_mask(box, x, y));
+                TileMask mask = 0xFFFF;
+                if ((whole >> place & 1) == 0) {
+                    mask = edges.coverage(dx, dy) & ((boxed.covered >> place & 1) != 0 ? mask : box_mask(box, x, y));
                 }
+                tile(x, y, mask);
             }
         }
     }

@@ -5,12 +5,23 @@
 
 namespace ochre::model {
 
-/// Both operands are below 2^31.
+/// Both operands are below 2^30.
 inline Words passes(hw::Compare func, Words incoming, Words stored) {
-    const auto bit = [func](int i) { return -static_cast<std::int32_t>(static_cast<std::uint32_t>(func) >> i & 1); };
-    const auto a = Ints(incoming);
-    const auto b = Ints(stored);
-    return Words(((a < b) & bit(0)) | ((a == b) & bit(1)) | ((a > b) & bit(2)));
+    // The differences that pass are a stretch of the numbers modulo 2^32: its first one, and its length.
+    constexpr std::uint32_t kFar = 1 << 30;
+    static constexpr std::array<std::array<std::uint32_t, 2>, 8> kStretches{{
+        {0, 0},             // never
+        {-kFar, kFar},      // less
+        {0, 1},             // equal
+        {-kFar, kFar + 1},  // less or equal
+        {1, kFar},          // greater
+        {1, ~0U},           // not equal
+        {0, kFar},          // greater or equal
+        {-kFar, 2 * kFar},  // always
+    }};
+    const auto [first, length] = kStretches[static_cast<std::uint32_t>(func) % 8];
+    constexpr std::uint32_t kSign = 1U << 31;  // Signed lanes compare faster.
+    return Words(Ints(incoming - stored - (first + kSign)) < static_cast<std::int32_t>(length + kSign));
 }
 
 inline Words stencil_result(hw::StencilOp op, Words stored, Words reference) {

@@ -6,23 +6,6 @@ namespace {
 
 using namespace surface_flags;
 
-/// Where the records of a batch go; nowhere if none are kept.
-template <bool kKept>
-class Records {
-public:
-    void push(SurfaceWork work) {
-        if constexpr (kKept) {
-            records_[count_++] = work;
-        }
-    }
-
-    void add_to(WorkQueue<SurfaceWork>& queue) const { queue.append({records_.data(), count_}); }
-
-private:
-    std::array<SurfaceWork, QuadBatch::kCapacity> records_;
-    std::size_t count_ = 0;
-};
-
 /// With these known, the compiler leaves out the code for all other cases.
 RopState made_usual(RopState state) {
     state.alpha.enable = state.stencil.enable = state.color.logic = false;
@@ -33,112 +16,116 @@ RopState made_usual(RopState state) {
     return state;
 }
 
-/// Whether the quads come in fours, each of which covers a 4x4 tile in the order of its pixels in memory.
-bool is_whole_tiles(const QuadBatch& batch) {
-    std::uint64_t wrong = batch.count % 4;
-    for (std::uint32_t i = 0; i < batch.count && wrong == 0; i += 4) {
-        const std::uint64_t corner = load<std::uint64_t>(&batch.header[i]) & quad_bits(0xFFFC, 0xFFFC, 0);
-        for (std::uint32_t quad = 0; quad < 4; ++quad) {
-            const std::uint64_t found = load<std::uint64_t>(&batch.header[i + quad]) & quad_bits(0xFFFF, 0xFFFF, 15);
-            wrong |= found ^ (corner | tile_quad_bits(quad, 15));
-        }
-    }
-    return wrong == 0;
+/// Whether four quads from this one on are those of one line, in the order of memory.
+bool starts_line(const std::uint32_t* address) {
+    return mask_of(Words(load<Words>(address) == Words{0, 16, 32, 48} + (*address & -hw::kLineBytes))) == 15;
 }
 
-template <bool kRecords>
+template <bool kTests, bool kRecords>
 class UsualDraw {
 public:
-    UsualDraw(const RopState& state, DeviceMemory memory, bool tests_depth, std::uint32_t blend_cycles)
+    UsualDraw(const RopState& state, DeviceMemory memory, std::uint32_t blend_cycles, const QuadBatch& batch)
         : state_(made_usual(state)),
           memory_(memory),
           pass_(state_, memory),
-          tests_(tests_depth),
-          writes_(tests_depth && state.depth.write),
-          failed_flags_(flag_if(tests_depth, kTouches | flag_if(pass_.reads_depth(), kReads))),
-          passed_flags_(failed_flags_ | kForwards | flag_if(writes_, kWrites)),
+          batch_(batch),
+          written_bits_(splat(kTests && state.depth.write ? kMaxDepth : 0)),
+          failed_flags_(flag_if(kTests, kTouches | flag_if(pass_.reads_depth(), kReads))),
+          passed_flags_(failed_flags_ | kForwards | flag_if(kTests && state.depth.write, kWrites)),
           color_flags_(kTouches | kWrites | flag_if(pass_.reads_color(), kReads)),
           color_cycles_(pass_.reads_color() ? blend_cycles : 1) {}
 
-    void run(const QuadBatch& batch, RopCounts& counts, RopWork* work) {
-        Records<kRecords> depth;
-        Records<kRecords> color;
-        const QuadPlaces places = pass_.places_of(batch);
-        if (((failed_flags_ | color_flags_) & kReads) == 0 && is_whole_tiles(batch)) {
-            overwrite_lines(batch, places, depth, color);
-            counts.passed += 4 * batch.count;
-        } else if (tests_) {
-            draw_quads<true>(batch, places, counts, depth, color);
-        } else {
-            draw_quads<false>(batch, places, counts, depth, color);
+    void run(RopCounts& counts, RopWork* work) {
+        const QuadPlaces places = pass_.places_of(batch_);
+        const std::size_t count = batch_.count;
+        for (std::size_t i = 0; i < count; i += 4) {
+            __builtin_prefetch(memory_.at(kTests ? places.depth[i] : state_.color_base[0] + places.color_offset[i]));
         }
+        std::array<SurfaceWork, QuadBatch::kCapacity> depth_work;
+        std::array<SurfaceWork, QuadBatch::kCapacity> color_work;
+        depth_end_ = depth_work.data();
+        color_end_ = color_work.data();
+        for (std::size_t i = 0; i < count;) {
+            if (places.color_offset[i] % hw::kLineBytes == 0 && i + 4 <= count &&
+                starts_line(&places.color_offset[i]) && starts_line(&places.depth[i]) && draw<4>(places, i)) {
+                i += 4;
+            } else {
+                draw<1>(places, i++);
+            }
+        }
+        counts.passed += lane_sum(passed_);
+        counts.depth_failed += lane_sum(covered_ - passed_);
         if constexpr (kRecords) {
-            depth.add_to(work->depth);
-            color.add_to(work->color);
+            work->depth.append({depth_work.data(), depth_end_});
+            work->color.append({color_work.data(), color_end_});
         }
     }
 
 private:
-    /// No test can stop a pixel, and nothing is blended, as in a clear.
-    void overwrite_lines(const QuadBatch& batch, const QuadPlaces& places, Records<kRecords>& depth_work,
-                         Records<kRecords>& color_work) const {
-        for (std::uint32_t i = 0, count = batch.count; i < count; i += 4) {
-            const std::uint32_t color_address = state_.color_base[0] + places.color_offset[i];
-            std::byte* depth = memory_.at(places.depth[i]);
-            std::byte* color = memory_.at(color_address);
-            for (std::uint32_t quad = i; quad < i + 4; ++quad, depth += sizeof(Words), color += sizeof(Words)) {
-                if (writes_) {
-                    store(depth, merge(splat(kMaxDepth), load<Words>(&batch.depth[4 * quad]), load<Words>(depth)));
-                }
-                store(color, load<Words>(&batch.color[4 * quad]));
+    /// Draws a quad, or the four of a line under one record. It does nothing, and returns false, if some of those have
+    /// pixels that pass and some have none.
+    template <std::size_t kQuads>
+    bool draw(const QuadPlaces& places, std::size_t first) {
+        std::byte* const depths = memory_.at(places.depth[first]);
+        const auto stored = [&](std::size_t quad) { return load<Words>(depths + quad * sizeof(Words)); };
+        const auto incoming = [&](std::size_t quad) { return load<Words>(&batch_.depth[4 * (first + quad)]); };
+        std::array<Words, kQuads> live;
+        Words covered{};
+        Words any{};
+        for (std::size_t quad = 0; quad < kQuads; ++quad) {
+            live[quad] = lanes_of(batch_.header[first + quad].mask);
+            covered -= live[quad];
+            if constexpr (kTests) {
+                live[quad] &= passes(state_.depth.func, incoming(quad), stored(quad) & kMaxDepth);
             }
-            depth_work.push(SurfaceWork(passed_flags_ | kFourTimes, line_of(places.depth[i])));
-            color_work.push(SurfaceWork(color_flags_ | kFourTimes, line_of(color_address)));
+            any |= live[quad];
         }
+        const std::uint32_t times = flag_if(kQuads == 4, kFourTimes);
+        if (kTests && mask_of(any) == 0) {
+            record(depth_end_, SurfaceWork(failed_flags_ | times, line_of(places.depth[first])));
+            covered_ += covered;
+            return true;
+        }
+        for (std::size_t quad = 0; kTests && kQuads > 1 && quad < kQuads; ++quad) {
+            if (mask_of(live[quad]) == 0) {
+                return false;
+            }
+        }
+        const std::uint32_t address = state_.color_base[0] + places.color_offset[first];
+#pragma GCC unroll 4
+        for (std::size_t quad = 0; quad < kQuads; ++quad) {
+            if constexpr (kTests) {
+                store(depths + quad * sizeof(Words), merge(live[quad] & written_bits_, incoming(quad), stored(quad)));
+            }
+            pass_.write_color(address + quad * sizeof(Words), {}, live[quad],
+                              load<Words>(&batch_.color[4 * (first + quad)]));
+            passed_ -= live[quad];
+        }
+        record(depth_end_, SurfaceWork(passed_flags_ | times, line_of(places.depth[first])));
+        record(color_end_, SurfaceWork(color_flags_ | times, line_of(address), color_cycles_));
+        covered_ += covered;
+        return true;
     }
 
-    template <bool kTests>
-    void draw_quads(const QuadBatch& batch, const QuadPlaces& places, RopCounts& counts, Records<kRecords>& depth_work,
-                    Records<kRecords>& color_work) const {
-        const Words written_bits = splat(writes_ ? kMaxDepth : 0);
-        for (std::size_t i = 0; i < batch.count; i += 2) {
-            __builtin_prefetch(memory_.at(kTests ? places.depth[i] : state_.color_base[0] + places.color_offset[i]));
+    static void record(SurfaceWork*& end, SurfaceWork work) {
+        if constexpr (kRecords) {
+            *end++ = work;
         }
-        Words covered{};
-        Words passed{};
-        for (std::size_t i = 0, count = batch.count; i < count; ++i) {
-            Words live = lanes_of(batch.header[i].mask);
-            covered -= live;
-            if constexpr (kTests) {
-                std::byte* place = memory_.at(places.depth[i]);
-                const auto stored = load<Words>(place);
-                const auto depth = load<Words>(&batch.depth[4 * i]);
-                live &= passes(state_.depth.func, depth, stored & kMaxDepth);
-                if (mask_of(live) == 0) {
-                    depth_work.push(SurfaceWork(failed_flags_, line_of(places.depth[i])));
-                    continue;
-                }
-                store(place, merge(live & written_bits, depth, stored));
-            }
-            passed -= live;
-            const std::uint32_t address = state_.color_base[0] + places.color_offset[i];
-            pass_.write_color(address, {}, live, load<Words>(&batch.color[4 * i]));
-            depth_work.push(SurfaceWork(passed_flags_, line_of(places.depth[i])));
-            color_work.push(SurfaceWork(color_flags_, line_of(address), color_cycles_));
-        }
-        counts.passed += lane_sum(passed);
-        counts.depth_failed += lane_sum(covered - passed);
     }
 
     const RopState state_;
     const DeviceMemory memory_;
     const RopPass pass_;
-    const bool tests_;
-    const bool writes_;
+    const QuadBatch& batch_;
+    const Words written_bits_;
     const std::uint32_t failed_flags_;  ///< Of a quad's record for the depth half, if none of its pixels pass.
     const std::uint32_t passed_flags_;
     const std::uint32_t color_flags_;
     const std::uint32_t color_cycles_;
+    SurfaceWork* depth_end_ = nullptr;
+    SurfaceWork* color_end_ = nullptr;
+    Words covered_{};  ///< Counts for each lane, as in RopPass.
+    Words passed_{};
 };
 
 }  // namespace
@@ -152,12 +139,14 @@ bool RopUnit::state_is_usual() const {
 }
 
 OCHRE_KERNEL void RopUnit::draw_usual(const QuadBatch& batch) {
-    const bool tests = state_.depth.enable && !depth_is_early();
-    if (work_ != nullptr) {
-        UsualDraw<true>(state_, memory_, tests, config_.rop.blend_cycles).run(batch, counts_, work_);
-    } else {
-        UsualDraw<false>(state_, memory_, tests, config_.rop.blend_cycles).run(batch, counts_, work_);
-    }
+    const auto run = [&]<bool kTests>(std::bool_constant<kTests>) {
+        if (work_ != nullptr) {
+            UsualDraw<kTests, true>(state_, memory_, config_.rop.blend_cycles, batch).run(counts_, work_);
+        } else {
+            UsualDraw<kTests, false>(state_, memory_, config_.rop.blend_cycles, batch).run(counts_, work_);
+        }
+    };
+    state_.depth.enable && !depth_is_early() ? run(std::true_type()) : run(std::false_type());
 }
 
 }  // namespace ochre::model

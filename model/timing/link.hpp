@@ -24,7 +24,7 @@ public:
     bool holds(std::ptrdiff_t tokens) const { return head_ + tokens <= tail_; }
     bool has_places(std::ptrdiff_t tokens) const { return tail_ + tokens <= head_ + capacity_; }
 
-    Cycle ready_at() const { return head_->ready; }
+    Cycle ready_at(std::ptrdiff_t place = 0) const { return head_[place].ready; }
     Cycle next_ready() const { return empty() ? kNever : ready_at(); }
     Cycle room_at() const { return tail_[-capacity_].freed; }
 

@@ -117,6 +117,13 @@ public:
         return last;
     }
 
+    /// Steps that never lacked input, took `cycles` in all, and ended in cycle `last`.
+    void occupy_until(Cycle last, Cycle cycles) {
+        busy_ += cycles;
+        blocked_ += last + 1 - cycles - free_;
+        free_ = last + 1;
+    }
+
     /// A step that takes no time of its own: it is left to the host, or shares the next one's cycle.
     /// Returns its cycle.
     Cycle skip(Cycle arrival, Cycle room) { return free_ = std::max({free_, arrival, room}); }

@@ -12,12 +12,30 @@ namespace ochre::model {
 template <bool kWatched, typename Part>
 using Held = std::conditional_t<kWatched, Part&, typename Part::Burst>;
 
+/// Whether the next tokens all wait for the stage already, so that its steps on them can be booked as one.
+template <typename Steps, typename In>
+bool is_backed_up(const Steps& stage, const In& in, int tokens) {
+    return std::is_same_v<Steps, Occupancy::Burst> && in.ready_at(tokens - 1) <= stage.free_at();
+}
+
 /// Steps for tokens that are known to be there, and to have room.
 template <int kTokens, typename Steps, typename In, typename Out>
 void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
+    const bool as_one = kTokens > 1 && is_backed_up(stage, in, kTokens);
+    Cycle cycle = stage.free_at() - 1;
+    if (as_one) {
+#pragma GCC unroll 4
+        for (int i = 0; i < kTokens; ++i) {
+            cycle = std::max(cycle + cycles, out.room_at());
+            in.pop(cycle);
+            out.push(cycle);
+        }
+        stage.occupy_until(cycle, kTokens * cycles);
+        return;
+    }
 #pragma GCC unroll 4
     for (int i = 0; i < kTokens; ++i) {
-        const Cycle cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
+        cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
         in.pop(cycle);
         out.push(cycle);
     }
