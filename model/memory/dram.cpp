@@ -36,6 +36,7 @@ Dram::Dram(Scheduler& scheduler, const Config& config)
 [[gnu::noinline]] void Dram::refresh(Channel& channel) {
     const FineTime done = std::max(channel.bus_free, channel.next_refresh) + refresh_;
     std::ranges::fill(channel.banks, Bank{kClosed, done, done});
+    channel.last_row = kClosed;
     channel.bus_free = done;
     channel.next_refresh += refresh_interval_;
     ++refreshes_;

@@ -40,8 +40,11 @@ private:
         FineTime next_refresh;
         FineTime bus_free = 0;
         bool writing = false;
+        std::uint32_t last_row = kClosed;  ///< That of the last access, while it is open in `last_bank`.
+        Bank* last_bank = nullptr;
     };
 
+    void open(Channel& channel, std::uint32_t row, Cycle now);
     void refresh(Channel& channel);
 
     FineTime burst_;
@@ -70,6 +73,19 @@ private:
     Probe row_miss_probe_;
 };
 
+/// A row opens while other banks use the bus.
+inline void Dram::open(Channel& channel, std::uint32_t row, Cycle now) {
+    Bank& bank = channel.banks[fold(row, bank_bits_)];
+    if (bank.row != row) {
+        bank.opened = std::max(fine(now + 1), bank.released) + (bank.row == kClosed ? 0 : precharge_) + activate_;
+        bank.row = row;
+        ++row_misses_;
+        row_miss_probe_.pulse(now);
+    }
+    channel.last_row = row;
+    channel.last_bank = &bank;
+}
+
 inline Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
     const FineTime arrival = fine(now + 1);
     Channel& channel = channels_[line / kLinesInBlock & channel_mask_];
@@ -78,29 +94,30 @@ inline Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
         refresh(channel);
     }
     const std::uint32_t row = line >> row_shift_;
-    Bank& bank = channel.banks[fold(row, bank_bits_)];
-    if (bank.row != row) {
-        // A row opens while other banks use the bus.
-        bank.opened = std::max(arrival, bank.released) + (bank.row == kClosed ? 0 : precharge_) + activate_;
-        bank.row = row;
-        ++row_misses_;
-        row_miss_probe_.pulse(now);
+    if (row != channel.last_row) {
+        open(channel, row, now);
     }
-    const bool turns = std::exchange(channel.writing, write) != write;
-    const FineTime data = std::max(std::max(arrival, bank.opened) + cas_, channel.bus_free + (turns ? turnaround_ : 0));
-    channel.bus_free = data + burst_;
-    bank.released = write ? channel.bus_free : channel.bus_free - cas_;
-    channel.occupancy.occupy_between(next_edge(waiting_from), next_edge(channel.bus_free));
-    turnarounds_ += turns ? 1 : 0;
+    Bank& bank = *channel.last_bank;
+    FineTime bus_ready = channel.bus_free;
+    if (channel.writing != write) {
+        channel.writing = write;
+        bus_ready += turnaround_;
+        ++turnarounds_;
+    }
+    const FineTime command = std::max(std::max(arrival, bank.opened) + cas_, bus_ready) - cas_;
+    const FineTime done = command + cas_ + burst_;
+    bank.released = write ? done : command + burst_;
+    channel.bus_free = done;
+    channel.occupancy.occupy_between(next_edge(waiting_from), next_edge(done));
 
     // The request leaves the queue with its column command.
-    accepts_at_[(next_request_ + queue_depth_) % accepts_at_.size()] = next_edge(data - cas_);
+    accepts_at_[(next_request_ + queue_depth_) % accepts_at_.size()] = next_edge(command);
     ++next_request_;
     if (write) {
         ++writes_;
         return now;
     }
-    last_answer_ = std::max(next_edge(channel.bus_free) + latency_cycles_, last_answer_ + 1);
+    last_answer_ = std::max(next_edge(done) + latency_cycles_, last_answer_ + 1);
     ++reads_;
     read_latency_cycles_ += last_answer_ - now;
     return last_answer_;

@@ -11,9 +11,13 @@ namespace ochre::model {
 /// A client asks for no more lines than it has room for, so answers never wait. They come in order. A write has no
 /// answer: once granted, it is seen by every later read.
 struct MemoryPort {
+    /// A stage that does not send the requests may ask when one left. A linkful may leave, and another be sent, before
+    /// it looks again.
+    static constexpr std::uint32_t kRememberedLinkfuls = 2;
+
     MemoryPort(Scheduler& scheduler, std::string_view name, std::string_view answers_name,
                std::uint32_t reads_in_flight)
-        : requests(scheduler, "memory", name, structure::kPortDepth, 1, 2),
+        : requests(scheduler, "memory", name, structure::kPortDepth, 1, kRememberedLinkfuls),
           answers(scheduler, "memory", answers_name, std::max(reads_in_flight, 1U)),
           writes(reads_in_flight == 0) {}
 

@@ -11,7 +11,8 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
       ports_(ports),
       dram_(scheduler, config),
       grant_run_(config.memory.grant_run),
-      cleared_(config.rop.fast_clear ? (std::size_t{config.memory.size_mib} << 20) / hw::kLineBytes : 0),
+      has_flags_(config.rop.fast_clear),
+      cleared_(has_flags_ ? (std::size_t{config.memory.size_mib} << 20) / hw::kLineBytes : 0),
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
       port_probe_(scheduler.waveform(), "memory", "grant_port", 3),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
@@ -46,19 +47,22 @@ bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
     return std::max(first, soonest_grant());
 }
 
-/// The port other than the display's that can be granted first, and of several, the next in turn. Sets `cycle`, which
-/// is the soonest possible, to that of the grant.
-std::uint32_t TimedMemory::next_in_turn(Cycle& cycle) const {
+/// The first cycle in which a port asks, other than the display's and the one that has the grant.
+Cycle TimedMemory::first_rival() const {
     Cycle first = kNever;
-    std::uint32_t winner = 0;
-    for (std::uint32_t left = (asking_ | asking_ << kPorts) >> (last_ + 1) & 0xFF; left != 0; left &= left - 1) {
-        const std::uint32_t port = (last_ + 1 + std::countr_zero(left)) % kPorts;
-        const Cycle at = std::max(asked_at_[port], cycle);
-        winner = at < first ? port : winner;
-        first = at < first ? at : first;
+    for (std::uint32_t left = asking_ & ~(1U << last_); left != 0; left &= left - 1) {
+        first = std::min(first, asked_at_[std::countr_zero(left)]);
     }
-    cycle = first;
-    return winner;
+    return first;
+}
+
+/// For a cycle in which there is a rival, and the display does not ask.
+std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
+    std::uint32_t left = (asking_ | asking_ << kPorts) & ~1U << last_;
+    while (asked_at_[std::countr_zero(left) % kPorts] > cycle) {
+        left &= left - 1;
+    }
+    return std::countr_zero(left) % kPorts;
 }
 
 /// Grants go on for as long as no stage that they wake could change the outcome: until one could have asked for
@@ -69,17 +73,23 @@ std::uint32_t TimedMemory::next_in_turn(Cycle& cycle) const {
         return;
     }
     const Cycle alone_until = std::min(std::max(scheduler_.alone_until(), now + 1), asked_at_[kDisplayPort]);
+    Cycle rival = first_rival();
     for (Cycle known_until = alone_until; now < alone_until; now = soonest_grant()) {
         // A port keeps the grant for a few requests, since those are likely to share a row and a direction.
         const bool may_keep = run_ < grant_run_;
-        if (may_keep && asked_at_[last_] <= now && (now < known_until || cleared_.empty())) {
+        const Cycle own = std::max(asked_at_[last_], now);
+        if (may_keep && own == now && !has_flags_) {
             ++run_;
-        } else if (const std::uint32_t next = now < known_until ? next_in_turn(now) : 0; now >= known_until) {
+        } else if (now = std::min(own, std::max(rival, now)); now >= known_until) {
             return;
+        } else if (may_keep && own == now) {
+            ++run_;
         } else {
-            const bool keeps = may_keep && asked_at_[last_] <= now;
-            run_ = keeps ? run_ + 1 : 1;
-            last_ = keeps ? last_ : next;
+            run_ = 1;
+            if (rival <= now) {
+                last_ = next_in_turn(now);
+                rival = first_rival();
+            }
         }
         known_until = std::min(known_until, grant(now, last_));
     }
@@ -89,7 +99,7 @@ std::uint32_t TimedMemory::next_in_turn(Cycle& cycle) const {
 Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
     MemoryPort& port = *port_at_[number];
     const std::uint32_t line = port.requests.front();
-    const Cycle answer = !cleared_.empty() && answered_by_flag(line, port.writes)
+    const Cycle answer = has_flags_ && answered_by_flag(line, port.writes)
                              ? dram_.answer_without_access(now)
                              : dram_.access(now, line, port.writes);
     Cycle noticed = kNever;

@@ -22,7 +22,8 @@ public:
 
 private:
     Cycle soonest_grant() const { return std::max(free_, dram_.accepts_at()); }
-    std::uint32_t next_in_turn(Cycle& cycle) const;
+    Cycle first_rival() const;
+    std::uint32_t next_in_turn(Cycle cycle) const;
     Cycle grant(Cycle now, std::uint32_t number);
     bool answered_by_flag(std::uint32_t line, bool write);
 
@@ -37,7 +38,8 @@ private:
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.
     std::array<std::uint64_t, kPorts> grants_{};
-    std::vector<bool> cleared_;  ///< Empty without rop.fast_clear.
+    bool has_flags_;  ///< For fast clears.
+    std::vector<bool> cleared_;
     std::uint64_t cleared_reads_ = 0;
     Probe grant_probe_;
     Probe port_probe_;

@@ -28,6 +28,7 @@ private:
     void advance_setup();
     template <bool kWatched>
     void walk_burst();
+    bool continue_run();
     void advance_walk();
 
     Wiring wiring_;

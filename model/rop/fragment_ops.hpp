@@ -5,24 +5,41 @@
 
 namespace ochre::model {
 
-/// Both operands are below 2^30.
-inline Words passes(hw::Compare func, Words incoming, Words stored) {
-    // The differences that pass are a stretch of the numbers modulo 2^32: its first one, and its length.
-    constexpr std::uint32_t kFar = 1 << 30;
-    static constexpr std::array<std::array<std::uint32_t, 2>, 8> kStretches{{
-        {0, 0},             // never
-        {-kFar, kFar},      // less
-        {0, 1},             // equal
-        {-kFar, kFar + 1},  // less or equal
-        {1, kFar},          // greater
-        {1, ~0U},           // not equal
-        {0, kFar},          // greater or equal
-        {-kFar, 2 * kFar},  // always
-    }};
-    const auto [first, length] = kStretches[static_cast<std::uint32_t>(func) % 8];
-    constexpr std::uint32_t kSign = 1U << 31;  // Signed lanes compare faster.
-    return Words(Ints(incoming - stored - (first + kSign)) < static_cast<std::int32_t>(length + kSign));
-}
+/// A compare function on numbers below 2^30. The differences that pass are one stretch of the numbers modulo 2^32, so
+/// any function takes a single comparison.
+class Comparison {
+public:
+    explicit Comparison(hw::Compare func)
+        : first_(splat(stretch(func).first + kSign)), length_(Ints(splat(stretch(func).length + kSign))) {}
+
+    Words passes(Words incoming, Words stored) const { return Words(Ints(incoming - stored - first_) < length_); }
+
+private:
+    static constexpr std::uint32_t kFar = 1 << 30;
+    static constexpr std::uint32_t kSign = 1U << 31;  ///< With this added, unsigned numbers compare as signed ones.
+
+    struct Stretch {
+        std::uint32_t first;
+        std::uint32_t length;
+    };
+
+    static Stretch stretch(hw::Compare func) {
+        static constexpr std::array<Stretch, 8> kStretches{{
+            {0, 0},             // never
+            {-kFar, kFar},      // less
+            {0, 1},             // equal
+            {-kFar, kFar + 1},  // less or equal
+            {1, kFar},          // greater
+            {1, ~0U},           // not equal
+            {0, kFar},          // greater or equal
+            {-kFar, 2 * kFar},  // always
+        }};
+        return kStretches[static_cast<std::size_t>(func)];
+    }
+
+    Words first_;
+    Ints length_;
+};
 
 inline Words stencil_result(hw::StencilOp op, Words stored, Words reference) {
     switch (op) {

@@ -87,6 +87,9 @@ public:
     RopPass(const RopState& state, DeviceMemory memory)
         : state_(state),
           memory_(memory),
+          alpha_func_(state.alpha.func),
+          depth_func_(state.depth.func),
+          stencil_func_(state.stencil.func),
           depth_log2_(hw::bytes_log2(state.depth.format)),
           color_log2_(hw::bytes_log2(state.color.format)),
           write_mask_(state.color_write_mask & pixel_bits(color_log2_)),
@@ -109,8 +112,10 @@ public:
     }
 
     Words alpha_test(Words color) const {
-        return state_.alpha.enable ? passes(state_.alpha.func, color >> 24, splat(state_.alpha.reference)) : ~Words{};
+        return state_.alpha.enable ? alpha_func_.passes(color >> 24, splat(state_.alpha.reference)) : ~Words{};
     }
+
+    Words depth_test(Words depth, Words stored) const { return depth_func_.passes(depth, stored & kMaxDepth); }
 
     std::uint32_t depth_address(std::uint32_t x, std::uint32_t y) const {
         return state_.depth_base + hw::pixel_offset(x, y, state_.depth_pitch, depth_log2_);
@@ -137,7 +142,7 @@ public:
     Words depth_and_stencil(std::uint32_t address, Words live, Words depth, Words color, bool& wrote) {
         const Words stored = memory_.load_quad(address, depth_log2_);
         const Words z = depth_log2_ == 1 ? depth >> 8 : depth;
-        const Words depth_passes = state_.depth.enable ? passes(state_.depth.func, z, stored & kMaxDepth) : ~Words{};
+        const Words depth_passes = state_.depth.enable ? depth_test(z, stored) : ~Words{};
         Words result = stored;
         if (stencil_on_) {
             live = stencil_test(live, depth_passes, color, result, wrote);
@@ -183,7 +188,7 @@ private:
         const hw::StencilValues& values = state_.stencil_values;
         const Words stored = pixels >> 24;
         const Words reference = control.reference_from_color ? color >> 8 & 0xFF : splat(values.reference);
-        const Words pass = passes(control.func, reference & values.mask, stored & values.mask);
+        const Words pass = stencil_func_.passes(reference & values.mask, stored & values.mask);
         const auto update = [&](hw::StencilOp op, Words lanes) {
             pixels = merge(lanes & (values.write_mask << 24), stencil_result(op, stored, reference) << 24, pixels);
             wrote |= op != hw::StencilOp::kKeep && values.write_mask != 0 && mask_of(lanes) != 0;
@@ -198,6 +203,9 @@ private:
 
     const RopState state_;
     const DeviceMemory memory_;
+    const Comparison alpha_func_;
+    const Comparison depth_func_;
+    const Comparison stencil_func_;
     const std::uint32_t depth_log2_;
     const std::uint32_t color_log2_;
     const std::uint32_t write_mask_;

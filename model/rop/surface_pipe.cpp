@@ -28,6 +28,8 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
       plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
       prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
+      evicted_(misses_, misses_.capacity()),
+      written_back_(wiring_.writes.requests, MemoryPort::kRememberedLinkfuls * structure::kPortDepth),
       tag_stage_(*this, scheduler, "rop", names.tags, wiring_.in),
       data_stage_(*this, scheduler, "rop", names.data, prefetch_) {}
 
@@ -42,20 +44,20 @@ bool SurfacePipe::request_miss(const CacheStep* step, Tags& tags, Cycle arrival,
     LinkOf<std::uint32_t>& requests = wiring_.reads.requests;
     const bool fetches = step->has(kReads);
     const std::uint32_t fetched = step[1].line();
-    if (!misses_.has_room(tag_stage_)) {
+    if ((fetches && !requests.has_room(tag_stage_)) || !misses_.has_room(tag_stage_)) {
         return false;
     }
     Cycle room = std::max(misses_.room_at(), prefetch.room_at());
     if (fetches) {
-        if (!requests.has_room(tag_stage_) || !misses_.when_free_of(fetched, tag_stage_, room) ||
-            !wiring_.writes.requests.when_free_of(fetched, tag_stage_, room)) {
+        if (!evicted_.when_free_of(fetched, tag_stage_, room) || !written_back_.when_free_of(fetched, tag_stage_, room)) {
             return false;
         }
         room = std::max(room, requests.room_at());
     }
     const Cycle cycle = tags.occupy(arrival, 1, room);
     prefetch.push(cycle);
-    misses_.push(cycle, step->line());
+    misses_.push(cycle);
+    evicted_.add(step->line());
     if (fetches) {
         requests.push(cycle, fetched);
         ++counters_.fills;
@@ -81,11 +83,17 @@ bool SurfacePipe::look_up(const CacheStep*& step, Tags& tags, In& in, Out& prefe
     return true;
 }
 
+void SurfacePipe::write_back(Cycle cycle, std::uint32_t line) {
+    wiring_.writes.requests.push(cycle, line);
+    written_back_.add(line);
+    ++counters_.write_backs;
+}
+
 /// The old line leaves in the cycle in which the new one is written.
 template <typename Data, typename In>
 bool SurfacePipe::serve_miss(CacheStep step, Data& data, In& prefetch) {
     Link& answers = wiring_.reads.answers;
-    LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
+    Link& writes = wiring_.writes.requests;
     const bool fetches = step.has(kReads);
     const bool writes_back = step.has(kWrites);
     if ((fetches && !answers.has_token(data_stage_)) || (writes_back && !writes.has_room(data_stage_))) {
@@ -100,8 +108,7 @@ bool SurfacePipe::serve_miss(CacheStep step, Data& data, In& prefetch) {
         answers.pop(cycle);
     }
     if (writes_back) {
-        writes.push(cycle, step.line());
-        ++counters_.write_backs;
+        write_back(cycle, step.line());
     }
     misses_.pop(cycle);
     return true;
@@ -259,13 +266,12 @@ bool SurfacePipe::rare_tag_step() {
 
 /// Writes back the dirty lines, and sets `written` to the cycle by which memory has them all.
 bool SurfacePipe::flush(Cycle& written) {
-    LinkOf<std::uint32_t>& writes = wiring_.writes.requests;
+    Link& writes = wiring_.writes.requests;
     for (WorkQueue<std::uint32_t>& lines = plan_.flushed_lines; lines.front() != CacheTags::kNone; lines.pop()) {
         if (!writes.has_room(data_stage_)) {
             return false;
         }
-        writes.push(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), lines.front());
-        ++counters_.write_backs;
+        write_back(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), lines.front());
     }
     return writes.when_empty(data_stage_, written);
 }

@@ -6,6 +6,7 @@
 
 #include "model/memory/port.hpp"
 #include "model/rop/cache_plan.hpp"
+#include "model/rop/recent_lines.hpp"
 #include "model/rop/rop_unit.hpp"
 #include "model/timing/timed_block.hpp"
 
@@ -64,6 +65,7 @@ private:
     void joint_burst();
     void failing_burst();
 
+    void write_back(Cycle cycle, std::uint32_t line);
     bool drain(const CacheStep& step);
     bool flush(Cycle& written);
     bool rare_tag_step();
@@ -77,7 +79,9 @@ private:
     SurfacePipe* earlier_ = nullptr;
     CachePlan plan_;
     Link prefetch_;
-    LinkOf<std::uint32_t> misses_;  ///< The line that each miss evicts.
+    Link misses_;
+    RecentLines evicted_;  ///< By the misses.
+    RecentLines written_back_;
     MemberStage<&SurfacePipe::advance_tags> tag_stage_;
     MemberStage<&SurfacePipe::advance_data> data_stage_;
     Counters counters_;

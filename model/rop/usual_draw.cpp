@@ -16,9 +16,13 @@ RopState made_usual(RopState state) {
     return state;
 }
 
-/// Whether four quads from this one on are those of one line, in the order of memory.
-bool starts_line(const std::uint32_t* address) {
-    return mask_of(Words(load<Words>(address) == Words{0, 16, 32, 48} + (*address & -hw::kLineBytes))) == 15;
+/// Whether four quads from the first on make up one line of each buffer, in the order of memory.
+bool starts_line(const QuadPlaces& places, std::size_t first) {
+    const auto in_order = [](const std::uint32_t* address) {
+        return Words(load<Words>(address) == Words{0, 16, 32, 48} + *address);
+    };
+    return (places.depth[first] | places.color_offset[first]) % hw::kLineBytes == 0 &&
+           mask_of(in_order(&places.depth[first]) & in_order(&places.color_offset[first])) == 15;
 }
 
 template <bool kTests, bool kRecords>
@@ -46,8 +50,7 @@ public:
         depth_end_ = depth_work.data();
         color_end_ = color_work.data();
         for (std::size_t i = 0; i < count;) {
-            if (places.color_offset[i] % hw::kLineBytes == 0 && i + 4 <= count &&
-                starts_line(&places.color_offset[i]) && starts_line(&places.depth[i]) && draw<4>(places, i)) {
+            if (i + 4 <= count && starts_line(places, i) && draw<4>(places, i)) {
                 i += 4;
             } else {
                 draw<1>(places, i++);
@@ -76,7 +79,7 @@ private:
             live[quad] = lanes_of(batch_.header[first + quad].mask);
             covered -= live[quad];
             if constexpr (kTests) {
-                live[quad] &= passes(state_.depth.func, incoming(quad), stored(quad) & kMaxDepth);
+                live[quad] &= pass_.depth_test(incoming(quad), stored(quad));
             }
             any |= live[quad];
         }

@@ -37,13 +37,7 @@ std::uint32_t TimedTexture::plain_burst(std::uint32_t most) {
     Held<kWatched, Link> in(wiring_.in);
     Held<kWatched, Link> out(wiring_.out);
     const std::uint32_t count = std::min({most, in.size(), out.places()});
-    std::uint32_t left = count;
-    for (; left >= 4; left -= 4) {
-        pass_on<4>(tags, 1, in, out);
-    }
-    for (; left != 0; --left) {
-        pass_on<1>(tags, 1, in, out);
-    }
+    pass_on_each(tags, count, in, out);
     return count;
 }
 

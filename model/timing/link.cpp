@@ -12,9 +12,9 @@ constexpr std::ptrdiff_t kLookAhead = 8;
 }  // namespace
 
 Link::Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
-           std::uint32_t latency, std::uint32_t history)
+           std::uint32_t latency, std::uint32_t linkfuls)
     : Stamps(depth + latency - 1, latency),
-      history_(history),
+      history_(linkfuls * capacity() + 1),
       scheduler_(scheduler),
       watched_(scheduler.waveform() != nullptr),
       level_(scheduler.waveform(), block, std::string(name) + "_level", std::bit_width(capacity())),

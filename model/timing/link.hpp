@@ -31,7 +31,7 @@ public:
 protected:
     struct alignas(16) Token {
         Cycle ready = 0;
-        Cycle freed = 0;
+        Cycle freed = 0;  ///< Until it is taken, a LinkOf keeps its payload here.
     };
 
     Stamps(std::uint32_t capacity, std::uint32_t latency) : capacity_(capacity), latency_(latency) {}
@@ -49,9 +49,9 @@ protected:
 /// The methods that take a stage return false when the answer is not known yet, and wake it when it may be.
 class Link : public Stamps {
 public:
+    /// It remembers the stamps of so many `linkfuls` of tokens.
     Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
-         std::uint32_t latency = 1)
-        : Link(scheduler, block, name, depth, latency, depth + latency) {}
+         std::uint32_t latency = 1, std::uint32_t linkfuls = 1);
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
@@ -107,6 +107,15 @@ public:
         return true;
     }
 
+    /// Raises `cycle` to the first in which a token is gone: of `age` 1 the last one sent, and so on.
+    bool when_gone(std::uint32_t age, const Stage& stage, Cycle& cycle) {
+        if (age <= size()) {
+            return wait(room_waiters_, stage);
+        }
+        cycle = std::max(cycle, (tail_ - age)->freed);
+        return true;
+    }
+
     /// Marks a link that holds tokens even when the chip has nothing to do.
     void set_background() { background_ = true; }
     std::uint64_t work_taken() const { return background_ ? 0 : taken_ + (head_ - counted_); }
@@ -146,20 +155,12 @@ public:
         Link& link_;
     };
 
-protected:
-    Link(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
-         std::uint32_t latency, std::uint32_t history);
-
+private:
     static bool wait(std::uint32_t& waiters, const Stage& stage) {
         waiters |= stage.bit();
         return false;
     }
 
-    std::uint32_t token_waiters_ = 0;
-    std::uint32_t room_waiters_ = 0;
-    std::ptrdiff_t history_;  ///< So many of the last tokens are remembered.
-
-private:
     void wake(std::uint32_t& waiters) {
         if (waiters != 0) {
             scheduler_.wake(std::exchange(waiters, 0));
@@ -178,6 +179,9 @@ private:
     void show_pop(Cycle cycle);
     std::uint64_t uncounted_entry_cycles() const;
 
+    std::uint32_t token_waiters_ = 0;
+    std::uint32_t room_waiters_ = 0;
+    std::ptrdiff_t history_;  ///< So many of the last tokens are remembered.
     Token* row_end_ = nullptr;  ///< A burst may go past it.
     Scheduler& scheduler_;
     bool watched_;
@@ -197,46 +201,15 @@ private:
 template <typename Payload>
 class LinkOf final : public Link {
 public:
-    /// A stage other than the sender may call when_free_of only if the link remembers two `linkfuls`: one may leave,
-    /// and another be sent, before that stage looks again.
-    LinkOf(Scheduler& scheduler, std::string_view block, std::string_view name, std::uint32_t depth,
-           std::uint32_t latency = 1, std::uint32_t linkfuls = 1)
-        : Link(scheduler, block, name, depth, latency, linkfuls * (depth + latency - 1) + 1),
-          remembered_(linkfuls * capacity()) {}
+    using Link::Link;
 
-    const Payload& front() const { return payloads_[(sent_ - size()) & mask_]; }
+    Payload front() const { return load<Payload>(&head_->freed); }
 
-    void push(Cycle cycle, const Payload& payload) {
-        payloads_[sent_++ & mask_] = payload;
+    void push(Cycle cycle, Payload payload) {
+        static_assert(sizeof payload <= sizeof tail_->freed);
+        store(&tail_->freed, payload);
         Link::push(cycle);
     }
-
-    /// Raises `cycle` to the first in which the link holds no token equal to `payload`.
-    bool when_free_of(const Payload& payload, const Stage& stage, Cycle& cycle) {
-        const auto among_eight = [&](const Payload* first) {
-            return mask_of(Words((load<Words>(first) == payload) | (load<Words>(first + 4) == payload))) != 0;
-        };
-        bool found = among_eight(payloads_.data());
-        for (std::size_t i = 8; i < mask_ && !found; i += 8) {
-            found = among_eight(&payloads_[i]);
-        }
-        for (std::ptrdiff_t age = 1; found && age <= remembered_; ++age) {
-            if (payloads_[(sent_ - age) & mask_] == payload) {
-                if (age <= size()) {
-                    return wait(room_waiters_, stage);
-                }
-                cycle = std::max(cycle, tail_[-age].freed);
-                break;
-            }
-        }
-        return true;
-    }
-
-private:
-    std::uint32_t sent_ = 0;
-    const std::uint32_t remembered_;
-    const std::uint32_t mask_ = std::bit_ceil(std::max(remembered_, 8U)) - 1;
-    std::vector<Payload> payloads_ = std::vector<Payload>(mask_ + 1);
 };
 
 }  // namespace ochre::model

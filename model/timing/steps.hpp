@@ -41,7 +41,26 @@ void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
     }
 }
 
-/// The same for tokens that end in this stage.
+/// The same for any number of steps of one cycle.
+template <typename Steps, typename In, typename Out>
+void pass_on_each(Steps& stage, std::size_t tokens, In& in, Out& out) {
+    std::size_t left = tokens;
+    if constexpr (std::is_same_v<Steps, Occupancy::Burst>) {
+        Cycle free = stage.free_at();
+        for (; left != 0 && in.ready_at() <= free; --left) {
+            const Cycle cycle = std::max(free, out.room_at());
+            in.pop(cycle);
+            out.push(cycle);
+            free = cycle + 1;
+        }
+        stage.occupy_until(free - 1, tokens - left);
+    }
+    for (; left != 0; --left) {
+        pass_on<1>(stage, 1, in, out);
+    }
+}
+
+/// Steps for tokens that end in this stage.
 template <int kTokens, typename Steps, typename In>
 void take(Steps& stage, std::uint32_t cycles, In& in) {
 #pragma GCC unroll 4
