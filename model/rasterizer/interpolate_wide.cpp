@@ -56,8 +56,14 @@ HWY_INLINE Int saturate(Wide value) {
     return narrow<0>({hn::Min(hn::Max(value.even, low), high), hn::Min(hn::Max(value.odd, low), high)});
 }
 
+/// a * dx + b * dy. Only the even lanes of those are read: each odd pixel is one to the right of an even one.
+HWY_INLINE Wide plane(std::int32_t a, std::int32_t b, Int dx, Int dy) {
+    const Long even = hn::Add(hn::MulEven(dx, all(a)), hn::MulEven(dy, all(b)));
+    return {even, hn::Add(even, hn::Set(kLongs, std::int64_t{a} * kSubpixels))};
+}
+
 HWY_INLINE Int window_barycentric(const Setup& setup, std::size_t k, Int dx, Int dy) {
-    const Wide exact = plus(times(dx, setup.gradient_x[k]), times(dy, setup.gradient_y[k]));
+    const Wide exact = plane(setup.gradient_x[k], setup.gradient_y[k], dx, dy);
     if (setup.shift_right != 0) {
         return saturate(
             {hn::ShiftRightSame(exact.even, setup.shift_right), hn::ShiftRightSame(exact.odd, setup.shift_right)});
@@ -76,8 +82,7 @@ bool can_saturate(const Setup& setup) {
 }
 
 HWY_INLINE Int unsaturated_barycentric(const Setup& setup, std::size_t k, Int dx, Int dy) {
-    const Wide exact = plus(times(dx, setup.gradient_x[k] << setup.shift_left),
-                            times(dy, setup.gradient_y[k] << setup.shift_left));
+    const Wide exact = plane(setup.gradient_x[k] << setup.shift_left, setup.gradient_y[k] << setup.shift_left, dx, dy);
     return hn::OddEven(
         hn::BitCast(kInts, hn::ShiftLeftSame(exact.odd, 32 - setup.shift_right)),
         hn::BitCast(kInts, hn::ShiftRightSame(hn::BitCast(kUnsignedLongs, exact.even), setup.shift_right)));
@@ -147,8 +152,10 @@ void interpolate_all(const Primitive& given, const Setup& given_setup, hw::Raste
     static_assert(sizeof(QuadHeader) == 8);
     const Int lane = hn::Iota(kInts, 0);
     const auto header_of_lane = hn::IndicesFromVec(kInts, hn::ShiftLeft<1>(hn::ShiftRight<2>(lane)));
-    const Int x_offset = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::And(lane, all(1))), all(kSubpixels / 2 - v[0].x));
+    const Int x_offset = all(kSubpixels / 2 - v[0].x);
     const Int y_offset = hn::Add(hn::ShiftLeft<kSubpixelBits - 1>(hn::And(lane, all(2))), all(kSubpixels / 2 - v[0].y));
+    const Int farthest = all(kMaxDepth << kDepthFractionBits);
+    const Int half_step = all(1 << (kDepthFractionBits - 1));
     const std::size_t end = 4 * batch.count;
     for (std::size_t at = 4 * first; at < end; at += hn::Lanes(kInts)) {
         const Int place = hn::TableLookupLanes(
@@ -157,8 +164,9 @@ void interpolate_all(const Primitive& given, const Setup& given_setup, hw::Raste
         const Int dy = hn::Add(hn::ShiftLeft<kSubpixelBits>(hn::ShiftRight<16>(place)), y_offset);
         Int b1 = kBarycentric(setup, 0, dx, dy);
         Int b2 = kBarycentric(setup, 1, dx, dy);
-        const Int z = hn::Min(blend_wide(b1, b2, v[0].z, setup.depth_slope[0], setup.depth_slope[1]), all(1 << 30));
-        put(clamp(hn::ShiftRight<kDepthFractionBits>(hn::Add(z, all(8))), 0, kMaxDepth), &batch.depth[at]);
+        const Int z = blend_wide(b1, b2, v[0].z, setup.depth_slope[0], setup.depth_slope[1]);
+        const Int within = hn::Min(hn::Max(z, hn::Zero(kInts)), farthest);
+        put(hn::ShiftRight<kDepthFractionBits>(hn::Add(within, half_step)), &batch.depth[at]);
         if constexpr (!kVaries) {
             put(flat, &batch.color[at]);
             continue;

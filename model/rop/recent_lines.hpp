@@ -16,8 +16,7 @@ public:
 
     /// Raises `cycle` to the first in which the link holds no token for the line.
     bool when_free_of(std::uint32_t line, const Stage& stage, Cycle& cycle) {
-        const Words among_eight = Words(load<Words>(&lines_[0]) == line) | Words(load<Words>(&lines_[4]) == line);
-        if (mask_of(among_eight) == 0 && mask_ < 8) [[likely]] {
+        if (!may_hold(line)) [[likely]] {
             return true;
         }
         for (std::uint32_t age = 1; age <= remembered_; ++age) {
@@ -30,6 +29,17 @@ public:
 
 private:
     static constexpr std::uint32_t kNoLine = 0xFFFFFFFF;
+
+    bool may_hold(std::uint32_t line) const {
+        const auto among_eight = [&](std::size_t first) {
+            return Words(load<Words>(&lines_[first]) == line) | Words(load<Words>(&lines_[first + 4]) == line);
+        };
+        Words found = among_eight(0);
+        for (std::size_t first = 8; first < mask_; first += 8) {
+            found |= among_eight(first);
+        }
+        return mask_of(found) != 0;
+    }
 
     Link& link_;
     const std::uint32_t remembered_;

@@ -34,10 +34,12 @@ bool Scheduler::runs(const Stage& stage) const { return (stage.bit() & removed_)
 
 void Scheduler::settle() {
     // The stage furthest downstream goes first, so that those before it find as much room as there will be.
-    while ((runnable_ &= ~(frozen_ | removed_)) != 0) {
-        const int next = 31 - std::countl_zero(runnable_);
-        runnable_ &= ~(1U << next);
-        stages_[next]->advance();
+    const std::uint32_t running = ~(frozen_ | removed_);
+    Stage* const* const stages = stages_.data();
+    while (const std::uint32_t runnable = runnable_ & running) {
+        const std::uint32_t next = std::countl_zero(runnable) ^ 31;
+        runnable_ = runnable & ~(1U << next);
+        stages[next]->advance();
     }
 }
 
