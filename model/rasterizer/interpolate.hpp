@@ -24,7 +24,8 @@ std::uint32_t color_word(const std::array<std::uint16_t, kChannels>& color) {
     return word;
 }
 
-/// Fills in the attributes of the batch's quads from `first` on, whose headers are set.
+/// Fills in the attributes of the batch's quads from `first` on, whose headers are set. Each quad has a pixel inside
+/// the primitive.
 void interpolate_reference(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
                            std::uint32_t first);
 

@@ -140,8 +140,8 @@ HWY_INLINE void put(Int value, void* lanes) { hn::StoreU(value, kInts, static_ca
 
 /// Without kVaries, only the depth differs between the pixels.
 template <auto kBarycentric, bool kVaries>
-void interpolate_all(const Primitive& given, const Setup& given_setup, hw::RasterControl control,
-                                bool one_color, QuadBatch& batch, std::uint32_t first) {
+void interpolate_all(const Primitive& given, const Setup& given_setup, hw::RasterControl control, bool one_color,
+                     QuadBatch& batch, std::uint32_t first) {
     // Copies, which the stores below cannot be taken to change.
     const Primitive primitive = given;
     const Setup setup = given_setup;
@@ -194,10 +194,11 @@ void interpolate_vectors(const Primitive& primitive, const Setup& setup, hw::Ras
     const auto& v = primitive.vertices;
     const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
     const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
-    const auto form = can_saturate(setup)
-                          ? (varies ? interpolate_all<window_barycentric, true> : interpolate_all<window_barycentric, false>)
-                      : varies ? interpolate_all<unsaturated_barycentric, true>
-                               : interpolate_all<unsaturated_barycentric, false>;
+    const auto form =
+        can_saturate(setup)
+            ? (varies ? interpolate_all<window_barycentric, true> : interpolate_all<window_barycentric, false>)
+        : varies ? interpolate_all<unsaturated_barycentric, true>
+                 : interpolate_all<unsaturated_barycentric, false>;
     form(primitive, setup, control, one_color, batch, first);
 }
 

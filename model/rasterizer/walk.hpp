@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdlib>
 
 #include "model/common/lanes.hpp"
 #include "model/rasterizer/setup.hpp"
@@ -35,7 +36,8 @@ public:
             a_[i] = a;
             b_[i] = b;
             c_[i] = static_cast<std::int32_t>(c);
-            largest |= std::abs(std::int64_t{a}) * setup.box.x1 + std::abs(std::int64_t{b}) * setup.box.y1 + std::abs(c);
+            largest |=
+                std::abs(std::int64_t{a}) * setup.box.x1 + std::abs(std::int64_t{b}) * setup.box.y1 + std::abs(c);
             to_tiles_[i][0] = Eight{0, 4, 8, 12, 0, 4, 8, 12} * a + Eight{0, 0, 0, 0, 4, 4, 4, 4} * b;
             to_tiles_[i][1] = to_tiles_[i][0] + 8 * b;
             to_pixels_[i][0] = Eight{0, 1, 0, 1, 2, 3, 2, 3} * a + Eight{0, 0, 1, 1, 0, 0, 1, 1} * b;
@@ -70,7 +72,9 @@ public:
     Tiles tiles() const { return {inside(corner_ + 3 * rise_, to_tiles_), inside(corner_ + 3 * fall_, to_tiles_)}; }
 
     /// Of the tile at (dx, dy) in the block.
-    TileMask coverage(std::int32_t dx, std::int32_t dy) const { return inside(corner_ + a_ * dx + b_ * dy, to_pixels_); }
+    TileMask coverage(std::int32_t dx, std::int32_t dy) const {
+        return inside(corner_ + a_ * dx + b_ * dy, to_pixels_);
+    }
 
 private:
     /// An edge changes by less than 2^29 across a block, so clamping to this keeps every sign in it.

@@ -49,7 +49,8 @@ bool SurfacePipe::request_miss(const CacheStep* step, Tags& tags, Cycle arrival,
     }
     Cycle room = std::max(misses_.room_at(), prefetch.room_at());
     if (fetches) {
-        if (!evicted_.when_free_of(fetched, tag_stage_, room) || !written_back_.when_free_of(fetched, tag_stage_, room)) {
+        if (!evicted_.when_free_of(fetched, tag_stage_, room) ||
+            !written_back_.when_free_of(fetched, tag_stage_, room)) {
             return false;
         }
         room = std::max(room, requests.room_at());

@@ -4,7 +4,7 @@ namespace ochre::model {
 namespace {
 
 /// Tokens sent between two starts of a row: enough to make those rare, few enough for all rows to stay in the cache.
-constexpr std::ptrdiff_t kLeastRowTokens = 256;
+constexpr std::ptrdiff_t kLeastRowTokens = 128;
 
 /// The most tokens that anyone asks `holds` or `has_places` about.
 constexpr std::ptrdiff_t kLookAhead = 8;

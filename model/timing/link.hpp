@@ -181,7 +181,7 @@ private:
 
     std::uint32_t token_waiters_ = 0;
     std::uint32_t room_waiters_ = 0;
-    std::ptrdiff_t history_;  ///< So many of the last tokens are remembered.
+    std::ptrdiff_t history_;    ///< So many of the last tokens are remembered.
     Token* row_end_ = nullptr;  ///< A burst may go past it.
     Scheduler& scheduler_;
     bool watched_;

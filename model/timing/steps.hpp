@@ -12,30 +12,26 @@ namespace ochre::model {
 template <bool kWatched, typename Part>
 using Held = std::conditional_t<kWatched, Part&, typename Part::Burst>;
 
-/// Whether the next tokens all wait for the stage already, so that its steps on them can be booked as one.
-template <typename Steps, typename In>
-bool is_backed_up(const Steps& stage, const In& in, int tokens) {
-    return std::is_same_v<Steps, Occupancy::Burst> && in.ready_at(tokens - 1) <= stage.free_at();
-}
+/// Steps that wait for no input can be booked as one, unless a waveform shows each.
+template <typename Steps>
+constexpr bool kBooksAtOnce = std::is_same_v<Steps, Occupancy::Burst>;
 
 /// Steps for tokens that are known to be there, and to have room.
 template <int kTokens, typename Steps, typename In, typename Out>
 void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
-    const bool as_one = kTokens > 1 && is_backed_up(stage, in, kTokens);
-    Cycle cycle = stage.free_at() - 1;
-    if (as_one) {
+    if (kTokens > 1 && kBooksAtOnce<Steps> && in.ready_at(kTokens - 1) <= stage.free_at()) {
+        Cycle cycle = stage.free_at() - 1;
 #pragma GCC unroll 4
         for (int i = 0; i < kTokens; ++i) {
             cycle = std::max(cycle + cycles, out.room_at());
             in.pop(cycle);
             out.push(cycle);
         }
-        stage.occupy_until(cycle, kTokens * cycles);
-        return;
+        return stage.occupy_until(cycle, kTokens * cycles);
     }
 #pragma GCC unroll 4
     for (int i = 0; i < kTokens; ++i) {
-        cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
+        const Cycle cycle = stage.occupy(in.ready_at(), cycles, out.room_at());
         in.pop(cycle);
         out.push(cycle);
     }
@@ -45,7 +41,7 @@ void pass_on(Steps& stage, std::uint32_t cycles, In& in, Out& out) {
 template <typename Steps, typename In, typename Out>
 void pass_on_each(Steps& stage, std::size_t tokens, In& in, Out& out) {
     std::size_t left = tokens;
-    if constexpr (std::is_same_v<Steps, Occupancy::Burst>) {
+    if constexpr (kBooksAtOnce<Steps>) {
         Cycle free = stage.free_at();
         for (; left != 0 && in.ready_at() <= free; --left) {
             const Cycle cycle = std::max(free, out.room_at());

@@ -14,6 +14,9 @@ Commands scene(std::mt19937& random) {
     const auto chance = [&](std::uint32_t in) { return random() % in == 0; };
     const auto number = [&](float end) { return std::uniform_real_distribution<float>(0, end)(random); };
     Commands commands = Commands().window(chance(2) ? 128 : 101, chance(2) ? 96 : 70);
+    if (chance(5)) {  // The depth buffer's rows of blocks fall on each other, or on the color buffer.
+        commands.set(hw::reg::kDepthBase, {chance(2) ? 0 : Commands::kDepthBase, chance(2) ? 0U : 8U});
+    }
     for (int i = 0; i < 24; ++i) {
         const bool clears = i == 0 || chance(5);
         const auto func = clears && !chance(4) ? hw::Compare::kAlways : static_cast<hw::Compare>(random() % 8);

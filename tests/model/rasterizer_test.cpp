@@ -157,16 +157,23 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
         GTEST_SKIP() << "this processor runs only the reference";
     }
     std::mt19937 random(7);
-    const hw::RasterControl everything{.secondary_color = true, .fog = true, .texcoords = 3};
-    for (int round = 0; round < 2000; ++round) {
+    for (int round = 0; round < 4000; ++round) {
+        const bool flat = round % 3 == 0;
+        const auto control =
+            flat ? hw::RasterControl{} : hw::RasterControl{.secondary_color = true, .fog = true, .texcoords = 3};
         Primitive triangle = random_triangle(random, std::array{200, 900, 9000, 4000000}[round % 4], 1);
         const auto wide = [&] { return static_cast<std::int32_t>(random()) / 2; };
         for (RasterVertex& v : triangle.vertices) {
             v.weight = std::max(v.weight >> random() % 28, 1);
-            std::ranges::generate(v.color, [&] { return random() % 65281; });
+            v.z = static_cast<std::int32_t>(random() % (3 << 28)) - (1 << 28);
+            std::ranges::generate(v.color, [&] { return (flat ? round : random()) % 65281; });
             std::ranges::generate(v.secondary, [&] { return random() % 65281; });
             v.fog = wide();
             v.texcoord = {{{wide(), wide()}, {wide(), wide()}}};
+        }
+        if (round % 5 == 0) {  // A sliver, up to a pixel wide.
+            triangle.vertices[2].x = triangle.vertices[1].x + static_cast<std::int32_t>(random() % kSubpixels);
+            triangle.vertices[2].y = triangle.vertices[1].y;
         }
         QuadBatch expected;
         const model::Setup used = set_up(triangle, {16, 16, 36, 36});
@@ -180,10 +187,10 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
                 }
             },
             [](std::int32_t /*x*/, std::int32_t /*y*/) { return false; });
-        interpolate_reference(triangle, used, everything, expected, 0);
+        interpolate_reference(triangle, used, control, expected, 0);
         for (const Interpolator form : std::span(forms).subspan(1)) {
             QuadBatch found{expected.count, expected.header};
-            form(triangle, used, everything, found, 0);
+            form(triangle, used, control, found, 0);
             for (std::uint32_t i = 0; i < 4 * expected.count; ++i) {
                 const auto lane = [i](const QuadBatch& b) {
                     return std::tuple(b.color[i], b.depth[i], b.secondary[i], b.fog[i], b.s[0][i], b.t[0][i], b.s[1][i],

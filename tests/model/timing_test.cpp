@@ -7,7 +7,7 @@
 #include "model/memory/cache_tags.hpp"
 #include "model/memory/dram.hpp"
 #include "model/palette_ram/lookup.hpp"
-#include "model/timing/link.hpp"
+#include "model/rop/recent_lines.hpp"
 
 namespace ochre::model {
 namespace {
@@ -86,21 +86,33 @@ TEST(Link, StampsGiveTheCyclesOfAClockedPipeline) {
     }
 }
 
-TEST(Link, RemembersWhenATokenLeftEvenIfAllPlacesAreTakenAgain) {
-    Scheduler scheduler(nullptr);
-    LinkOf<std::uint32_t> link(scheduler, "test", "link", 2, 1, 2);
-    const Costs none;
-    const End waiter(scheduler, link, none, false);
-    link.push(0, 7);
-    link.push(1, 8);
-    Cycle cycle = 0;
-    EXPECT_FALSE(link.when_free_of(7, waiter, cycle));
-    link.pop(50);
-    link.pop(60);
-    link.push(61, 9);
-    link.push(62, 10);
-    EXPECT_TRUE(link.when_free_of(7, waiter, cycle));
-    EXPECT_EQ(cycle, 51);
+TEST(Link, RemembersWhenALineLeftEvenIfAllPlacesAreTakenAgain) {
+    for (const std::uint32_t depth : {2, 20}) {
+        Scheduler scheduler(nullptr);
+        Link link(scheduler, "test", "link", depth, 1, 2);
+        RecentLines lines(link, 2 * depth);
+        const Costs none;
+        const End waiter(scheduler, link, none, false);
+        const auto fill = [&](Cycle cycle, std::uint32_t line) {
+            while (!link.full()) {
+                link.push(cycle++);
+                lines.add(line++);
+            }
+        };
+        fill(0, 100);
+        Cycle cycle = 0;
+        EXPECT_TRUE(lines.when_free_of(99, waiter, cycle));
+        EXPECT_EQ(cycle, 0);
+        EXPECT_FALSE(lines.when_free_of(100, waiter, cycle));
+        for (Cycle taken = 50; !link.empty(); taken += 10) {
+            link.pop(taken);
+        }
+        fill(1000, 200);
+        EXPECT_TRUE(lines.when_free_of(100, waiter, cycle));
+        EXPECT_EQ(cycle, 51);
+        EXPECT_TRUE(lines.when_free_of(100 + depth - 1, waiter, cycle));
+        EXPECT_EQ(cycle, 51 + 10 * (depth - 1));
+    }
 }
 
 TEST(Link, SumsTheCyclesThatTokensSpendInIt) {
