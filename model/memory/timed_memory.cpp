@@ -78,11 +78,12 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
         // A port keeps the grant for a few requests, since those are likely to share a row and a direction.
         const bool may_keep = run_ < grant_run_;
         const Cycle own = std::max(asked_at_[last_], now);
-        if (may_keep && own == now && !has_flags_) {
-            ++run_;
-        } else if (now = std::min(own, std::max(rival, now)); now >= known_until) {
+        const bool keeps_at_once = may_keep && own == now && !has_flags_;
+        now = std::min(own, std::max(rival, now));
+        if (now >= known_until && !keeps_at_once) {
             return;
-        } else if (may_keep && own == now) {
+        }
+        if (may_keep && own == now) {
             ++run_;
         } else {
             run_ = 1;
