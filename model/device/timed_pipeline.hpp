@@ -6,6 +6,7 @@
 #include "model/cmdproc/timed_cmdproc.hpp"
 #include "model/color_conv/timed_color_conv.hpp"
 #include "model/device/datapath.hpp"
+#include "model/device/hidden_run.hpp"
 #include "model/display/timed_display.hpp"
 #include "model/geometry/timed_geometry.hpp"
 #include "model/memory/timed_memory.hpp"
@@ -60,6 +61,9 @@ public:
     TimedRop rop;
     TimedMemory memory;
     TimedDisplay display;
+
+private:
+    std::optional<HiddenRun> hidden_run_;
 };
 
 }  // namespace ochre::model

@@ -87,14 +87,8 @@ bool TimedRasterizer::continue_run() {
         return false;
     }
     run.tokens -= count;
-    const Cycle cycles_each = run.cycles_each;
     Link::Burst out(wiring_.out);
-    Cycle cycle = walk_.free_at() - 1;
-    while (!out.full()) {
-        cycle = std::max(cycle + cycles_each, out.room_at());
-        out.push(cycle);
-    }
-    walk_.occupy_until(cycle, count * cycles_each);
+    send(walk_, count, run.cycles_each, out);
     return true;
 }
 

@@ -25,6 +25,8 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    friend class HiddenRun;
+
     void advance_setup();
     template <bool kWatched>
     void walk_burst();

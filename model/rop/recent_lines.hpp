@@ -14,6 +14,17 @@ public:
     /// For each token that is pushed.
     void add(std::uint32_t line) { lines_[sent_++ & mask_] = line; }
 
+    bool may_hold(std::uint32_t line) const {
+        const auto among_eight = [&](std::size_t first) {
+            return Words(load<Words>(&lines_[first]) == line) | Words(load<Words>(&lines_[first + 4]) == line);
+        };
+        Words found = among_eight(0);
+        for (std::size_t first = 8; first < mask_; first += 8) {
+            found |= among_eight(first);
+        }
+        return mask_of(found) != 0;
+    }
+
     /// Raises `cycle` to the first in which the link holds no token for the line.
     bool when_free_of(std::uint32_t line, const Stage& stage, Cycle& cycle) {
         if (!may_hold(line)) [[likely]] {
@@ -29,17 +40,6 @@ public:
 
 private:
     static constexpr std::uint32_t kNoLine = 0xFFFFFFFF;
-
-    bool may_hold(std::uint32_t line) const {
-        const auto among_eight = [&](std::size_t first) {
-            return Words(load<Words>(&lines_[first]) == line) | Words(load<Words>(&lines_[first + 4]) == line);
-        };
-        Words found = among_eight(0);
-        for (std::size_t first = 8; first < mask_; first += 8) {
-            found |= among_eight(first);
-        }
-        return mask_of(found) != 0;
-    }
 
     Link& link_;
     const std::uint32_t remembered_;

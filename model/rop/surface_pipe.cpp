@@ -8,11 +8,6 @@ using namespace surface_flags;
 
 namespace {
 
-constexpr std::uint32_t kMiss = CachePlan::kMiss;
-
-/// Steps with these end a burst.
-constexpr std::uint32_t kRare = kRepeats | kDrains | kFlushes | CachePlan::kEnd;
-
 /// An output at which a burst stops.
 struct NoRoom {
     static bool full() { return true; }
@@ -307,6 +302,10 @@ bool SurfacePipe::rare_data_step() {
         return earlier_->advance_jointly();
     }
     do {
+        if (plan_.tags == plan_.data && !plan_.tags[plan_.tags->has(kMiss) ? 1 : 0].has(kForwards | kRare) &&
+            shortcut_) {
+            shortcut_();
+        }
         wiring_.in.watched() ? tag_burst<true>() : tag_burst<false>();
     } while (rare_tag_step());
 }

@@ -47,6 +47,14 @@ public:
     void report(BlockStats& stats) const;
 
 private:
+    friend class HiddenRun;
+
+    static constexpr std::uint32_t kMiss = CachePlan::kMiss;
+
+    /// Steps with these end a burst.
+    static constexpr std::uint32_t kRare =
+        surface_flags::kRepeats | surface_flags::kDrains | surface_flags::kFlushes | CachePlan::kEnd;
+
     // Steps return false if they cannot be taken yet. Their arguments are the parts that a burst holds.
     template <typename Tags, typename Out>
     bool request_miss(const CacheStep* step, Tags& tags, Cycle arrival, Out& prefetch);
@@ -75,6 +83,7 @@ private:
     void advance_jointly();
 
     Wiring wiring_;
+    std::function<void()> shortcut_;  ///< May take steps of both stages, when they are level before a hidden quad.
     SurfacePipe* later_ = nullptr;
     SurfacePipe* earlier_ = nullptr;
     CachePlan plan_;

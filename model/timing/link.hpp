@@ -131,7 +131,7 @@ public:
     void allow_bursts_of(std::uint32_t tokens);
 
     /// The stamps of a link that is not watched, taken out into registers for a series of steps. The link learns of
-    /// them, and wakes whoever waits, when the burst ends, and must not be used until then.
+    /// them, and wakes whoever need wait no longer, when the burst ends, and must not be used until then.
     class Burst : public Stamps {
     public:
         explicit Burst(Link& link) : Stamps(link), link_(link) {}
@@ -140,11 +140,16 @@ public:
         ~Burst() {
             if (head_ != link_.head_) {
                 link_.head_ = head_;
-                link_.wake(link_.room_waiters_);
+                if (!full()) {
+                    link_.wake(link_.room_waiters_);
+                }
             }
             if (tail_ != link_.tail_) {
                 link_.tail_ = tail_;
-                link_.pushed();
+                if (!empty()) {
+                    link_.wake(link_.token_waiters_);
+                }
+                link_.keep_in_row();
             }
         }
 
@@ -169,6 +174,10 @@ private:
 
     void pushed() {
         wake(token_waiters_);
+        keep_in_row();
+    }
+
+    void keep_in_row() {
         if (tail_ >= row_end_) [[unlikely]] {
             start_row();
         }

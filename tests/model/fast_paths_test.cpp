@@ -38,6 +38,27 @@ Commands scene(std::mt19937& random) {
     return commands.swap();
 }
 
+/// Layers of hidden triangles, among textured ones and downloads that ask for memory just as a hidden one ends.
+Commands overdraw(std::mt19937& random) {
+    const auto below = [&](std::uint32_t end) { return static_cast<std::uint32_t>(random() % end); };
+    Commands commands = Commands().window(128, 96);
+    commands.set(hw::reg::kDepthControl, {hw::DepthControl{true, hw::Compare::kAlways, true}.pack()}).fill(0, 0x400000);
+    commands.set(hw::reg::kDepthControl, {hw::DepthControl{true, hw::Compare::kLess, true}.pack()});
+    for (int i = 0; i < 120; ++i) {
+        commands.triangle(10 + below(60), below(12) == 0 ? 0.25F - i / 1000.0F : 0.9F, {1, 1, 1, 1});
+        if (below(4) == 0) {
+            commands.set(hw::reg::texture_control(0), {hw::TextureControl{.enable = true}.pack()});
+            commands.set(hw::reg::texture_level_base(0), {0x80000 + i * hw::kBlockBytes})
+                .triangle(4, 0.9F, {1, 1, 1, 1});
+            commands.set(hw::reg::texture_control(0), {0});
+        }
+        if (below(4) == 0) {
+            commands.raw({hw::packet::Download{}.header(), 0x80000, 0x200000, 1});
+        }
+    }
+    return commands.swap();
+}
+
 model::Config chip(std::mt19937& random) {
     const auto one_of = [&](std::vector<std::uint32_t> values) { return values[random() % values.size()]; };
     model::Config config;
@@ -48,6 +69,8 @@ model::Config chip(std::mt19937& random) {
     config.rop.prefetch_depth = one_of({2, 5, 32, 300});
     config.texture.queue_depth = one_of({2, 8});
     config.memory.bus_bits = one_of({32, 128, 256});
+    config.memory.queue_depth = one_of({4, 16});
+    config.memory.grant_run = one_of({1, 4});
     config.memory.size_mib = 2;
     return config;
 }
@@ -72,9 +95,9 @@ std::vector<std::pair<std::string, std::uint64_t>> figures(const model::Stats& s
 
 TEST(FastPaths, ChangeNoPixelAndNoFigure) {
     std::mt19937 random(11);
-    for (int round = 0; round < 40; ++round) {
+    for (int round = 0; round < 60; ++round) {
         SCOPED_TRACE(round);
-        const Commands commands = scene(random);
+        const Commands commands = round % 3 == 0 ? overdraw(random) : scene(random);
         model::Options options{.config = chip(random)};
         Rig fast(options);
         fast.run(commands);
