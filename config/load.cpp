@@ -43,15 +43,19 @@ const Setting& known_setting(std::string_view key, const std::string& place) {
     throw io::Error(place, fmt::format("{} cannot be {}; it takes {}", setting.key, shown, range_text(setting)));
 }
 
+std::string describe(const toml::node& node) {
+    std::ostringstream shown;
+    node.visit([&shown](const auto& typed) { shown << typed; });
+    return (node.is_string() ? "the text " : "") + shown.str();
+}
+
 std::uint32_t checked_value(const Setting& setting, const toml::node& node, const std::string& place) {
     if (setting.kind == Setting::Kind::kFlag && node.is_boolean()) return node.as_boolean()->get() ? 1 : 0;
     // value() takes 16.0 for 16, and refuses 16.5.
     const auto value = node.is_number() ? node.value<std::int64_t>() : std::nullopt;
     if (!value || *value < setting.min || *value > setting.max ||
         (setting.kind == Setting::Kind::kPowerOfTwo && !std::has_single_bit(static_cast<std::uint64_t>(*value)))) {
-        std::ostringstream shown;
-        node.visit([&shown](const auto& typed) { shown << typed; });
-        refuse(setting, (node.is_string() ? "the text " : "") + shown.str(), place);
+        refuse(setting, describe(node), place);
     }
     return static_cast<std::uint32_t>(*value);
 }
@@ -106,7 +110,8 @@ void apply_source(model::Config& config, const std::string& name, const fs::path
         throw io::Error(place_of(file, error.source()), std::string(error.description()));
     }
     if (const toml::node* format = table.get("format"); format != nullptr && format->value<std::int64_t>() != kFormat) {
-        throw io::Error(place_of(file, format->source()), fmt::format("this version reads format {} only", kFormat));
+        throw io::Error(place_of(file, format->source()),
+                        fmt::format("this version reads format {} only, not {}", kFormat, describe(*format)));
     }
     if (const toml::node* base = table.get("extends")) {
         const std::string base_place = place_of(file, base->source());

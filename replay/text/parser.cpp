@@ -35,8 +35,9 @@ NodeId Parser::next_statement() {
 void Parser::format_line() {
     advance();
     accept("=");
-    if (token().kind != Token::Kind::kNumber || token().number.as_real() != kFormat) {
-        throw Refusal(fmt::format("this version reads format {} only", kFormat));
+    if (token().kind != Token::Kind::kNumber) unexpected("the number of a format");
+    if (token().number.as_real() != kFormat) {
+        throw Refusal(fmt::format("this version reads format {} only, not {}", kFormat, token().text));
     }
     advance();
 }
