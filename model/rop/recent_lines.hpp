@@ -7,7 +7,8 @@ namespace ochre::model {
 
 class RecentLines {
 public:
-    /// `link` must remember the stamps of as many tokens as this does their lines.
+    /// `link` must remember the stamps of as many tokens as this does their lines. If it has another sender, the
+    /// tokens of each must be gone before the other goes on.
     RecentLines(Link& link, std::uint32_t remembered)
         : link_(link), remembered_(remembered), lines_(std::bit_ceil(std::max(remembered, 8U)), kNoLine) {}
 

@@ -83,7 +83,7 @@ private:
     void advance_jointly();
 
     Wiring wiring_;
-    std::function<void()> shortcut_;  ///< May take steps of both stages, when they are level before a hidden quad.
+    std::function<void()> shortcut_;  ///< A HiddenRun, for when the data has caught up with the tags.
     SurfacePipe* later_ = nullptr;
     SurfacePipe* earlier_ = nullptr;
     CachePlan plan_;
