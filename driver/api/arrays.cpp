@@ -131,7 +131,8 @@ void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const v
     const auto place = [&](hw::Attribute slot, GLint size, GLenum type) {
         array_in(context, slot).enabled = size != 0;
         if (size != 0) point(context, slot, size, type, stride, next);
-        next += type == GL_FLOAT ? 4 * size : size;
+        // Null stays null, so that a draw refuses every one of the arrays.
+        if (next != nullptr) next += type == GL_FLOAT ? 4 * size : size;
     };
     for (const hw::Attribute slot : {kEdgeFlag, kIndex, kSecondaryColor}) array_in(context, slot).enabled = false;
     place(kTexcoord0, parts.texcoords, GL_FLOAT);

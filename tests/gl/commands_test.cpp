@@ -29,6 +29,12 @@ void point(float x, float y) {
     glEnd();
 }
 
+TEST_F(Gl, InterleavedArraysWithoutDataCannotBeDrawn) {
+    glInterleavedArrays(GL_T4F_V4F, 0, nullptr);
+    glDisableClientState(GL_TEXTURE_COORD_ARRAY);
+    EXPECT_GL_ERROR(GL_INVALID_OPERATION, glDrawArrays(GL_POINTS, 0, 1));
+}
+
 TEST_F(Gl, EveryWayToDrawFromArrays) {
     const std::array<double, 9> xy{1, 2, -1, 3, 4, -1, 5, 6, -1};
     glVertexPointer(2, GL_DOUBLE, 24, xy.data());
