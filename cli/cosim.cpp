@@ -132,8 +132,6 @@ int cross_check(const CosimOptions& options) {
         io::OutputFile around(outcome.waveform = out / "mismatch.vcd");
         check.write_waveform(around.stream(), *difference);
         around.commit();
-    } else {
-        std::filesystem::remove(out / "mismatch.vcd");
     }
     outcome.result = check.result();
     outcome.complete = !interrupted();
@@ -141,6 +139,7 @@ int cross_check(const CosimOptions& options) {
         throw io::Error(options.trace, fmt::format("has only {}, so --frames {} selects none",
                                                    report::counted(check.frames_ended(), "frame"), options.frames));
     }
+    if (!outcome.difference) std::filesystem::remove(out / "mismatch.vcd");
     io::write_file(out / "cosim.json", cosim_json(outcome));
     if (vcd) vcd->commit();
     fmt::print("{}", cosim_summary(outcome, out / "cosim.json", options.vcd));

@@ -12,6 +12,7 @@ constexpr std::uint32_t kBurstQuads = 128;
 /// A fetch is granted only if more quads are at hand than the cycles that it waits for the DRAM.
 constexpr std::uint32_t kSpareQuads = 32;
 
+/// By value: GCC compiles a nested std::max to branches here.
 Cycle later(Cycle a, Cycle b) { return a > b ? a : b; }
 
 }  // namespace

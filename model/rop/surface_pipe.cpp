@@ -8,6 +8,9 @@ using namespace surface_flags;
 
 namespace {
 
+/// The step of the next token, which may have a miss before it.
+CacheStep token_at(const CacheStep* step) { return step[step->has(CachePlan::kMiss) ? 1 : 0]; }
+
 /// An output at which a burst stops.
 struct NoRoom {
     static bool full() { return true; }
@@ -302,8 +305,7 @@ bool SurfacePipe::rare_data_step() {
         return earlier_->advance_jointly();
     }
     do {
-        if (plan_.tags == plan_.data && !plan_.tags[plan_.tags->has(kMiss) ? 1 : 0].has(kForwards | kRare) &&
-            shortcut_) {
+        if (plan_.tags == plan_.data && !token_at(plan_.tags).has(kForwards | kRare) && shortcut_) {
             shortcut_();
         }
         wiring_.in.watched() ? tag_burst<true>() : tag_burst<false>();
@@ -312,7 +314,7 @@ bool SurfacePipe::rare_data_step() {
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
     if (later_ != nullptr) {
-        if (!prefetch_.watched() && !plan_.data[plan_.data->has(kMiss) ? 1 : 0].has(kForwards)) {
+        if (!prefetch_.watched() && !token_at(plan_.data).has(kForwards)) {
             failing_burst();
             if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
                 return;

@@ -188,7 +188,7 @@ TEST(Comparison, AgreesWithTheOperatorsUpToItsLargestOperands) {
     constexpr std::array<std::uint32_t, 7> kValues{0, 1, 2, 255, kMaxDepth - 1, kMaxDepth, (1 << 30) - 1};
     for (const std::uint32_t a : kValues) {
         for (const std::uint32_t b : kValues) {
-            const std::array expected{false, a<b, a == b, a <= b, a> b, a != b, a >= b, true};
+            const std::array expected{false, (a < b), a == b, a <= b, (a > b), a != b, a >= b, true};
             for (std::size_t func = 0; func < expected.size(); ++func) {
                 EXPECT_EQ(Comparison(static_cast<hw::Compare>(func)).passes(splat(a), splat(b))[0],
                           expected[func] ? ~0U : 0)
