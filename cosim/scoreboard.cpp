@@ -31,7 +31,7 @@ std::string summary(Channel channel, const Record& record) {
 
 }  // namespace
 
-SideBySide::SideBySide(std::ostream& out, model::Range cycles) : waveform(out, cycles, {}) {
+SideBySide::SideBySide(std::ostream& out, model::Range cycles) : waveform(out, model::Window(cycles), {}) {
     for (std::uint32_t i = 0; i < kChannels; ++i) {
         const auto channel = static_cast<Channel>(i);
         probes_.emplace_back(waveform, channel, info(channel).name, std::vector<std::string>{"model_", "rtl_"});

@@ -49,9 +49,8 @@ Chip::Chip(const Options& options, HostMemory& host)
         return;
     }
     if (options.vcd != nullptr) {
-        // Until the first frame wanted is known to have begun, the window lies beyond any change.
-        const Range cycles{options.vcd_frames.begin == 0 ? options.vcd_cycles.begin : kNever, options.vcd_cycles.end};
-        waveform_ = std::make_unique<Waveform>(*options.vcd, cycles, options.vcd_blocks);
+        const Window window(options.vcd_cycles, options.vcd_frames);
+        waveform_ = std::make_unique<Waveform>(*options.vcd, window, options.vcd_blocks);
     }
     pipeline_ = std::make_unique<TimedPipeline>(
         options_.config, waveform_.get(), work_, [this] { return !draining_ && datapath_->run_front(); },
@@ -159,15 +158,8 @@ void Chip::begin_frame() {
     if (datapath_->detail().active()) {
         pipeline_->rasterizer.watch_cost([this](Cycle cycles) { datapath_->detail().charge(cycles); });
     }
-    if (waveform_ == nullptr) {
-        return;
-    }
-    Range& window = waveform_->window();
-    if (window.begin == kNever && recorder_.frames_ended() >= options_.vcd_frames.begin) {
-        window.begin = std::max(options_.vcd_cycles.begin, frame_start_);
-    }
-    if (recorder_.frames_ended() >= options_.vcd_frames.end) {
-        window.end = std::min(window.end, frame_start_);
+    if (waveform_ != nullptr) {
+        waveform_->window().begin_frame(recorder_.frames_ended(), frame_start_);
     }
 }
 

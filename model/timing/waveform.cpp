@@ -1,9 +1,11 @@
 #include "model/timing/waveform.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <ostream>
+#include <stdexcept>
 #include <utility>
 
 namespace ochre::model {
@@ -20,7 +22,21 @@ std::string identifier(std::size_t number) {
     return code;
 }
 
+constexpr Cycle kNotYetKnown = Range{}.end;
+
 }  // namespace
+
+Window::Window(Range cycles, Range frames)
+    : Range{frames.begin == 0 ? cycles.begin : kNotYetKnown, cycles.end}, earliest_(cycles.begin), frames_(frames) {}
+
+void Window::begin_frame(std::uint64_t frame, Cycle start) {
+    if (begin == kNotYetKnown && frame >= frames_.begin) {
+        begin = std::max(earliest_, start);
+    }
+    if (frame >= frames_.end) {
+        end = std::min(end, start);
+    }
+}
 
 Probe::Probe(Waveform* waveform, std::string_view scope, std::string name, std::uint32_t bits) {
     if (const auto signal = waveform != nullptr ? waveform->declare(scope, std::move(name), bits) : std::nullopt) {
@@ -29,19 +45,47 @@ Probe::Probe(Waveform* waveform, std::string_view scope, std::string name, std::
     }
 }
 
+Probe Probe::take_over(Waveform* waveform, std::string_view scope, std::string_view name) {
+    Probe probe;
+    if (const auto signal = waveform != nullptr ? waveform->take_over(scope, name) : std::nullopt) {
+        probe.waveform_ = waveform;
+        probe.signal_ = *signal;
+    }
+    return probe;
+}
+
 void Probe::record(Cycle cycle, std::uint64_t value, bool relative) const {
     return relative ? waveform_->add(signal_, cycle, value) : waveform_->set(signal_, cycle, value);
 }
 
-Waveform::Waveform(std::ostream& out, Range cycles, std::vector<std::string> blocks)
-    : out_(out), window_(cycles), blocks_(std::move(blocks)) {}
+Waveform::Waveform(std::ostream& out, Window window, std::vector<std::string> blocks)
+    : out_(out), window_(window), blocks_(std::move(blocks)) {}
+
+Waveform::Signal* Waveform::find(std::string_view scope, std::string_view name) {
+    const auto found = std::ranges::find_if(signals_, [&](const Signal& signal) {
+        return !signal.taken_over && signal.scope == scope && signal.name == name;
+    });
+    return found == signals_.end() ? nullptr : &*found;
+}
 
 std::optional<std::uint32_t> Waveform::declare(std::string_view scope, std::string name, std::uint32_t bits) {
     if (!blocks_.empty() && std::ranges::find(blocks_, scope) == blocks_.end()) {
         return std::nullopt;
     }
+    if (find(scope, name) != nullptr) {
+        throw std::invalid_argument(fmt::format("the waveform has a signal {}.{} already", scope, name));
+    }
     signals_.push_back({std::string(scope), std::move(name), bits, identifier(signals_.size())});
     return signals_.size() - 1;
+}
+
+std::optional<std::uint32_t> Waveform::take_over(std::string_view scope, std::string_view name) {
+    Signal* signal = find(scope, name);
+    if (signal == nullptr) {
+        return std::nullopt;
+    }
+    signal->taken_over = true;
+    return declare(scope, signal->name, signal->bits);
 }
 
 void Waveform::write_value(Signal& signal) {
@@ -65,7 +109,7 @@ void Waveform::start(Cycle cycle) {
     for (const std::string_view scope : scopes) {
         std::string variables;
         for (const Signal& signal : signals_) {
-            if (signal.scope == scope) {
+            if (signal.scope == scope && !signal.taken_over) {
                 const std::string range = signal.bits == 1 ? "" : fmt::format(" [{}:0]", signal.bits - 1);
                 variables += fmt::format("$var wire {} {} {}{} $end\n", signal.bits, signal.code, signal.name, range);
             }
@@ -76,7 +120,9 @@ void Waveform::start(Cycle cycle) {
     }
     text_ += fmt::format("$upscope $end\n$enddefinitions $end\n#{}\n$dumpvars\n", cycle);
     for (Signal& signal : signals_) {
-        write_value(signal);
+        if (!signal.taken_over) {
+            write_value(signal);
+        }
     }
     text_ += "$end\n";
     started_ = true;
@@ -99,7 +145,7 @@ void Waveform::flush(Cycle cycle) {
         }
         for (auto change = first; change != next && started_; ++change) {
             Signal& signal = signals_[change->signal];
-            if (signal.value != signal.written) {
+            if (signal.value != signal.written && !signal.taken_over) {
                 if (std::exchange(last_written_, now) != now) {
                     fmt::format_to(std::back_inserter(text_), "#{}\n", now);
                 }
@@ -117,7 +163,7 @@ void Waveform::finish(Cycle cycle) {
     const Cycle end = std::min(cycle, window_.end);
     flush(end);
     if (!started_) {
-        start(std::min(window_.begin, end));
+        start(std::min(window_.begin, cycle));
     }
     out_ << text_ << (end > last_written_ ? fmt::format("#{}\n", end) : "") << std::flush;
     text_.clear();

@@ -9,13 +9,29 @@
 
 namespace ochre::model {
 
+/// The cycles that lie both in a range of cycles and in a range of frames, as far as the frames so far tell.
+class Window : public Range {
+public:
+    explicit Window(Range cycles, Range frames = {});
+
+    void begin_frame(std::uint64_t frame, Cycle start);
+
+private:
+    Cycle earliest_;
+    Range frames_;
+};
+
 class Waveform {
 public:
-    /// `blocks` names the scopes to keep; all if empty.
-    Waveform(std::ostream& out, Range cycles, std::vector<std::string> blocks);
+    /// `blocks` names the scopes to keep; all if empty. Each write to `out` is of whole lines.
+    Waveform(std::ostream& out, Window window, std::vector<std::string> blocks);
 
-    /// Returns the signal's number, or nothing if its scope is left out. All come before the first flush.
+    /// Returns the signal's number, or nothing if its scope is left out. All come before the first flush. Throws
+    /// std::invalid_argument if the scope has a signal of that name.
     std::optional<std::uint32_t> declare(std::string_view scope, std::string name, std::uint32_t bits);
+
+    /// Gives a declared signal a new number. Changes under its old one are no longer written.
+    std::optional<std::uint32_t> take_over(std::string_view scope, std::string_view name);
 
     /// Of two changes for one cycle, the later call wins.
     void set(std::uint32_t signal, Cycle cycle, std::uint64_t value) { record({cycle, value, signal, false}); }
@@ -27,10 +43,11 @@ public:
     /// Whether enough has gathered since the last flush for another to be worth its sort.
     bool wants_flush() const { return changes_.size() > 2 * kept_ + 4096; }
 
-    /// Writes all up to `cycle` and ends the file there.
+    /// Writes all up to `cycle` and ends the file there. If the window has no cycle of the run, the file has only one
+    /// time: where the window would have begun, or else `cycle`.
     void finish(Cycle cycle);
 
-    Range& window() { return window_; }
+    Window& window() { return window_; }
 
 private:
     struct Change {
@@ -47,6 +64,7 @@ private:
         std::string code;
         std::uint64_t value = 0;
         std::uint64_t written = 0;
+        bool taken_over = false;
     };
 
     void record(const Change& change) {
@@ -55,11 +73,12 @@ private:
         }
     }
 
+    Signal* find(std::string_view scope, std::string_view name);
     void start(Cycle cycle);
     void write_value(Signal& signal);
 
     std::ostream& out_;
-    Range window_;
+    Window window_;
     std::vector<std::string> blocks_;
     std::vector<Signal> signals_;
     std::vector<Change> changes_;
@@ -74,6 +93,9 @@ class Probe {
 public:
     Probe() = default;
     Probe(Waveform* waveform, std::string_view scope, std::string name, std::uint32_t bits);
+
+    /// Drives a signal in the place of the probe that declared it.
+    static Probe take_over(Waveform* waveform, std::string_view scope, std::string_view name);
 
     explicit operator bool() const { return waveform_ != nullptr; }
 

@@ -1,4 +1,6 @@
 // The VCD, read back by a parser of the test's own and by GTKWave's.
+#include "model/timing/waveform.hpp"
+
 #include <gmock/gmock.h>
 
 #include <fstream>
@@ -114,6 +116,26 @@ TEST(Waveform, AgreesWithTheStatisticsOfItsFrame) {
         }
     }
     EXPECT_EQ(trace.cycles_with("palette_ram.load", 1).size(), 4 * 16) << "four palettes of 16 lines";
+}
+
+TEST(Waveform, RefusesASecondSignalOfOneName) {
+    std::ostringstream text;
+    model::Waveform waveform(text, model::Window({}), {});
+    waveform.declare("rop", "level", 4);
+    waveform.declare("texture", "level", 4);
+    EXPECT_THAT([&] { waveform.declare("rop", "level", 1); },
+                testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("rop.level")));
+}
+
+TEST(Waveform, ASignalThatIsTakenOverShowsOnlyItsNewProbe) {
+    std::ostringstream text;
+    model::Waveform waveform(text, model::Window({}), {});
+    const model::Probe first(&waveform, "rop", "level", 4);
+    const model::Probe second = model::Probe::take_over(&waveform, "rop", "level");
+    first.set(2, 9);
+    second.set(3, 5);
+    waveform.finish(10);
+    EXPECT_EQ(Trace(text.str()).signals, (decltype(Trace::signals){{"rop.level", {{0, 0}, {3, 5}}}}));
 }
 
 TEST(Waveform, GtkWaveReadsItBackUnchanged) {
