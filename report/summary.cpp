@@ -4,6 +4,7 @@
 
 #include "report/advice.hpp"
 #include "report/text.hpp"
+#include "report/underruns.hpp"
 
 namespace ochre::report {
 namespace {
@@ -35,6 +36,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
         text += summary_line("bottleneck", fmt::format("{}, busy {:.0f}% of the time", bottleneck->name,
                                                        100 * share(bottleneck->activity().busy, totals.cycles)));
     }
+    if (const auto underruns = underrun_text(setup.config, totals)) text += summary_line("underruns", *underruns);
     if (const auto advice = advise(setup.config, totals); advice && !advice->assignment.empty()) {
         text += summary_line("try", "--set " + advice->assignment);
     }

@@ -18,7 +18,8 @@ TimedDisplay::TimedDisplay(const sc_core::sc_module_name& name, Scheduler& sched
       occupancy_(scheduler, "display", "fetch"),
       swap_probe_(scheduler.waveform(), "display", "swap", 1),
       fence_probe_(scheduler.waveform(), "display", "fence", 32),
-      mark_probe_(scheduler.waveform(), "display", "mark", 32) {
+      mark_probe_(scheduler.waveform(), "display", "mark", 32),
+      underrun_probe_(scheduler.waveform(), "display", "underrun", 1) {
     in_flight_.set_background();
     wiring_.memory.requests.set_background();
     wiring_.memory.answers.set_background();
@@ -28,6 +29,7 @@ TimedDisplay::TimedDisplay(const sc_core::sc_module_name& name, Scheduler& sched
 void TimedDisplay::start_refresh(Cycle cycle) {
     refresh_start_ = cycle;
     fetched_ = 0;
+    underran_ = false;
     line_due_ = lines_ == 0 ? kNever : cycle;
 }
 
@@ -72,7 +74,15 @@ void TimedDisplay::fetch(Cycle now) {
         in_flight_.pop(wiring_.memory.answers.ready_at());
         wiring_.memory.answers.pop(wiring_.memory.answers.ready_at());
     }
-    if (now == refresh_start_ + period_) {
+    const bool ends_refresh = now == refresh_start_ + period_;
+    // Scan-out buffers one strip of lines, so the beam has run dry once a whole strip is overdue.
+    const bool strip_overdue = (now - refresh_start_) * lines_ >= (Cycle{fetched_} + columns_) * active_;
+    if (fetched_ != lines_ && (strip_overdue || ends_refresh) && !std::exchange(underran_, true)) {
+        ++underruns_;
+        underrun_lines_ += lines_;
+        underrun_probe_.pulse(now);
+    }
+    if (ends_refresh) {
         ++refreshes_;
         late_lines_ += lines_ - fetched_;
         return start_refresh(now);
@@ -118,6 +128,8 @@ void TimedDisplay::report(BlockStats& stats) const {
     stats.stages = {occupancy_.stats()};
     stats.queues = {in_flight_.stats()};
     stats.counters = {{"refreshes", "refreshes", "Whole scans of the shown surface", refreshes_},
+                      {"underruns", "refreshes", "In which the beam overtook the reads", underruns_},
+                      {"underrun_lines", "lines", "All that those refreshes had to read", underrun_lines_},
                       {"late_lines", "lines", "Not asked for before their refresh ended", late_lines_},
                       {"vsync_cycles", "cycles", "Swaps waiting for the vertical blank", vsync_cycles_}};
 }

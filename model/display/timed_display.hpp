@@ -45,6 +45,7 @@ private:
     std::uint32_t columns_ = 0;  ///< Lines of memory across the surface,
     std::uint32_t lines_ = 0;    ///< and in all.
     std::uint32_t fetched_ = 0;
+    bool underran_ = false;  ///< In this refresh.
     Cycle refresh_start_ = 0;
     Cycle line_due_ = kNever;
     Cycle token_free_ = 0;
@@ -52,11 +53,14 @@ private:
     Occupancy occupancy_;
 
     std::uint64_t refreshes_ = 0;
+    std::uint64_t underruns_ = 0;
+    std::uint64_t underrun_lines_ = 0;
     std::uint64_t late_lines_ = 0;
     std::uint64_t vsync_cycles_ = 0;
     Probe swap_probe_;
     Probe fence_probe_;
     Probe mark_probe_;
+    Probe underrun_probe_;
 };
 
 }  // namespace ochre::model

@@ -26,7 +26,7 @@ struct MemoryPort {
     bool writes;
 };
 
-/// The display comes first whenever it asks; the others take turns in this order.
+/// The display comes first, within structure::kDisplayRun; the others take turns in this order.
 enum PortNumber : std::uint8_t {
     kDisplayPort,
     kCmdprocPort,

@@ -56,7 +56,7 @@ Cycle TimedMemory::first_rival() const {
     return first;
 }
 
-/// For a cycle in which there is a rival, and the display does not ask.
+/// For a cycle in which there is a rival, and the display is not granted.
 std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
     std::uint32_t left = (asking_ | asking_ << kPorts) & ~1U << last_;
     while (asked_at_[std::countr_zero(left) % kPorts] > cycle) {
@@ -68,12 +68,17 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
 /// Grants go on for as long as no stage that they wake could change the outcome: until one could have asked for
 /// something, and after that while a port keeps the grant. The stages then have more to do in one turn.
 [[gnu::flatten]] void TimedMemory::act(Cycle now) {
-    if (asked_at_[kDisplayPort] <= now) {
-        grant(now, kDisplayPort);
-        return;
-    }
-    const Cycle alone_until = std::min(std::max(scheduler_.alone_until(), now + 1), asked_at_[kDisplayPort]);
     Cycle rival = first_rival();
+    if (asked_at_[kDisplayPort] <= now) {
+        const bool another_waits = std::min(rival, asked_at_[last_]) <= now;
+        if (!another_waits || display_run_ < structure::kDisplayRun) {
+            display_run_ += another_waits ? 1 : 0;
+            grant(now, kDisplayPort);
+            return;
+        }
+    }
+    display_run_ = 0;
+    const Cycle alone_until = std::max(std::min(scheduler_.alone_until(), asked_at_[kDisplayPort]), now + 1);
     for (Cycle known_until = alone_until; now < alone_until; now = soonest_grant()) {
         // A port keeps the grant for a few requests, since those are likely to share a row and a direction.
         const bool may_keep = run_ < grant_run_;

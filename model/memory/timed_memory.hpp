@@ -53,6 +53,7 @@ private:
     Cycle free_ = 0;
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.
+    std::uint32_t display_run_ = 0;    ///< Grants to the display since then, while another port waited.
     std::array<std::uint64_t, kPorts> grants_{};
     bool has_flags_;  ///< For fast clears.
     std::vector<bool> cleared_;

@@ -15,5 +15,6 @@ inline constexpr std::uint32_t kCombineLatency = 6;  ///< Filtering, environment
 inline constexpr std::uint32_t kRopQueueDepth = 2;   ///< After its depth half, and after its color half.
 inline constexpr std::uint32_t kPortDepth = 4;       ///< Requests waiting at each port of the arbiter.
 inline constexpr std::uint32_t kDisplayLinesInFlight = 8;
+inline constexpr std::uint32_t kDisplayRun = 4;  ///< Grants to the display, at most, while another port waits.
 
 }  // namespace ochre::model::structure

@@ -1,5 +1,6 @@
-// The arbiter in front of the DRAM. Port 0, the display, comes first whenever it asks. The others take turns, and each
-// keeps the grant for up to GrantRun requests, since those are likely to share a row and a direction.
+// The arbiter in front of the DRAM. Port 0, the display, comes first, but passes a waiting port only DisplayRun times:
+// short of bandwidth, it underruns and the chip goes on. The others take turns, and each keeps the grant for up to
+// GrantRun requests, since those are likely to share a row and a direction.
 `include "assert.svh"
 
 module memory #(
@@ -24,19 +25,26 @@ module memory #(
   localparam logic [2:0] DepthWritePort = 3'd5;
   localparam logic [2:0] ColorWritePort = 3'd7;
   localparam int RunBits = $clog2(GrantRun + 1);
+  localparam logic [2:0] DisplayRun = 3'd4;
 
   logic [2:0] last_q, port, reader;
   logic [RunBits-1:0] run_q;
   logic keeps, reader_room, reader_valid;
 
+  logic [7:0] others_ask;
+  logic [2:0] display_run_q;  // Grants to the display while another port has waited.
+  logic display_wins;
+
   assign dram_valid_o = dram_ready_i && asks_i != '0;
+  assign others_ask = {asks_i[7:1], 1'b0};
+  assign display_wins = asks_i[0] && (others_ask == '0 || display_run_q != DisplayRun);
 
   always_comb begin
     {keeps, port, grant_o, dram_writes_o, dram_line_o} = '0;
     if (dram_valid_o) begin
       keeps = run_q != RunBits'(GrantRun) && asks_i[last_q];
-      port = last_q + 3'd1 + 3'(fixed::first_bit({asks_i, asks_i} >> last_q >> 1));
-      port = asks_i[0] ? 3'd0 : keeps ? last_q : port;
+      port = last_q + 3'd1 + 3'(fixed::first_bit({others_ask, others_ask} >> last_q >> 1));
+      port = display_wins ? 3'd0 : keeps ? last_q : port;
       grant_o = 8'd1 << port;
       dram_writes_o = port == DepthWritePort || port == ColorWritePort;
       dram_line_o = lines_i[26*port+:26];
@@ -54,6 +62,11 @@ module memory #(
       last_q <= port;
       run_q  <= keeps ? run_q + 1'b1 : RunBits'(1);
     end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) display_run_q <= '0;
+    else if (dram_valid_o) display_run_q <= display_wins ? display_run_q + 3'(others_ask != '0) : '0;
   end
 
   fifo #(.Width(3), .Depth(ReadsInFlight)) u_readers (

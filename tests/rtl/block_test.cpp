@@ -80,6 +80,19 @@ TEST_P(Block, Memory) {
     }
 }
 
+// The display wants 4 MB a refresh, and so every grant.
+TEST_P(Block, MemoryHoldsBackAGreedyDisplay) {
+    cosim::CheckOptions chosen = alone("memory");
+    chosen.stall_seed = 0;
+    Bench bench(chosen, seed());
+    Stimulus stimulus(bench, seed());
+    stimulus.show(hw::Format::kRgba8888, 1024, 1024);
+    stimulus.run({&S::fill, &S::download}, 20);
+    const cosim::CheckResult result = bench.finish();
+    EXPECT_GT(compared(result, "color_writes"), 0);
+    EXPECT_EQ(result.stats[0].cycles, result.stats[1].cycles);
+}
+
 TEST_P(Block, Display) {
     const auto result =
         run("display", {&S::swap, &S::display_palette, &S::fill, &S::fill, &S::events, &S::rop_state}, 200);
