@@ -3,11 +3,18 @@ target_link_libraries(ochre_model_common PUBLIC ochre_spec PRIVATE fmt::fmt)
 
 # The blocks' arithmetic, which knows nothing of time or of SystemC.
 add_library(ochre_datapath STATIC
+  check/command_checker.cpp
+  check/empty_draws.cpp
+  check/fault_report.cpp
+  check/memory_checker.cpp
+  check/state_registers.cpp
+  check/state_rules.cpp
+  check/stream_checker.cpp
+  check/value_rules.cpp
   cmdproc/decoder.cpp
   cmdproc/fetch.cpp
   color_conv/converter.cpp
   common/fixed_point.cpp
-  device/checker.cpp
   device/datapath.cpp
   device/detail_tap.cpp
   device/meter.cpp

@@ -126,6 +126,21 @@ struct Fragment {
     std::optional<std::uint32_t> stencil_after;
 };
 
+/// Why the chip stopped.
+struct FaultReport {
+    std::string name;           ///< Of the value in `status.fault`, such as "bad_opcode".
+    std::uint32_t address = 0;  ///< As in `fault_address`.
+    std::string cause;          ///< What was found there, and the rule that it breaks.
+};
+
+/// A run of vertices, a fill or an image that changed no pixel of any surface. That is often meant.
+struct EmptyDraw {
+    std::uint64_t frame = 0;
+    std::uint32_t tag = 0;   ///< Of the last `mark`.
+    std::string_view cause;  ///< A string literal, such as "culled".
+    std::string evidence;    ///< The registers and values behind it.
+};
+
 /// Calls come in frame order, but a frame's image may come some frames before its statistics. They run on the
 /// simulation kernel's stack and must not throw.
 class Observer {
@@ -154,6 +169,12 @@ public:
 
     virtual bool wants_detail(std::uint64_t /*frame*/) { return false; }
     virtual void frame_detail(std::uint64_t /*frame*/, const FrameDetail& /*detail*/) {}
+
+    /// In any mode: each fault, as the chip raises its interrupt.
+    virtual void fault(const FaultReport& /*fault*/) {}
+
+    /// From Options::check, in any mode.
+    virtual void empty_draw(const EmptyDraw& /*draw*/) {}
 };
 
 }  // namespace ochre::model

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "model/check/checkers.hpp"
+#include "model/check/fault_report.hpp"
 #include "model/common/settings.hpp"
 #include "model/device/splice.hpp"
 #include "model/device/timed_pipeline.hpp"
@@ -41,8 +43,7 @@ Chip::Chip(const Options& options, HostMemory& host)
         recorder_.report_from(watch_.emplace(DeviceMemory(pages_), *options.pixel));
     }
     if (options.check) {
-        memory_checker_.emplace(*options.observer, DeviceMemory(pages_), work_.texture, work_.rop);
-        command_checker_.emplace(*options.observer, host);
+        checkers_ = std::make_unique<Checkers>(*options.observer, host, DeviceMemory(pages_), work_, counts_);
     }
     reset(0);
     if (options.mode == Mode::kFunctional) {
@@ -93,8 +94,8 @@ void Chip::restart_ring(std::uint32_t words, Cycle cycle) {
     ring_.words = words;
     ring_.write = 0;
     datapath_->decoder().rewind();
-    if (command_checker_) {
-        command_checker_->restart();
+    if (checkers_) {
+        checkers_->commands.restart();
     }
     if (timed_) {
         pipeline_->cmdproc.restart(0, std::max(cycle, now_));
@@ -113,7 +114,7 @@ void Chip::reset(Cycle cycle) {
     drain();
     const bool watched = datapath_ != nullptr && datapath_->detail().active();
     datapath_ = std::make_unique<Datapath>(options_.config, ring_, host_, DeviceMemory(pages_),
-                                           static_cast<ControlSink&>(*this), counts_, options_.splice);
+                                           static_cast<ControlSink&>(*this), counts_, options_.splice, checkers_.get());
     ring_ = {};
     restart_ring(0, cycle);
     recorder_.reset_display();
@@ -122,10 +123,7 @@ void Chip::reset(Cycle cycle) {
     if (watch_) {
         datapath_->report_to(*watch_);
     }
-    if (memory_checker_) {
-        datapath_->check_with(*memory_checker_);
-    }
-    if (timed_ || memory_checker_) {
+    if (timed_ || checkers_) {
         datapath_->record_to(work_);
     }
     if (timed_) {
@@ -171,8 +169,8 @@ void Chip::finish_fence(std::uint32_t value) {
     } else {
         interrupt_status_ |= hw::host::InterruptStatus{.fence = true}.pack();
     }
-    if (command_checker_) {
-        command_checker_->fence_passed(value);
+    if (checkers_) {
+        checkers_->commands.fence_passed(value);
     }
 }
 
@@ -202,7 +200,7 @@ void Chip::on_event(Control token, Cycle cycle) {
 void Chip::run_functional() {
     for (fence_passed_ = false; busy_ && !fence_passed_;) {
         busy_ = datapath_->run_back() || (!draining_ && datapath_->run_front());
-        if (memory_checker_) {
+        if (checkers_) {
             work_.clear();  // Only the checker wanted it.
         }
         if (pipeline_ != nullptr && recorder_.frames_ended() + 1 >= options_.first_timed_frame) {
@@ -242,6 +240,9 @@ void Chip::raise(FaultRecord fault) {
     if (fault_.code == hw::Fault::kNone && fault.code != hw::Fault::kNone) {
         fault_ = fault;
         interrupt_status_ |= hw::host::InterruptStatus{.fault = true}.pack();
+        if (options_.observer != nullptr) {
+            options_.observer->fault(explain_fault(fault, ring_, host_, DeviceMemory(pages_).size()));
+        }
     }
 }
 

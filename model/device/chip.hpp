@@ -61,8 +61,7 @@ private:
     Recorder recorder_;
     Watchdog watchdog_;
     std::optional<PixelWatch> watch_;
-    std::optional<MemoryChecker> memory_checker_;
-    std::optional<CommandChecker> command_checker_;
+    std::unique_ptr<Checkers> checkers_;
     std::unique_ptr<Datapath> datapath_;
     std::unique_ptr<Waveform> waveform_;
     std::unique_ptr<TimedPipeline> pipeline_;

@@ -1,5 +1,6 @@
 #include "model/device/datapath.hpp"
 
+#include "model/check/checkers.hpp"
 #include "model/device/splice.hpp"
 #include "model/rop/fast_clear.hpp"
 
@@ -24,7 +25,7 @@ void Work::clear() {
 }
 
 Datapath::Datapath(const Config& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
-                   ControlSink& retired, Counts& counts, Splice* splice)
+                   ControlSink& retired, Counts& counts, Splice* splice, Checkers* checkers)
     : config_(config),
       memory_(memory),
       retired_(retired),
@@ -37,7 +38,12 @@ Datapath::Datapath(const Config& config, const RingRegisters& ring, HostMemory& 
       rasterizer_(config, through(splice, &Splice::before_texture, detail_), counts.rasterizer),
       geometry_(config.geometry, *this, through(splice, &Splice::before_rasterizer, primitives_), counts.geometry),
       converter_(through(splice, &Splice::before_geometry, geometry_)),
-      decoder_(ring, host, memory, through(splice, &Splice::before_color_conv, converter_)) {}
+      decoder_(ring, host, memory,
+               checkers != nullptr ? checkers->stream : through(splice, &Splice::before_color_conv, converter_)) {
+    if (checkers != nullptr) {
+        check_with(*checkers);
+    }
+}
 
 void Datapath::record_to(Work& work) {
     decoder_.record_to(work.cmdproc);
@@ -54,7 +60,11 @@ void Datapath::record_back_to(Work* work) {
     rop_.record_to(work != nullptr ? &work->rop : nullptr);
 }
 
-void Datapath::check_with(MemoryChecker& checker) {
+void Datapath::check_with(Checkers& checkers) {
+    checkers.stream.send_to(converter_);
+    checkers.empty_draws.stand_between(primitives_, rasterizer_);
+    back_ = &checkers.empty_draws;
+    MemoryChecker& checker = checkers.memory;
     checker.send_to(first_fragment_block());
     detail_.send_to(checker);
     decoder_.watch_reads([this, &checker](bool download, std::uint32_t line) {
@@ -94,7 +104,7 @@ bool Datapath::run_back() {
     const std::uint64_t enough = counts_.rasterizer.quads + kBackQuads;
     while (!primitives_.empty() && counts_.rasterizer.quads < enough) {
         if (!config_.rop.fast_clear || work_ == nullptr || !clear_fast()) {
-            primitives_.send_one(rasterizer_);
+            primitives_.send_one(*back_);
         }
     }
     rasterizer_.flush();

@@ -6,7 +6,6 @@
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/color_conv/converter.hpp"
-#include "model/device/checker.hpp"
 #include "model/device/detail_tap.hpp"
 #include "model/geometry/geometry_unit.hpp"
 #include "model/rasterizer/raster_unit.hpp"
@@ -15,6 +14,7 @@
 
 namespace ochre::model {
 
+struct Checkers;
 class Splice;
 
 struct Work {
@@ -74,12 +74,11 @@ class Datapath final : private ControlSink, private HostMemory {
 public:
     /// `retired` gets each token that leaves the ROP.
     Datapath(const Config& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
-             ControlSink& retired, Counts& counts, Splice* splice = nullptr);
+             ControlSink& retired, Counts& counts, Splice* splice = nullptr, Checkers* checkers = nullptr);
 
     /// Leaves records from now on. No token is under way.
     void record_to(Work& work);
 
-    void check_with(MemoryChecker& checker);
     void report_to(PixelWatch& watch);
 
     /// Runs commands through cmdproc, color_conv and geometry, for a short while. False if it could do nothing.
@@ -102,6 +101,7 @@ private:
     QuadSink& first_fragment_block() {
         return config_.rop.early_depth ? static_cast<QuadSink&>(early_depth_) : texture_;
     }
+    void check_with(Checkers& checkers);
     void record_back_to(Work* work);
     bool clear_fast();
 
@@ -116,6 +116,7 @@ private:
     EarlyDepth early_depth_;
     DetailTap detail_;
     RasterUnit rasterizer_;
+    PrimitiveSink* back_ = &rasterizer_;  ///< Where the back half begins.
     PrimitiveQueue primitives_;
     GeometryUnit geometry_;
     Converter converter_;

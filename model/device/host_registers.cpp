@@ -1,15 +1,11 @@
 // The registers that the host reads and writes.
+#include "model/check/checkers.hpp"
 #include "model/device/chip.hpp"
 #include "model/device/splice.hpp"
 #include "model/device/timed_pipeline.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {
-namespace {
-
-constexpr std::uint32_t kLeastRingWords = 16;
-
-}  // namespace
 
 bool Chip::cmdproc_is_replaced() const { return options_.splice != nullptr && options_.splice->ring_read(); }
 
@@ -54,6 +50,9 @@ std::optional<std::uint32_t> Chip::read(std::uint32_t address, Cycle cycle) cons
 }
 
 bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
+    if (checkers_) {
+        checkers_->commands.host_writes(address, value, ring_);
+    }
     switch (address) {
         case hw::host::kControl:
             if (hw::host::Control::unpack(value).reset) {
@@ -64,14 +63,14 @@ bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle cycle) {
             ring_.base = value & ~(hw::kLineBytes - 1);
             return true;
         case hw::host::kRingWords:
-            restart_ring(value < kLeastRingWords ? 0 : std::bit_floor(value), cycle);
+            restart_ring(ring_words_for(value), cycle);
             return true;
         case hw::host::kRingWrite:
             if (ring_.words != 0) {
                 const std::uint32_t new_words = (value - ring_.write) & (ring_.words - 1);
                 ring_.write = value & (ring_.words - 1);
-                if (command_checker_) {
-                    command_checker_->doorbell(ring_, new_words, read(hw::host::kRingRead, cycle).value_or(0));
+                if (checkers_) {
+                    checkers_->commands.doorbell(ring_, new_words, read(hw::host::kRingRead, cycle).value_or(0));
                 }
                 busy_ = fault_.code == hw::Fault::kNone;
                 if (timed_) {

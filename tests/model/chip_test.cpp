@@ -133,6 +133,9 @@ TEST_P(EitherMode, CheckingFindsDownloadsAndCopiesWithoutASync) {
         return Words{packet::CopyPixels{2}.header(), base, 1, 0, 0x00010001};
     };
     Rig rig({.mode = GetParam(), .check = true});
+    // The copies go to an image at the raster position, which is not valid.
+    rig.run(Commands().set(hw::reg::kPixelChannel, {8 << 8}).set(hw::reg::kPixelScale, {0}));
+    rig.run(Commands().set(hw::reg::kImageZoom, {0, 0, hw::ImageStart{1}.pack()}));
     rig.run(Commands().window(4, 4).mark(1).fill(0).raw(download).mark(2).raw(copy_from(0)));
     rig.run(Commands().mark(3).raw({packet::Sync{}.header()}).raw(download).raw(copy_from(0)));
     rig.run(Commands().mark(4).fill(0).swap().raw(download).raw(copy_from(0x4000)));

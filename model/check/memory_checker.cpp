@@ -1,4 +1,4 @@
-#include "model/device/checker.hpp"
+#include "model/check/memory_checker.hpp"
 
 #include <fmt/core.h>
 
@@ -35,8 +35,10 @@ void MemoryChecker::control(Control token) {
         palettes_synced_ = sync.palettes ? epoch_ : palettes_synced_;
         ++epoch_;
     } else if (token.address == hw::reg::kEventSwap) {
+        check_shown();
         ++epoch_;
     }
+    display_.write(token);
     next_->control(token);
 }
 
@@ -47,6 +49,21 @@ void MemoryChecker::check_read(std::string_view reader, std::uint32_t line, std:
         observer_.warning(
             fmt::format("after mark {}: {} reads device memory at {:#x}, which {}", tag_, reader, line * hw::kLineBytes,
                         epoch == 0 ? "was never written" : fmt::format("was written with no {} since", sync)));
+    }
+}
+
+/// A driver may leave part of a frame undrawn, but hardly all of it.
+void MemoryChecker::check_shown() {
+    const std::uint32_t first = line_of(display_.base);
+    const std::uint32_t lines =
+        line_of(hw::surface_bytes(display_.size.width, display_.size.height, hw::bytes_log2(display_.format)));
+    for (std::uint32_t i = 0; i < lines; ++i) {
+        if (written(first + i) != 0) {
+            return;
+        }
+    }
+    if (lines != 0) {
+        check_read("the display, from `display_base` on,", first, epoch_, "");
     }
 }
 
@@ -89,66 +106,6 @@ void MemoryChecker::quads(QuadBatch& batch) {
     early_depth.each(surface("the depth or stencil test"));
     depth.each(surface("the depth or stencil test"));
     color.each(surface("a blend, logic operation or masked write"));
-}
-
-/// Of as much as can be read: the rest is the command processor's to fault on.
-std::size_t CommandChecker::hash(std::uint32_t address, std::uint32_t words) {
-    std::size_t sum = 0;
-    std::array<std::uint32_t, 1024> chunk{};
-    for (std::uint64_t at = 0; at < words; at += chunk.size()) {
-        const auto part = std::span(chunk).first(std::min<std::uint64_t>(chunk.size(), words - at));
-        if (!host_.read(address + 4 * at, part)) {
-            break;
-        }
-        sum = sum * 31 + std::hash<std::string_view>()({reinterpret_cast<const char*>(part.data()), part.size_bytes()});
-    }
-    return sum;
-}
-
-void CommandChecker::doorbell(const RingRegisters& ring, std::uint32_t new_words, std::uint32_t ring_read) {
-    const std::uint32_t mask = ring.words - 1;
-    if (((ring.write - new_words - ring_read) & mask) + new_words >= ring.words) {
-        observer_.warning(fmt::format("ring_write moved to {}, past ring_read at {}: unread commands were overwritten",
-                                      ring.write, ring_read));
-    }
-    const auto word = [&](std::uint32_t offset) {
-        std::uint32_t value = 0;
-        host_.read(ring.base + 4 * ((scanned_ + offset) & mask), {&value, 1});
-        return value;
-    };
-    while (((ring.write - scanned_) & mask) > hw::payload_words_of(word(0))) {
-        if (word(0) == hw::packet::Call{}.header() && word(1 + hw::packet::Call::kWords) != 0) {
-            const std::uint32_t address = word(1 + hw::packet::Call::kAddress);
-            const std::uint32_t words = word(1 + hw::packet::Call::kWords);
-            // A list that is called again and again before one fence is checked once.
-            if (pending_.empty() || pending_.back().address != address || pending_.back().words != words) {
-                pending_.push_back({address, words, hash(address, words)});
-            }
-        } else if (word(0) == hw::packet::Fence{}.header()) {
-            pending_.push_back({});
-        }
-        scanned_ = (scanned_ + 1 + hw::payload_words_of(word(0))) & mask;
-    }
-}
-
-void CommandChecker::fence_passed(std::uint32_t value) {
-    while (!pending_.empty()) {
-        const Buffer buffer = pending_.front();
-        pending_.pop_front();
-        if (buffer.words == 0) {
-            return;
-        }
-        if (hash(buffer.address, buffer.words) != buffer.hash) {
-            observer_.warning(
-                fmt::format("the indirect buffer of {} words at {:#x} was overwritten before its fence, {}",
-                            buffer.words, buffer.address, value));
-        }
-    }
-}
-
-void CommandChecker::restart() {
-    scanned_ = 0;
-    pending_.clear();
 }
 
 }  // namespace ochre::model
