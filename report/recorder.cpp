@@ -67,6 +67,7 @@ void Recorder::frame_image(std::uint64_t frame, model::Image image) {
 
 void Recorder::frame_stats(std::uint64_t frame, const model::Stats& stats) {
     frames_ended_ = frame + 1;
+    if (frame < setup_.frames.begin) warm_up_cycles_ += stats.cycles;
     if (!setup_.frames.contains(frame)) return;
     sum_ += stats;
     ++frames_;
@@ -115,6 +116,7 @@ void Recorder::frame_detail(std::uint64_t frame, const model::FrameDetail& detai
 
 std::string Recorder::finish(RunResult result) {
     result.frames = frames_;
+    result.warm_up_cycles = warm_up_cycles_;
     result.complete = result.complete && !failed();
     if (setup_.frames.begin != 0 || setup_.frames.end != model::Range().end) result.totals = sum_;
     std::string text = summary(setup_, result);

@@ -66,6 +66,7 @@ private:
     std::optional<Timeline> timeline_;
     std::optional<model::Image> latest_image_;
     model::Stats sum_;
+    model::Cycle warm_up_cycles_ = 0;
     std::uint64_t frames_ = 0;
     std::uint64_t frames_ended_ = 0;  ///< Also the number of the frame that draws and samples belong to.
     std::uint64_t images_ = 0;

@@ -42,7 +42,8 @@ struct RunResult {
     std::uint64_t frames = 0;
     Counts unsupported_calls;
     Counts gl_errors;
-    bool complete = true;  ///< False after Ctrl-C, a fault or bad input.
+    bool complete = true;             ///< False after Ctrl-C, a fault or bad input.
+    model::Cycle warm_up_cycles = 0;  ///< Before the range of frames, and not in the totals.
 };
 
 std::string_view version();

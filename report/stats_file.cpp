@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "config/load.hpp"
+#include "model/common/timing_revision.hpp"
 #include "report/advice.hpp"
 #include "report/text.hpp"
 
@@ -73,10 +74,11 @@ std::string setup_members(const RunSetup& setup) {
     return fmt::format(R"(
   "format": "{}",
   "version": "{}",
+  "timing_revision": {},
   "input": {},
   "mode": "{}",
   "config": {{{}}})",
-                       kStatsFormat, version(), json_string(setup.input), setup.mode,
+                       kStatsFormat, version(), model::kTimingRevision, json_string(setup.input), setup.mode,
                        joined(model::settings(), member));
 }
 
@@ -85,13 +87,14 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   "complete": {},
   "frame_count": {},
   "frames_per_second": {:.3f},
+  "warm_up_cycles": {},
   {},
   "advice": {},
   "counters": {{{}}},
   "unsupported_calls": {{{}}},
   "gl_errors": {{{}}}
 )",
-                       result.complete, result.frames, frames_per_second(setup, result),
+                       result.complete, result.frames, frames_per_second(setup, result), result.warm_up_cycles,
                        stats_members(result.totals, "\n    "), advice_json(setup, result),
                        legend_members(result.totals), count_members(result.unsupported_calls),
                        count_members(result.gl_errors));
