@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <string_view>
 #include <utility>
 
 #include "io/error.hpp"
@@ -34,8 +35,17 @@ double FileSource::share_read() const {
 Bytes FileSource::produce() {
     const std::size_t count = std::fread(buffer_.data(), 1, buffer_.size(), file_.get());
     if (std::ferror(file_.get()) != 0) throw Error(path_, std::strerror(errno));
+    const std::string_view text(reinterpret_cast<const char*>(buffer_.data()), count);
+    if (read_ == 0 && text.starts_with("version https://git-lfs.github.com/spec/")) {
+        throw Error(path_, "a Git LFS pointer, not the file that it stands for; fetch that with `git lfs pull`");
+    }
     read_ += count;
     return {buffer_.data(), count};
+}
+
+void refuse_lfs_pointer(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path, ignored)) FileSource(path).peek();
 }
 
 }  // namespace ochre::io

@@ -30,7 +30,7 @@ private:
     std::optional<Bytes> peeked_;
 };
 
-/// Reads a file or a pipe. Every chunk but the last is 64 KiB.
+/// Reads a file or a pipe. Every chunk but the last is 64 KiB. A Git LFS pointer is refused.
 class FileSource final : public ByteSource {
 public:
     explicit FileSource(std::filesystem::path path);
@@ -51,5 +51,8 @@ private:
     std::uintmax_t size_ = 0;
     std::uintmax_t read_ = 0;
 };
+
+/// For a file that could not be read by other means: throws io::Error if it is a Git LFS pointer.
+void refuse_lfs_pointer(const std::filesystem::path& path);
 
 }  // namespace ochre::io
