@@ -1,6 +1,6 @@
 add_executable(ochre
   compare.cpp config.cpp main.cpp manual.cpp parse.cpp process.cpp progress.cpp run.cpp samples.cpp session.cpp
-  sweep.cpp waveform.cpp sweep/grid.cpp sweep/local.cpp sweep/slurm.cpp)
+  sweep.cpp waveform.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -37,8 +37,9 @@ private:
 
     std::filesystem::path folder_;
     std::vector<std::string> sbatch_options_;
+    std::string clusters_;  ///< As --clusters takes them; empty for the local one.
     std::string job_name_;
-    std::size_t array_limit_;
+    std::size_t array_limit_ = 0;
 };
 
 }  // namespace ochre::cli

@@ -1,4 +1,5 @@
 """`ochre sweep --executor slurm`, on the cluster of scripts/with-slurm. scripts/test-slurm runs these."""
+import os
 import signal
 import subprocess
 
@@ -45,6 +46,24 @@ class Slurm(SweepTest):
         self.assertEqual(len(tasks("running")), 1)
         process.send_signal(signal.SIGINT)
         self.assertEqual((process.wait(), tasks("pending,running")), (130, []))
+
+    def test_defaults_in_the_environment_hide_no_job(self):
+        defaults = {"SQUEUE_PARTITION": "other", "SQUEUE_ACCOUNT": "other", "SQUEUE_USERS": "nobody",
+                    "SQUEUE_STATES": "pending", "SQUEUE_FORMAT2": "name", "SBATCH_WAIT": "1", "SBATCH_DEBUG": "1",
+                    "SBATCH_JOB_NAME": "mine", "SBATCH_ARRAY_INX": "7"}
+        done = self.ochre("sweep", *NAMES, *SLURM, "--sbatch=--begin=now+2", env=os.environ | defaults)
+        self.assertIn("2 run", done.stdout)
+
+    def test_a_job_that_can_never_start_is_cancelled(self):
+        done = self.ochre("sweep", *NAMES, *SLURM, "--sbatch=--nodes=2", status=1)
+        self.assertRegex(done.stderr, r"Slurm job \d+_1 can never start: Partition(NodeLimit|Config)")
+        self.assertEqual(tasks("pending"), [])
+
+    def test_a_held_job_says_so(self):
+        process = self.start(NAMES[0], *SLURM, "--sbatch=--hold")
+        self.assertRegex(process.stderr.readline(), r"Slurm job \d+_0 is waiting: JobHeld")
+        subprocess.run(["scontrol", "release", *tasks("pending")], check=True)
+        self.assertEqual(process.wait(), 0)
 
     def test_a_refused_submission_is_reported(self):
         self.assertIn("invalid partition", self.sweep("out", *SLURM, "--sbatch=--partition=none", status=2).stderr)

@@ -25,9 +25,9 @@ class SweepTest(OchreTest):
     def sweep(self, out, *arguments, **options):
         return self.ochre("sweep", *NAMES, *GRID, "--out", out, *arguments, **options)
 
-    def start(self, *arguments):
+    def start(self, *arguments, **options):
         process = subprocess.Popen([OCHRE, "sweep", *arguments], cwd=self.folder, stdout=subprocess.PIPE,
-                                   stderr=subprocess.PIPE, text=True)
+                                   stderr=subprocess.PIPE, text=True, **options)
         self.addCleanup(process.communicate)
         self.addCleanup(process.kill)
         return process
