@@ -3,15 +3,18 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 #include <memory>
-#include <sstream>
+#include <set>
 
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/regress/judge.hpp"
 #include "cli/regress/junit.hpp"
 #include "cli/regress/suite.hpp"
+#include "cli/session.hpp"
 #include "cli/sweep/executor.hpp"
+#include "cli/sweep/job_log.hpp"
 #include "io/error.hpp"
 #include "io/output_file.hpp"
 #include "report/text.hpp"
@@ -24,6 +27,7 @@ using regress::Case;
 using State = regress::Outcome::State;
 
 constexpr model::Cycle kWaveformCycles = 20'000;
+constexpr std::size_t kPrintedLogLines = 20;
 
 struct RegressOptions {
     std::string suite;
@@ -31,8 +35,10 @@ struct RegressOptions {
     std::string jobs;
     std::string shard = "1/1";
     std::vector<std::string> only;
+    std::string frames;
     bool cosim = false;
     bool update = false;
+    bool allow_truncated = false;
 };
 
 /// 0 for anything but a count.
@@ -41,12 +47,11 @@ std::size_t count_in(std::string_view digits) {
     return std::from_chars(digits.begin(), digits.end(), value).ptr == digits.end() ? value : 0;
 }
 
-std::vector<Case> chosen_cases(const RegressOptions& options) {
+std::vector<Case> chosen_cases(const std::vector<Case>& all, const RegressOptions& options) {
     const auto slash = options.shard.find('/');
     const std::size_t shard = count_in(options.shard.substr(0, slash));
     const std::size_t shards = slash == std::string::npos ? 0 : count_in(options.shard.substr(slash + 1));
     if (shard == 0 || shard > shards) throw io::Error("--shard " + options.shard, "expected I/N with I from 1 to N");
-    const std::vector<Case> all = regress::read_suite(options.suite);
     for (const std::string& name : options.only) {
         if (std::ranges::count(all, name, &Case::name) == 0) {
             throw io::Error("--case " + name,
@@ -60,19 +65,38 @@ std::vector<Case> chosen_cases(const RegressOptions& options) {
     return chosen;
 }
 
-std::string read_log(const fs::path& log) {
-    std::ostringstream text;
-    text << std::ifstream(log).rdbuf();
-    return text.str();
+/// As --frames takes it.
+std::string range_text(const model::Range& range) {
+    return fmt::format("{}:{}", range.begin == 0 ? "" : std::to_string(range.begin),
+                       range.end == model::Range().end ? "" : std::to_string(range.end));
+}
+
+/// Under a case's own line.
+void print_indented(std::span<const std::string> lines) {
+    for (const std::string& line : lines) fmt::print("        {}\n", line);
 }
 
 class Regression {
 public:
-    explicit Regression(const RegressOptions& options) : options_(options), cases_(chosen_cases(options)) {
+    explicit Regression(const RegressOptions& options)
+        : options_(options),
+          suite_(regress::read_suite(options.suite)),
+          cases_(chosen_cases(suite_, options)),
+          judged_frames_(parse_range(options.frames, "--frames")) {
+        if (options.allow_truncated && !options.update) throw io::Error("--allow-truncated", "needs --update");
         if (!options.jobs.empty() && count_in(options.jobs) == 0) {
             throw io::Error("--jobs " + options.jobs, "expected a count from 1");
         }
-        for (const Case& test : cases_) outcomes_.push_back({test.name});
+        for (Case& test : cases_) {
+            if (judged_frames_.end <= test.frames.begin || judged_frames_.begin >= test.frames.end) {
+                throw io::Error("--frames " + options.frames,
+                                fmt::format("is outside the frames {} of {}; choose other cases with --case",
+                                            range_text(test.frames), test.name));
+            }
+            // The run still starts where the case does, since a frame's cycles depend on those before it.
+            test.frames.end = std::min(test.frames.end, judged_frames_.end);
+            outcomes_.push_back({test.name});
+        }
     }
 
     int run() {
@@ -86,13 +110,18 @@ public:
         execute(runs, &Regression::run_ended);
         execute(cross_checks_, &Regression::cross_check_ended);
         execute(waveforms_, &Regression::waveform_ended);
+        list_orphans();
         const auto count = [this](State state) {
             return std::ranges::count(outcomes_, state, &regress::Outcome::state);
         };
-        fmt::print("{} {}, {} failed{}; results in {}\n", count(State::kPassed), options_.update ? "updated" : "passed",
-                   count(State::kFailed), interrupted() ? fmt::format(", {} not run", count(State::kNotRun)) : "",
-                   junit_file().string());
-        return interrupted() ? interrupt_status() : count(State::kFailed) != 0 ? kExitFault : 0;
+        const auto if_any = [&count](State state, std::string_view label) {
+            return count(state) == 0 ? "" : fmt::format(", {} {}", count(state), label);
+        };
+        fmt::print("{} {}, {} failed{}{}; results in {}\n", count(State::kPassed),
+                   options_.update ? "updated" : "passed", count(State::kFailed), if_any(State::kStale, "stale"),
+                   if_any(State::kNotRun, "not run"), junit_file().string());
+        if (interrupted()) return interrupt_status();
+        return std::ranges::any_of(outcomes_, &regress::Outcome::is_failure) ? kExitFault : 0;
     }
 
 private:
@@ -108,8 +137,20 @@ private:
 
     fs::path folder(std::size_t i) const { return fs::path(options_.out) / cases_[i].name; }
     fs::path junit_file() const { return fs::path(options_.out) / "junit.xml"; }
-    fs::path baseline_folder(std::size_t i) const {
-        return fs::path(options_.suite).replace_extension("baselines") / cases_[i].name;
+    fs::path baselines() const { return fs::path(options_.suite).replace_extension("baselines"); }
+    fs::path baseline_folder(std::size_t i) const { return baselines() / cases_[i].name; }
+
+    /// Held against the whole suite, whichever cases run.
+    void list_orphans() const {
+        std::set<fs::path> orphans;
+        std::error_code no_baselines;
+        for (const fs::path& entry : fs::directory_iterator(baselines(), no_baselines)) {
+            const bool has_case = std::ranges::count(suite_, entry.filename().string(), &Case::name) != 0;
+            if (!has_case && regress::holds_baseline(entry)) orphans.insert(entry);
+        }
+        for (const fs::path& orphan : orphans) {
+            fmt::print("orphan  {}: the suite has no such case; remove or rename the folder\n", orphan.string());
+        }
     }
 
     /// Of what an earlier failure left; `ochre run` sees to the rest.
@@ -128,7 +169,8 @@ private:
     Job job(std::size_t i, const std::string& subcommand, const CommandLine& more, const std::string& log) const {
         CommandLine command{program_, subcommand};
         command.insert(command.end(), cases_[i].options.begin(), cases_[i].options.end());
-        if (cases_[i].frames != 0) command.insert(command.end(), {"--frames", fmt::format(":{}", cases_[i].frames)});
+        if (const std::string frames = range_text(cases_[i].frames); frames != ":")
+            command.insert(command.end(), {"--frames", frames});
         command.insert(command.end(), more.begin(), more.end());
         return {command, folder(i) / log};
     }
@@ -140,9 +182,24 @@ private:
         });
     }
 
+    regress::Baseline judged_part(regress::Baseline whole) const {
+        if (!options_.frames.empty()) whole.cut_to(judged_frames_);
+        return whole;
+    }
+
     void run_ended(std::size_t i, const Job& run, const std::string& failure) {
-        if (!failure.empty()) return fail(i, run, "the run ended with " + failure, read_log(run.log));
-        const regress::Baseline actual = regress::measure(folder(i));
+        if (!failure.empty()) return job_failed(i, run, "the run ended with " + failure);
+        if (const std::string truncation = JobLog(run.log).truncation(); !truncation.empty()) {
+            if (options_.update && !options_.allow_truncated) {
+                return fail(i, run, truncation + "; add --allow-truncated to make a baseline of it all the same");
+            }
+            notes_[i].push_back(truncation);
+        }
+        const regress::Baseline actual = judged_part(regress::measure(folder(i)));
+        if (actual.frames.empty()) {
+            return fail(i, run,
+                        options_.frames.empty() ? "it has no frame" : "it has no frame in --frames " + options_.frames);
+        }
         if (!options_.update && !holds(i, run, actual)) return;
         if (options_.cosim && cases_[i].cosim)
             return cross_checks_.add(i, job(i, "cosim", {"--out", folder(i)}, "cosim.log"));
@@ -152,27 +209,38 @@ private:
     bool holds(std::size_t i, const Job& run, const regress::Baseline& actual) {
         regress::Verdict verdict;
         try {
-            verdict = regress::judge(regress::read_baseline(baseline_folder(i)), baseline_folder(i), actual, folder(i),
-                                     cases_[i].tolerance_percent);
+            verdict = regress::judge(judged_part(regress::read_baseline(baseline_folder(i))), baseline_folder(i),
+                                     actual, folder(i), cases_[i].tolerance_percent);
         } catch (const io::Error& error) {
-            fail(i, run, error.what(), "");
+            fail(i, run, error.what());
             return false;
         }
+        notes_[i].insert(notes_[i].end(), verdict.changes.begin(), verdict.changes.end());
         if (verdict.problems.empty()) return true;
+        if (verdict.stale) {
+            notes_[i].emplace_back("the frames are the same, and --update accepts the new cycles");
+            fail(i, run, verdict.problems[0], verdict.changed_counters, State::kStale);
+            return false;
+        }
         fail(i, run, fmt::format("{}", fmt::join(verdict.problems, "; ")), verdict.changed_counters);
-        model::Cycle start = 0;
-        for (std::size_t frame = 0; frame < verdict.telling_frame; ++frame) start += actual.frames[frame].cycles;
-        waveforms_.add(
-            i, job(i, "run",
-                   {"--out", "", "--frames", fmt::format(":{}", verdict.telling_frame + 1), "--vcd",
-                    folder(i) / "waveform.vcd", "--vcd-cycles", fmt::format("{}:{}", start, start + kWaveformCycles)},
-                   "waveform.log"));
+        add_waveform(i, actual, verdict.telling_frame.value_or(actual.first_frame));
         return false;
     }
 
+    void add_waveform(std::size_t i, const regress::Baseline& actual, std::uint64_t frame) {
+        regress::Baseline that_frame = actual;
+        that_frame.cut_to({frame, frame + 1});
+        const model::Cycle start = that_frame.first_cycle;
+        waveforms_.add(i,
+                       job(i, "run",
+                           {"--out", "", "--frames", range_text({cases_[i].frames.begin, frame + 1}), "--vcd",
+                            folder(i) / "waveform.vcd", "--vcd-cycles", range_text({start, start + kWaveformCycles})},
+                           "waveform.log"));
+    }
+
     void cross_check_ended(std::size_t i, const Job& check, const std::string& failure) {
-        if (!failure.empty()) return fail(i, check, "the cross-check ended with " + failure, read_log(check.log));
-        pass(i, regress::measure(folder(i)));
+        if (!failure.empty()) return job_failed(i, check, "the cross-check ended with " + failure);
+        pass(i, judged_part(regress::measure(folder(i))));
     }
 
     void waveform_ended(std::size_t i, const Job& run, const std::string& failure) {
@@ -185,19 +253,35 @@ private:
         outcomes_[i].state = State::kPassed;
         fmt::print("{:<8}{}: {}, {} cycles\n", options_.update ? "updated" : "passed", cases_[i].name,
                    report::counted(actual.frames.size(), "frame"), report::grouped(actual.cycles));
+        print_indented(notes_[i]);
     }
 
-    void fail(std::size_t i, const Job& job, const std::string& message, const std::string& evidence) {
+    /// Whoever reads a CI job's output may have no other file, so the end of the log goes there too.
+    void job_failed(std::size_t i, const Job& job, const std::string& how) {
+        const JobLog log(job.log);
+        const std::string error = log.error();
+        const std::span lines = log.lines();
+        fail(i, job, error.empty() ? how : how + ": " + error, fmt::format("{}\n", fmt::join(lines, "\n")));
+        if (error.empty() || lines.size() > 1) print_indented(lines.last(std::min(lines.size(), kPrintedLogLines)));
+    }
+
+    void fail(std::size_t i, const Job& job, const std::string& problem, const std::string& evidence = "",
+              State state = State::kFailed) {
+        std::string message = problem;
+        for (const std::string& note : notes_[i]) message += "; " + note;
         CommandLine check{"ochre", "regress", options_.suite, "--case", cases_[i].name};
         if (options_.cosim) check.emplace_back("--cosim");
+        if (!options_.frames.empty()) check.insert(check.end(), {"--frames", options_.frames});
         CommandLine alone = job.command;
         alone[0] = "ochre";
         const std::string details =
             fmt::format("{}\n\n{}\nTo repeat the check:\n  {}\nTo repeat the run alone:\n  {}\n", message, evidence,
                         shell_quoted(check), shell_quoted(alone));
-        outcomes_[i] = {cases_[i].name, State::kFailed, message, details};
+        outcomes_[i] = {cases_[i].name, state, message, details};
         io::write_file(folder(i) / "failure.txt", details);
-        fmt::print("FAILED  {}: {}\n        see {}\n", cases_[i].name, message, (folder(i) / "failure.txt").string());
+        fmt::print("{:<8}{}: {}\n", state == State::kStale ? "STALE" : "FAILED", cases_[i].name, problem);
+        print_indented(notes_[i]);
+        fmt::print("        see {}\n", (folder(i) / "failure.txt").string());
     }
 
     void save_results() const {
@@ -207,8 +291,11 @@ private:
 
     const RegressOptions& options_;
     std::string program_ = fs::read_symlink("/proc/self/exe");
+    std::vector<Case> suite_;
     std::vector<Case> cases_;
+    model::Range judged_frames_;
     std::vector<regress::Outcome> outcomes_;
+    std::map<std::size_t, std::vector<std::string>> notes_;  ///< For each case, what may explain its outcome.
     Batch cross_checks_;
     Batch waveforms_;
 };
@@ -227,8 +314,10 @@ Command regress_command() {
              {"--jobs", "N", "How many cases run at once (default: one for each core)", &options->jobs},
              {"--shard", "I/N", "Only every Nth case, from case I on, counted from 1", &options->shard},
              {"--case", "NAME", "Only this case; may be repeated", &options->only},
+             {"--frames", "A:B", "Only judge frames A to B-1 of each case, counted from 0", &options->frames},
              {"--cosim", "", "Also cross-check each case against the RTL", &options->cosim},
-             {"--update", "", "Make the results the new baselines", &options->update}},
+             {"--update", "", "Make the results the new baselines", &options->update},
+             {"--allow-truncated", "", "Let --update take a trace that is cut short", &options->allow_truncated}},
             [options] { return Regression(*options).run(); }};
 }
 

@@ -15,6 +15,7 @@
 #include "cli/session.hpp"
 #include "cli/sweep/executor.hpp"
 #include "cli/sweep/grid.hpp"
+#include "cli/sweep/job_log.hpp"
 #include "config/load.hpp"
 #include "io/error.hpp"
 #include "report/summary.hpp"
@@ -54,18 +55,30 @@ void lock_folder(const fs::path& folder) {
     }
 }
 
+/// Marks the folder with the timing revision, and says so if its results are another chip's.
+void stamp_folder(const fs::path& folder) {
+    const fs::path stamp = folder / "timing_revision.txt";
+    std::uint32_t revision = model::kFirstTimingRevision;
+    std::ifstream(stamp) >> revision;
+    if (revision != model::kTimingRevision && fs::exists(folder / "points")) {
+        fmt::print(stderr, "ochre: {}: {}, so the points are run again\n", folder.string(),
+                   report::chip_change(revision, model::kTimingRevision));
+    }
+    io::write_file(stamp, fmt::format("{}\n", model::kTimingRevision));
+}
+
 /// A folder of results, with one subfolder for each point.
 class Store {
 public:
     Store(const fs::path& folder, std::string frames)
         : points_(fs::absolute(folder) / "points"), frames_(std::move(frames)) {}
 
-    /// Anything but a whole result counts as none, so that the point is run again.
+    /// Anything but a whole result of this chip counts as none, so that the point is run again.
     bool load(SweepPoint& point) const try {
         report::StoredRun run = report::read_stats(points_ / point.id / "stats.json");
         run.frame_cycles.clear();
         run.config.clear();
-        if (run.complete) point.result = std::move(run);
+        if (run.complete && run.timing_revision == model::kTimingRevision) point.result = std::move(run);
         return point.result.has_value();
     } catch (const io::Error&) {
         return false;
@@ -89,13 +102,8 @@ private:
 
 /// The run's own message, if it left one.
 std::string failure_of(const Job& job, const std::string& how_it_ended) {
-    constexpr std::string_view kPrefix = "ochre: ";
-    std::string failure = how_it_ended.empty() ? "it left no result" : how_it_ended;
-    std::ifstream log(job.log);
-    for (std::string line; std::getline(log, line);) {
-        if (line.starts_with(kPrefix) && !line.starts_with("ochre: warning")) failure = line.substr(kPrefix.size());
-    }
-    return failure;
+    const std::string error = JobLog(job.log).error();
+    return !error.empty() ? error : how_it_ended.empty() ? "it left no result" : how_it_ended;
 }
 
 /// Runs the points that have no result yet, and returns how many had one.
@@ -151,11 +159,14 @@ int sweep(const SweepOptions& options) {
 
     const fs::path folder = options.out;
     lock_folder(folder);
+    stamp_folder(folder);
     catch_interrupts();
     const std::size_t kept = run_missing(sweep, options, at_once);
     io::write_file(folder / "sweep.csv", report::sweep_csv(sweep));
     io::write_file(folder / "sweep.html", report::sweep_html(sweep));
 
+    fmt::print("{}", report::sweep_text(sweep));
+    std::fflush(stdout);
     std::size_t failed = 0;
     for (const SweepPoint& point : sweep.points) {
         if (point.failure.empty()) continue;

@@ -58,6 +58,7 @@ Section setup_section(const StoredRun& a, const StoredRun& b) {
     const auto setup = [](const StoredRun& run) {
         auto all = run.config;
         all.insert({{"input", run.input}, {"mode", run.mode}, {"version", run.version}});
+        all.emplace("timing revision", std::to_string(run.timing_revision));
         all.emplace("complete", run.complete ? "yes" : "stopped early");
         return all;
     };
@@ -66,6 +67,15 @@ Section setup_section(const StoredRun& a, const StoredRun& b) {
         section.rows.push_back({key, x, y});
     });
     return section;
+}
+
+/// Empty unless both runs have cycles, and from different chips.
+std::string chip_warning(const StoredRun& a, const StoredRun& b) {
+    if (a.timing_revision == b.timing_revision || a.cycles == 0 || b.cycles == 0) return "";
+    return fmt::format(
+        "From A to B {}, so cycles may differ even for the same trace and config. Run both with one "
+        "version of ochre to compare them.",
+        chip_change(a.timing_revision, b.timing_revision));
 }
 
 Section totals_section(const StoredRun& a, const StoredRun& b) {
@@ -172,11 +182,15 @@ Comparison compare(const fs::path& a, const fs::path& b) {
     const Pixels pixels = compare_pixels(sides[0], sides[1]);
 
     std::string text = fmt::format("A: {}\nB: {}\n", sides[0].name, sides[1].name);
+    const std::string warning = chip_warning(x, y);
+    if (!warning.empty()) text += "\n" + warning + "\n";
     for (const Section& section : sections) text += "\n" + section_text(section);
-    return {text + "\nPixels: " + pixels.verdict + "\n",
-            html_page("compare", fmt::format(R"({{"sides": [{}], "sections": [{}], "verdict": {}, "pictures": [{}]}})",
-                                             joined(sides, side_json), joined(sections, section_json),
-                                             json_string(pixels.verdict), pixels.pictures))};
+    return {
+        text + "\nPixels: " + pixels.verdict + "\n",
+        html_page("compare", fmt::format(R"({{"sides": [{}], "warning": {}, "sections": [{}], )"
+                                         R"("verdict": {}, "pictures": [{}]}})",
+                                         joined(sides, side_json), json_string(warning), joined(sections, section_json),
+                                         json_string(pixels.verdict), pixels.pictures))};
 }
 
 }  // namespace ochre::report

@@ -1,10 +1,13 @@
 #include "report/stored_run.hpp"
 
+#include <fmt/core.h>
+
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "io/byte_source.hpp"
 #include "io/error.hpp"
 #include "report/stats_file.hpp"
 
@@ -17,13 +20,16 @@ void read_totals(const Json& json, StoredRun& run) {
     json.at("input").get_to(run.input);
     json.at("mode").get_to(run.mode);
     json.at("version").get_to(run.version);
+    run.timing_revision = json.value("timing_revision", run.timing_revision);
+    run.warm_up_cycles = json.value("warm_up_cycles", run.warm_up_cycles);
     json.at("complete").get_to(run.complete);
     json.at("cycles").get_to(run.cycles);
     json.at("fragments").get_to(run.fragments);
     json.at("frames_per_second").get_to(run.frames_per_second);
     if (!json.at("bottleneck").is_null()) json.at("bottleneck").get_to(run.bottleneck);
     for (const auto& setting : json.at("config").items()) run.config[setting.key()] = setting.value().dump();
-    for (const Json& count : json.at("unsupported_calls")) run.unsupported_calls += count.get<std::uint64_t>();
+    json.at("unsupported_calls").get_to(run.unsupported_calls);
+    json.at("gl_errors").get_to(run.gl_errors);
     for (const auto& entry : json.at("blocks").items()) {
         const Json& block = entry.value();
         run.blocks.push_back({entry.key(), {block.at("busy"), block.at("starved"), block.at("blocked")}});
@@ -52,10 +58,21 @@ StoredRun read_stats(const std::filesystem::path& file) {
         }
         read_totals(json, run);
     } catch (const Json::exception& error) {
+        io::refuse_lfs_pointer(file);
         const std::string cause = error.what();
         throw io::Error(file, "not a whole stats.json:" + cause.substr(cause.find(']') + 1));
     }
     return run;
+}
+
+std::uint64_t StoredRun::unsupported_call_count() const {
+    std::uint64_t sum = 0;
+    for (const auto& [name, count] : unsupported_calls) sum += count;
+    return sum;
+}
+
+std::string chip_change(std::uint32_t old_revision, std::uint32_t new_revision) {
+    return fmt::format("the simulated chip changed (timing revision {}, now {})", old_revision, new_revision);
 }
 
 }  // namespace ochre::report

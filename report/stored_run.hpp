@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "model/common/timing_revision.hpp"
 #include "report/run.hpp"
 
 namespace ochre::report {
@@ -20,19 +21,27 @@ struct StoredRun {
     std::string input;
     std::string mode;
     std::string version;
+    std::uint32_t timing_revision = model::kFirstTimingRevision;
     bool complete = false;
     std::map<std::string, std::string> config;
     model::Cycle cycles = 0;
+    model::Cycle warm_up_cycles = 0;
     std::uint64_t fragments = 0;
     double frames_per_second = 0;
     std::string bottleneck;
     std::vector<Block> blocks;
     Counts counters;  ///< By names such as "texture.misses".
-    std::uint64_t unsupported_calls = 0;
+    Counts unsupported_calls;
+    Counts gl_errors;
     std::map<std::uint64_t, model::Cycle> frame_cycles;
+
+    std::uint64_t unsupported_call_count() const;
 };
 
 /// Throws io::Error.
 StoredRun read_stats(const std::filesystem::path& file);
+
+/// "the simulated chip changed (timing revision 1, now 2)"
+std::string chip_change(std::uint32_t old_revision, std::uint32_t new_revision);
 
 }  // namespace ochre::report

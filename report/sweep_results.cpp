@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 
 #include "config/load.hpp"
 #include "report/page.hpp"
@@ -11,6 +12,8 @@
 
 namespace ochre::report {
 namespace {
+
+constexpr std::size_t kMaxPrintedPoints = 64;
 
 /// The data of both command FIFOs, the three caches and the palette slots. Tags and queues are left out.
 std::uint64_t ram_bits(const model::Config& config) {
@@ -30,18 +33,24 @@ Column result_column(std::string name, bool is_text, Figure figure) {
             [figure](const SweepPoint& point) { return point.result ? fmt::to_string(figure(*point.result)) : ""; }};
 }
 
-std::vector<Column> columns(const Sweep& sweep) {
+/// The trace and the varied settings.
+std::vector<Column> grid_columns(const Sweep& sweep) {
     std::vector<Column> all{{"trace", true, [](const SweepPoint& point) { return point.trace; }}};
     for (const model::Setting* setting : sweep.varied) {
         all.push_back({std::string(setting->key), false, [setting](const SweepPoint& point) {
                            return config::value_text(*setting, setting->get(point.config));
                        }});
     }
+    return all;
+}
+
+std::vector<Column> columns(const Sweep& sweep) {
+    std::vector<Column> all = grid_columns(sweep);
     all.push_back({"ram_bits", false, [](const SweepPoint& point) { return fmt::to_string(ram_bits(point.config)); }});
     all.push_back(result_column("cycles", false, std::mem_fn(&StoredRun::cycles)));
     all.push_back(result_column("frames_per_second", false, std::mem_fn(&StoredRun::frames_per_second)));
     all.push_back(result_column("fragments", false, std::mem_fn(&StoredRun::fragments)));
-    all.push_back(result_column("unsupported_calls", false, std::mem_fn(&StoredRun::unsupported_calls)));
+    all.push_back(result_column("unsupported_calls", false, std::mem_fn(&StoredRun::unsupported_call_count)));
     all.push_back(result_column("bottleneck", true, std::mem_fn(&StoredRun::bottleneck)));
     all.push_back({"status", true, [](const SweepPoint& point) {
                        return point.result ? "ok" : point.failure.empty() ? "not run" : "failed: " + point.failure;
@@ -68,11 +77,58 @@ void add_detail_columns(const Sweep& sweep, std::vector<Column>& all) {
     }
 }
 
+/// In the order of the grid.
+std::vector<const SweepPoint*> printed_points(const Sweep& sweep) {
+    std::vector<const SweepPoint*> points;
+    std::map<std::string, std::pair<const SweepPoint*, const SweepPoint*>> slowest_and_fastest;
+    for (const SweepPoint& point : sweep.points) {
+        points.push_back(&point);
+        if (!point.result) continue;
+        auto& [slowest, fastest] = slowest_and_fastest.try_emplace(point.trace, &point, &point).first->second;
+        if (point.result->frames_per_second < slowest->result->frames_per_second) slowest = &point;
+        if (point.result->frames_per_second > fastest->result->frames_per_second) fastest = &point;
+    }
+    if (points.size() <= kMaxPrintedPoints) return points;
+    std::erase_if(points, [&](const SweepPoint* point) {
+        const auto [slowest, fastest] = slowest_and_fastest[point->trace];
+        return point != slowest && point != fastest;
+    });
+    return points;
+}
+
 }  // namespace
+
+std::string sweep_text(const Sweep& sweep) {
+    std::vector<Column> all = grid_columns(sweep);
+    all.push_back(result_column("cycles", false, [](const StoredRun& run) { return grouped(run.cycles); }));
+    all.push_back(result_column("frames/s", false,
+                                [](const StoredRun& run) { return fmt::format("{:.1f}", run.frames_per_second); }));
+    all.push_back(
+        {"bottleneck", true, [](const SweepPoint& point) {
+             return point.result ? point.result->bottleneck : point.failure.empty() ? "(not run)" : "(failed)";
+         }});
+    const std::vector<const SweepPoint*> points = printed_points(sweep);
+    if (points.empty()) return "";
+    std::vector<std::string> lines(1 + points.size());
+    for (const Column& column : all) {
+        std::vector<std::string> cells{column.name};
+        for (const SweepPoint* point : points) cells.push_back(column.cell(*point));
+        const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
+        for (std::size_t i = 0; i < lines.size(); ++i) {
+            lines[i] += &column == &all.back() ? cells[i]
+                        : column.is_text       ? fmt::format("{:<{}}  ", cells[i], width)
+                                               : fmt::format("{:>{}}  ", cells[i], width);
+        }
+    }
+    return fmt::format("{}{}\n\n",
+                       points.size() < sweep.points.size() ? "The fastest and the slowest point of each trace:\n" : "",
+                       fmt::join(lines, "\n"));
+}
 
 std::string sweep_csv(const Sweep& sweep) {
     std::vector<Column> all = columns(sweep);
     add_detail_columns(sweep, all);
+    all.push_back(result_column("timing_revision", false, std::mem_fn(&StoredRun::timing_revision)));
     std::string csv;
     const auto add_line = [&](auto field_of) {
         for (const Column& column : all) csv += csv_field(field_of(column)) + (&column == &all.back() ? "\n" : ",");

@@ -22,6 +22,8 @@ struct Sweep {
     std::vector<SweepPoint> points;
 };
 
+/// A table for the terminal. Of a large grid it has only the fastest and the slowest point of each trace.
+std::string sweep_text(const Sweep& sweep);
 std::string sweep_csv(const Sweep& sweep);
 std::string sweep_html(const Sweep& sweep);
 

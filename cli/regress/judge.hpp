@@ -6,8 +6,11 @@ namespace ochre::cli::regress {
 
 struct Verdict {
     std::vector<std::string> problems;  ///< Empty if the run passes.
+    std::vector<std::string> changes;   ///< Of the chip and its settings. They explain a problem and are none.
+    bool stale = false;                 ///< Only the cycles are off, and they come from another timing revision.
     std::string changed_counters;       ///< A table, the largest change first.
-    std::size_t telling_frame = 0;      ///< The first with other pixels, or else the one whose cycles moved most.
+    /// The first with other pixels, or else the one whose cycles moved most.
+    std::optional<std::uint64_t> telling_frame;
 };
 
 /// Puts the expected picture and the difference beside the first few frames that differ. Throws io::Error.

@@ -31,11 +31,11 @@ std::string junit_xml(const std::string& suite, std::span<const Outcome> outcome
 <testsuites>
   <testsuite name="{}" tests="{}" failures="{}" errors="0" skipped="{}">
 )",
-                    escaped(suite), outcomes.size(), std::ranges::count(outcomes, State::kFailed, &Outcome::state),
+                    escaped(suite), outcomes.size(), std::ranges::count_if(outcomes, &Outcome::is_failure),
                     std::ranges::count(outcomes, State::kNotRun, &Outcome::state));
     for (const Outcome& outcome : outcomes) {
         xml += fmt::format(R"(    <testcase classname="{}" name="{}">)", escaped(suite), escaped(outcome.name));
-        if (outcome.state == State::kFailed) {
+        if (outcome.is_failure()) {
             xml += fmt::format(R"(<failure message="{}">{}</failure>)", escaped(outcome.message),
                                escaped(outcome.details));
         } else if (outcome.state == State::kNotRun) {

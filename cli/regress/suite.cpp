@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "cli/session.hpp"
 #include "config/load.hpp"
 #include "io/error.hpp"
 #include "io/text_decoder.hpp"
@@ -41,8 +42,7 @@ public:
                 if (!node.is_array()) refuse(key, node, R"(a list, such as ["core.pixel_pipes=2"])");
                 for (const toml::node& item : *node.as_array()) keys.assignments.push_back(text(key, item));
             } else if (key == "frames") {
-                if (!node.is_integer() || node.value_or<std::int64_t>(0) < 1) refuse(key, node, "a count from 1");
-                keys.test.frames = node.value_or<std::int64_t>(0);
+                keys.test.frames = frames(key, node);
             } else if (key == "tolerance_percent") {
                 keys.test.tolerance_percent = node.value_or(-1.0);
                 if (!(keys.test.tolerance_percent >= 0)) refuse(key, node, "a number from 0");
@@ -100,6 +100,15 @@ private:
     std::string text(std::string_view key, const toml::node& node) const {
         if (!node.is_string()) refuse(key, node, "text in quotes");
         return node.as_string()->get();
+    }
+
+    model::Range frames(std::string_view key, const toml::node& node) const {
+        if (const auto* count = node.as_integer(); count != nullptr && count->get() >= 1) {
+            return {0, static_cast<std::uint64_t>(count->get())};
+        }
+        if (!node.is_string() || text(key, node).empty())
+            refuse(key, node, R"(a count from 1, or a range such as "2:5")");
+        return parse_range(text(key, node), place(node.source()) + ": frames");
     }
 
     fs::path file_;

@@ -1,17 +1,18 @@
 // A suite file. docs/regression.md describes the format.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
+
+#include "model/common/options.hpp"
 
 namespace ochre::cli::regress {
 
 struct Case {
     std::string name;                  ///< Safe as a file name.
     std::vector<std::string> options;  ///< The trace and the chip, as `ochre run` and `ochre cosim` take them.
-    std::uint64_t frames = 0;          ///< How many from the start; 0 for all.
+    model::Range frames;
     double tolerance_percent = 1;
     bool cosim = true;
 };

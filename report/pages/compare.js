@@ -22,6 +22,7 @@ function frameSideBySide({ frame, pixels, images }) {
 }
 
 page(`A: ${data.sides[0].name}, B: ${data.sides[1].name}`,
+  data.warning !== "" && html("p", { class: "warning" }, data.warning),
   data.sections.slice(0, 2).map(changes),
   blocksSideBySide(),
   section("pixels", "Pixels", html("p", {}, data.verdict), data.pictures.map(frameSideBySide)),

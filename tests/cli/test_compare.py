@@ -1,4 +1,6 @@
 """`ochre compare`"""
+import json
+
 from harness import WINDOW, OchreTest
 
 # The second frame has a gray square of SIDE by 4 pixels.
@@ -28,6 +30,14 @@ class Compare(OchreTest):
         self.assertRegex(text, r"fragments +16 +28 +\+75.0%")
         self.assertRegex(text, rf"rop blocked +{a['blocks']['rop']['blocked']:,} +{b['blocks']['rop']['blocked']:,}")
         self.assertIn("different in 1 of 2 frames; most in frame 1, with 12 pixels; by up to 70 of 255", text)
+
+    def test_runs_of_different_chips(self):
+        self.run_into("a", 4)
+        self.assertNotIn("chip changed", self.ochre("compare", "a", "a").stdout)
+        stats = self.stats("a")
+        revision = stats.pop("timing_revision")
+        self.assertIn(f"the simulated chip changed (timing revision 1, now {revision})",
+                      self.ochre("compare", self.write("old.json", json.dumps(stats)), "a").stdout)
 
     def test_runs_without_images_or_time(self):
         self.run_into("a", 4)

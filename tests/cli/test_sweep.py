@@ -1,4 +1,5 @@
 """`ochre sweep` on local cores."""
+import json
 import signal
 
 from sweep_harness import GRID, NAMES, SweepTest
@@ -14,6 +15,31 @@ class Sweep(SweepTest):
         stats = self.stats()
         self.assertEqual((int(row["cycles"]), int(row["rop.busy"]), row["bottleneck"], row["status"]),
                          (stats["cycles"], stats["blocks"]["rop"]["busy"], stats["bottleneck"], "ok"))
+
+    def test_the_results_are_printed(self):
+        text = self.ochre("sweep", NAMES[0], "--set", "texture.cache_ways=16", "--vary", "texture.cache_kib=1,16",
+                          "--out", "out", status=1).stdout
+        row = self.rows("out")[1]
+        self.assertEqual([line.split() for line in text.splitlines()[:3]], [
+            ["trace", "texture.cache_kib", "cycles", "frames/s", "bottleneck"], [NAMES[0], "1", "(failed)"],
+            [NAMES[0], "16", f"{int(row['cycles']):,}", f"{float(row['frames_per_second']):.1f}", row["bottleneck"]]])
+
+    def test_a_large_grid_prints_its_extremes(self):
+        clocks = ",".join(["200"] * 40 + ["400", "100"] + ["200"] * 40)
+        text = self.ochre("sweep", NAMES[0], "--vary", f"core.clock_mhz={clocks}").stdout
+        self.assertEqual([line.split()[1] for line in text.splitlines() if line.startswith(NAMES[0])], ["400", "100"])
+
+    def test_results_of_another_chip_are_not_kept(self):
+        self.assertEqual(self.ochre("sweep", NAMES[0], "--out", "out").stderr, "")
+        (row,) = self.rows("out")
+        stats = self.stats(f"out/{row['point']}")
+        self.assertEqual(row["timing_revision"], str(stats.pop("timing_revision")))
+        self.write(f"out/{row['point']}/stats.json", json.dumps(stats))
+        (self.folder / "out/timing_revision.txt").unlink()
+        done = self.ochre("sweep", NAMES[0], "--out", "out")
+        self.assertIn("the simulated chip changed (timing revision 1, now", done.stderr)
+        self.assertIn("1 run, 0 kept", done.stdout)
+        self.assertEqual(self.ochre("sweep", NAMES[0], "--out", "out").stderr, "")
 
     def test_ram_bits(self):
         self.ochre("sweep", NAMES[0], "--out", "out", *(f"--set={setting}" for setting in (
