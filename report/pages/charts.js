@@ -30,16 +30,23 @@ function ticksTo(highest) {
   return Array.from({ length: Math.ceil((highest || 1) / step) + 1 }, (_, i) => i * step);
 }
 
+// Every so many of the [share, text] ticks, so that their texts stay apart over `width` pixels.
+function spaced(ticks, width) {
+  const room = 8 * (largest(ticks.map(([, text]) => text.length)) + 1);
+  const stride = ticks.length < 2 ? 1 : Math.ceil(room / Math.max(1, (ticks[1][0] - ticks[0][0]) * width));
+  return ticks.filter((_, i) => i % stride === 0);
+}
+
 // `xTicks` are [share of the width, text]. `marks` gets the functions from a share and from a value to coordinates.
 function plot({ width, height, xName, xTicks, yName, highest }, marks) {
-  const [left, right, top, bottom] = [48, 16, 24, 38];
+  const [left, right, top, bottom] = [48, 24, 24, 38];
   const yTicks = ticksTo(highest);
   const x = (share) => left + share * (width - left - right);
   const y = (value) => height - bottom - (value / yTicks.at(-1)) * (height - top - bottom);
   return drawing(width, height, `${yName} against ${xName}`,
     yTicks.map((tick) => [svg("line", { x1: x(0), x2: x(1), y1: y(tick), y2: y(tick), class: "rule" }),
       label(left - 6, y(tick) + 4, short(tick), "end", { class: "faint" })]),
-    xTicks.map(([share, text]) => label(x(share), height - bottom + 15, text, "middle", { class: "faint" })),
+    spaced(xTicks, width - left - right).map(([share, text]) => label(x(share), height - bottom + 15, text, "middle", { class: "faint" })),
     label(0, 12, yName), label(x(0.5), height - 5, xName, "middle"), marks(x, y));
 }
 

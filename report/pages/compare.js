@@ -5,11 +5,11 @@ function blocksSideBySide() {
   if (names.length === 0) return null;
   const longest = largest(data.sides.map((side) => side.cycles));
   return section("blocks", "Where the cycles went", stateLegend(),
-    drawing(1200, names.length * 40, "Cycles of each block in both runs", names.map((name, row) => [
+    fitted((width) => drawing(width, names.length * 40, "Cycles of each block in both runs", names.map((name, row) => [
       label(0, row * 40 + 20, name),
       data.sides.map((side, i) => [label(110, row * 40 + i * 16 + 12, "AB"[i], "end", { class: "faint" }),
-        activityBar(side.blocks[name], longest, 118, row * 40 + i * 16 + 1, 1080, 14)]),
-    ])));
+        activityBar(side.blocks[name], longest, 118, row * 40 + i * 16 + 1, width - 120, 14)]),
+    ]))));
 }
 
 function changes({ title, rows, if_empty: ifEmpty }, i) {

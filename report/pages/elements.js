@@ -35,23 +35,37 @@ function legend(entries) {
     html("span", {}, html("i", { class: "swatch", style: `background: ${color}` }), name)));
 }
 
+// A drawing that is made anew for the width it gets, so that its text keeps its size.
+const fitted = (draw) => Object.assign(html("div", { class: "fitted" }), { draw });
+
+function drawFitted() {
+  for (const frame of document.querySelectorAll(".fitted")) frame.replaceChildren(frame.draw(frame.clientWidth));
+}
+
 function page(title, ...content) {
   document.title = `${title} - ochre`;
   fill(document.body, {}, [html("h1", {}, title), content]);
+  drawFitted();
+  window.addEventListener("resize", drawFitted);
 }
+
+// Longer text wraps, so that it pushes no figure out of view.
+const MAX_UNBROKEN_CHARACTERS = 20;
 
 // Columns from `firstNumber` on are set right, as are all cells that are numbers.
 function tableRows(rows, firstNumber) {
   return rows.map((row) => html("tr", {}, row.map((cell, i) => {
     const isNumber = typeof cell === "number";
-    return html("td", isNumber || i >= firstNumber ? { class: "number" } : {}, isNumber ? grouped(cell) : String(cell ?? ""));
+    const text = isNumber ? grouped(cell) : String(cell ?? "");
+    const classes = [(isNumber || i >= firstNumber) && "number", text.length > MAX_UNBROKEN_CHARACTERS && "long"];
+    return html("td", { class: classes.filter(Boolean).join(" ") }, text);
   })));
 }
 
 function table(names, rows, firstNumber = 1) {
-  return html("table", {},
+  return html("div", { class: "sideways" }, html("table", {},
     html("thead", {}, html("tr", {}, names.map((name, i) => html("th", i >= firstNumber ? { class: "number" } : {}, name)))),
-    html("tbody", {}, tableRows(rows, firstNumber)));
+    html("tbody", {}, tableRows(rows, firstNumber))));
 }
 
 const MAX_ROWS_SHOWN = 1000;

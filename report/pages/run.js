@@ -20,13 +20,21 @@ function headline() {
   ];
 }
 
-function pipeline() {
-  const [width, height, pitch] = [146, 84, 174];
+// The stages run from left to right, or downward where there is no room for that.
+function pipelineDrawing(room) {
+  const [height, gap, border, leastWidth] = [84, 24, 4, 146];
   const flow = ["host_bus", "cmdproc", "color_conv", "geometry", "rasterizer", "texture", "rop"];
   const places = { ...Object.fromEntries(flow.map((name, i) => [name, [i, 0]])), palette_ram: [4, 1], memory: [5, 1], display: [6, 1] };
   const links = [...flow.slice(1).map((name, i) => [flow[i], name]),
     ["palette_ram", "texture"], ["memory", "palette_ram"], ["memory", "texture"], ["memory", "rop"], ["memory", "display"]];
-  const corner = (name) => [4 + places[name][0] * pitch, 4 + places[name][1] * 124];
+  const widthAmong = (columns) => (room - 2 * border + gap) / columns - gap;
+  const across = widthAmong(flow.length) >= leastWidth;
+  const [columns, rows] = across ? [flow.length, 2] : [2, flow.length];
+  const width = widthAmong(columns);
+  const corner = (name) => {
+    const [column, row] = across ? places[name] : [...places[name]].reverse();
+    return [border + column * (width + gap), border + row * (height + gap)];
+  };
   const center = (name) => [corner(name)[0] + width / 2, corner(name)[1] + height / 2];
   const box = (name) => {
     const [x, y] = corner(name);
@@ -40,10 +48,11 @@ function pipeline() {
       ["blocked", "starved"].map((state, i) =>
         label(x + 8, y + 59 + 15 * i, `${percent(block[state], data.cycles)} ${state}`, "start", { class: "faint" })));
   };
-  return section("pipeline", "Pipeline", stateLegend(),
-    drawing(1200, 216, "The pipeline, with each block's share of busy, blocked and starved cycles",
-      links.map((ends) => polyline(ends.map(center), "var(--faint)")), blockNames.map(box)));
+  return drawing(room, rows * (height + gap) - gap + 2 * border, "The pipeline, with each block's share of busy, blocked and starved cycles",
+    links.map((ends) => polyline(ends.map(center), "var(--faint)")), blockNames.map(box));
 }
+
+const pipeline = () => section("pipeline", "Pipeline", stateLegend(), fitted(pipelineDrawing));
 
 // Bins are [length, ...sums]. Gives each its start.
 function withStarts(bins) {
@@ -51,11 +60,11 @@ function withStarts(bins) {
   return bins.map((bin) => [(start += bin[0]) - bin[0], ...bin]);
 }
 
-function useOverTime() {
+function useDrawing(width) {
   const bins = withStarts(data.activity_bins);
-  if (bins.length === 0) return null;
+  const [left, laneWidth] = [90, width - 110];
   const end = bins.at(-1)[0] + bins.at(-1)[1];
-  const x = (cycle) => (90 + (1090 * cycle) / end).toFixed(1);
+  const x = (cycle) => (left + (laneWidth * cycle) / end).toFixed(1);
   const lane = (name, i) => {
     const floor = 32 * i + 28;
     const area = (color, cyclesOf) => svg("polygon", { fill: color, points: [`${x(0)},${floor}`,
@@ -63,13 +72,16 @@ function useOverTime() {
         const y = (floor - (27 * cyclesOf(sums)) / length).toFixed(1);
         return `${x(start)},${y} ${x(start + length)},${y}`;
       }), `${x(end)},${floor}`].join(" ") });
-    return [label(0, floor - 9, name), svg("rect", { x: 90, y: floor - 27, width: 1090, height: 27, fill: "var(--starved)" }),
+    return [label(0, floor - 9, name), svg("rect", { x: left, y: floor - 27, width: laneWidth, height: 27, fill: "var(--starved)" }),
       area("var(--blocked)", (sums) => sums[2 * i] + sums[2 * i + 1]), area("var(--busy)", (sums) => sums[2 * i])];
   };
   const bottom = 32 * blockNames.length + 12;
-  return section("use", "Use over time", drawing(1200, bottom + 6, "Each block's use against cycles", blockNames.map(lane),
-    label(0, bottom, "cycle"), ticksTo(end).filter((tick) => tick <= end).map((tick) => label(x(tick), bottom, short(tick), "middle", { class: "faint" }))));
+  const ticks = spaced(ticksTo(end).filter((tick) => tick <= end).map((tick) => [tick / end, short(tick)]), laneWidth);
+  return drawing(width, bottom + 6, "Each block's use against cycles", blockNames.map(lane),
+    label(0, bottom, "cycle"), ticks.map(([share, text]) => label(x(share * end), bottom, text, "middle", { class: "faint" })));
 }
+
+const useOverTime = () => data.activity_bins.length > 0 && section("use", "Use over time", fitted(useDrawing));
 
 function frameTimes() {
   const bins = withStarts(data.frame_bins);
@@ -78,9 +90,9 @@ function frameTimes() {
     .map((tick) => [(tick + 0.5) / count, String(data.first_frame + tick)]);
   const highest = largest(bins.map(([, length, cycles]) => cycles / length));
   const yName = bins.length < count ? `cycles, as the mean of ${bins[0][1]} frames` : "cycles";
-  return [plot({ width: 1200, height: 170, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(([start, length, cycles]) =>
+  return [fitted((width) => plot({ width, height: 170, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(([start, length, cycles]) =>
     svg("rect", { x: x((start + 0.1 * length) / count), width: x((0.8 * length) / count) - x(0), y: y(cycles / length),
-      height: y(0) - y(cycles / length), fill: "var(--busy)" }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(cycles / length)} cycles`)))),
+      height: y(0) - y(cycles / length), fill: "var(--busy)" }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(cycles / length)} cycles`))))),
   note(`The slowest is frame ${data.slowest_frame}, with ${grouped(data.slowest_cycles)} cycles. `,
     html("code", {}, `--frames ${data.slowest_frame}:${data.slowest_frame + 1}`), " reports on it alone.")];
 }
@@ -158,8 +170,8 @@ function everything() {
     timed && [
       details("Stages", sortableTable(["stage", ...STATES], each("stages", (stage) => STATES.map((state) => stage[state])))),
       details("Queues", sortableTable(["queue", "capacity", "mean occupancy"], each("queues", (queue) => [queue.capacity, queue.mean_occupancy]))),
-      details("Counters", sortableTable(["counter", "value", "unit", "meaning"],
-        each("counters", (value, name) => [value, data.counters[name].unit, data.counters[name].description])))],
+      details("Counters", html("div", { id: "counters" }, sortableTable(["counter", "value", "unit", "meaning"],
+        each("counters", (value, name) => [value, data.counters[name].unit, data.counters[name].description]))))],
     details("Configuration", table(["setting", "value"], Object.entries(data.config))));
 }
 

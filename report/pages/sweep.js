@@ -34,11 +34,12 @@ function settingsView() {
     const xValues = valuesOf(xKey);
     const share = (value) => (xValues.indexOf(value) + 0.5) / xValues.length;
     const xTicks = xValues.map((value) => [share(value), String(value)]);
-    return plot({ width: 380, height: 300, xName: xKey, xTicks, yName: "frames/s", highest }, (x, y) => traces.map((trace, i) => {
+    const axes = { height: 300, xName: xKey, xTicks, yName: "frames/s", highest };
+    return fitted((width) => plot({ width, ...axes }, (x, y) => traces.map((trace, i) => {
       const line = shown.filter((point) => point.trace === trace).sort((a, b) => a[xKey] - b[xKey]);
       const places = line.map((point) => [x(share(point[xKey])), y(point.frames_per_second)]);
       return [polyline(places, seriesColor(i)), line.map((point, n) => dot(...places[n], seriesColor(i), tip(point)))];
-    }));
+    })));
   }
 
   function draw() {
@@ -53,6 +54,7 @@ function settingsView() {
       grid((panelKey ? valuesOf(panelKey) : [undefined]).map((value) => html("div", {},
         order.length > 1 && html("h3", {}, `${panelKey} = ${value}`),
         panel(shown.filter((point) => point[panelKey] === value), xKey, highest)))));
+    drawFitted();
   }
   draw();
   return view;
@@ -65,14 +67,14 @@ function frontier(own) {
     .filter((point) => point.frames_per_second > best && (best = point.frames_per_second));
 }
 
-function ramView() {
+function ramView(width) {
   const bits = distinct("ram_bits", results).sort((a, b) => a - b);
   const low = Math.floor(Math.log2(bits[0]));
   const octaves = Math.floor(Math.log2(bits.at(-1))) + 1 - low;
   const share = (value) => 0.02 + (0.96 * (Math.log2(value) - low)) / octaves;
   const xTicks = Array.from({ length: octaves + 1 }, (_, i) => [share(2 ** (low + i)), grouped(2 ** (low + i - 10))]);
   const highest = largest(results.map((point) => point.frames_per_second));
-  return plot({ width: 1200, height: 380, xName: "on-chip RAM, Kibit (log scale)", xTicks, yName: "frames/s", highest }, (x, y) =>
+  return plot({ width, height: 380, xName: "on-chip RAM, Kibit (log scale)", xTicks, yName: "frames/s", highest }, (x, y) =>
     traces.map((trace, i) => {
       const own = results.filter((point) => point.trace === trace);
       const place = (point) => [x(share(point.ram_bits)), y(point.frames_per_second)];
@@ -85,7 +87,7 @@ page(`Sweep of ${grouped(points.length)} points`,
   results.length < points.length &&
     html("p", { class: "warning" }, `Points without a result: ${points.length - results.length}. The table says why.`),
   results.length > 0 && data.varied.length > 0 && section("settings", "Speed against settings", settingsView()),
-  results.length > 0 && section("ram", "Speed against on-chip RAM", traceLegend(), ramView(),
+  results.length > 0 && section("ram", "Speed against on-chip RAM", traceLegend(), fitted(ramView),
     note("RAM is the data of the command FIFOs, caches and palette slots, without tags or queues. " +
       "Lines join the points that no other beats with as little RAM.")),
   section("points", "Points", sortableTable(data.columns, data.rows)));

@@ -2,7 +2,7 @@
 import os
 import shutil
 
-from harness import WINDOW, OchreTest
+from harness import ROOT, WINDOW, OchreTest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
@@ -22,6 +22,29 @@ PIXELS = """const canvas = new OffscreenCanvas(16, 16).getContext("2d", {willRea
 canvas.drawImage(arguments[0], 0, 0);
 return arguments[1].map(([x, y]) => [...canvas.getImageData(x, y, 1, 1).data].slice(0, 3));"""
 
+LONG_CALL = ("glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)\n"
+             "glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE12_ALPHA12, 1, 1, 0, GL_LUMINANCE_ALPHA, GL_UNSIGNED_SHORT, "
+             "{1, 2})\nochreSwap()\n")
+# What makes a page hard to read: sideways scrolling, and text that is tiny, cut off or on top of other text.
+FLAWS = """document.querySelectorAll("details").forEach((details) => { details.open = true; });
+const root = document.documentElement;
+const flaws = root.scrollWidth > root.clientWidth ? ["the page scrolls sideways"] : [];
+for (const drawing of document.querySelectorAll("svg")) {
+  const edge = drawing.getBoundingClientRect();
+  const texts = [...drawing.querySelectorAll("text")].map((node) => [node, node.getBoundingClientRect()]);
+  texts.forEach(([node, box], i) => {
+    const size = parseFloat(getComputedStyle(node).fontSize) * node.getScreenCTM().a;
+    const meets = ([, b]) => box.left < b.right && b.left < box.right && Math.abs(box.top - b.top) < size / 2;
+    if (size < 11) flaws.push(`tiny: ${node.textContent}`);
+    if (box.left < edge.left - 1 || box.right > edge.right + 1) flaws.push(`cut off: ${node.textContent}`);
+    if (texts.slice(0, i).some(meets)) flaws.push(`overlaps: ${node.textContent}`);
+  });
+}
+for (const box of document.querySelectorAll(":is(.scroll, .sideways):not(#points *)")) {
+  if (box.scrollWidth > box.clientWidth) flaws.push(`columns out of view: ${box.querySelector("tr").textContent}`);
+}
+return flaws;"""
+
 
 class Pages(OchreTest):
     @classmethod
@@ -39,6 +62,21 @@ class Pages(OchreTest):
         """From a copy, away from the files beside it. The page's policy makes any fetch an error in the log."""
         self.browser.get(shutil.copy(self.folder / page, self.folder / "alone.html").as_uri())
         self.assertEqual(self.browser.get_log("browser"), [])
+
+    def set_width(self, width):
+        """Of the page: a window cannot be as narrow as a phone."""
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
+        self.addCleanup(self.browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+        self.browser.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+
+    def assert_readable(self, page):
+        self.set_width(500)
+        self.open(page)
+        self.assertTrue(self.find("svg text"))
+        for width in (500, 860, 1280, 500):
+            self.set_width(width)
+            self.assertEqual(self.browser.execute_script(FLAWS), [], f"{page} at {width} px")
 
     def find(self, selector):
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
@@ -95,6 +133,26 @@ class Pages(OchreTest):
             self.run_scene(1, option)
             self.open("out/report.html")
             self.assertEqual((len(self.find("section")), len(self.find("#frame img"))), (sections, int(sections == 2)))
+
+    def test_pages_are_readable_at_any_width(self):
+        name = self.write("a_trace_with_a_long_name_" * 6 + ".gl", SCENE.replace("FRAMES", "3") + "\n" + LONG_CALL)
+        self.ochre("run", name, "--out", "out")
+        self.assert_readable("out/report.html")
+        self.assertGreater(max(map(len, self.texts("#draws td"))), 70)
+
+        self.run_scene(1, "--config", "voodoo1", out="other")
+        self.ochre("compare", "out", "other")
+        self.assert_readable("ochre-out/compare.html")
+
+        clocks = ",".join(map(str, range(1000, 1012)))
+        self.ochre("sweep", name, "--vary", f"core.clock_mhz={clocks}", "--vary", "texture.cache_kib=2,256")
+        self.assert_readable("ochre-out/sweep/sweep.html")
+
+    def test_compare_tells_of_another_chip(self):
+        self.run_scene(1)
+        self.ochre("compare", ROOT / "tests/release/0.1/recorded/scene", "out")
+        self.open("ochre-out/compare.html")
+        self.assertIn("the simulated chip changed", self.texts(".warning")[0])
 
     def test_compare(self):
         self.run_scene(1, out=HOSTILE)

@@ -46,7 +46,7 @@ def main():
         lines = ",\n".join(f"  {json.dumps(case)}" for case in cases)
         options.record.write_text(f'{{"timing_revision": {revision}, "cases": [\n{lines}\n]}}\n')
     elif revision != recorded["timing_revision"]:
-        print(f"The cycles of timing revision {revision} are not recorded yet. When they are final, run {how_to_update}")
+        print(f"The cycles of timing revision {revision} are not recorded yet. Once final, run {how_to_update}")
         sys.exit(EXIT_UNRECORDED)
     elif list(cases) != recorded["cases"]:
         sys.exit(f"A trace is new or has changed; run {how_to_update}")
