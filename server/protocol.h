@@ -7,6 +7,9 @@
 #define OCHRE_PROTOCOL_VERSION 1u
 #define OCHRE_MAX_TEXT_BYTES 1012u
 
+/* After the socket's path: the file in which `ochre exec` gets notes from the GLX library. No part of the protocol. */
+#define OCHRE_GLX_NOTES_SUFFIX ".glx"
+
 enum ochre_request {
     OCHRE_REQUEST_HELLO = 1,
     OCHRE_REQUEST_READ = 2,

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <string>
+
+#include "driver/glx/notes.hpp"
 
 namespace ochre::glx {
 namespace {
@@ -12,12 +15,13 @@ using driver::DepthBuffer;
 using Wishes = std::map<int, int>;
 
 constexpr int kDontCare = static_cast<int>(GLX_DONT_CARE);
+constexpr int kSrgbCapable = 0x20B2;  ///< Toolkits name it whether or not its extension is there.
 constexpr std::array kColorSizes{GLX_RED_SIZE, GLX_GREEN_SIZE, GLX_BLUE_SIZE, GLX_ALPHA_SIZE};
 
 bool is_between(int attribute, int first, int last) { return attribute >= first && attribute <= last; }
 
 bool satisfies(int attribute, int value, int wish) {
-    if (wish == kDontCare || is_between(attribute, GLX_MAX_PBUFFER_WIDTH, GLX_MAX_PBUFFER_PIXELS) ||
+    if (is_between(attribute, GLX_MAX_PBUFFER_WIDTH, GLX_MAX_PBUFFER_PIXELS) ||
         is_between(attribute, GLX_TRANSPARENT_INDEX_VALUE, GLX_TRANSPARENT_ALPHA_VALUE) || attribute == GLX_VISUAL_ID) {
         return true;
     }
@@ -39,16 +43,56 @@ std::array<int, 6> rank(const Config& config, const Wishes& wishes) {
             -depth,      value(GLX_STENCIL_SIZE)};
 }
 
+bool grants(const Config& config, const Wishes::value_type& wish) {
+    const std::optional<int> value = config.get(wish.first);
+    return wish.second == kDontCare || (value && satisfies(wish.first, *value, wish.second));
+}
+
+bool grants_all(const Config& config, const Wishes& wishes) {
+    return std::ranges::all_of(wishes, [&config](const auto& wish) { return grants(config, wish); });
+}
+
+std::string name_of(int attribute) {
+    // In the order of their values, from 1.
+    constexpr std::array kFirst{
+        "USE_GL",          "BUFFER_SIZE",     "LEVEL",        "RGBA",           "DOUBLEBUFFER",
+        "STEREO",          "AUX_BUFFERS",     "RED_SIZE",     "GREEN_SIZE",     "BLUE_SIZE",
+        "ALPHA_SIZE",      "DEPTH_SIZE",      "STENCIL_SIZE", "ACCUM_RED_SIZE", "ACCUM_GREEN_SIZE",
+        "ACCUM_BLUE_SIZE", "ACCUM_ALPHA_SIZE"};
+    if (is_between(attribute, GLX_USE_GL, GLX_ACCUM_ALPHA_SIZE)) return std::string("GLX_") + kFirst[attribute - 1];
+    const std::map<int, std::string> others{{GLX_CONFIG_CAVEAT, "GLX_CONFIG_CAVEAT"},
+                                            {GLX_X_VISUAL_TYPE, "GLX_X_VISUAL_TYPE"},
+                                            {GLX_TRANSPARENT_TYPE, "GLX_TRANSPARENT_TYPE"},
+                                            {GLX_DRAWABLE_TYPE, "GLX_DRAWABLE_TYPE"},
+                                            {GLX_RENDER_TYPE, "GLX_RENDER_TYPE"},
+                                            {GLX_X_RENDERABLE, "GLX_X_RENDERABLE"},
+                                            {GLX_FBCONFIG_ID, "GLX_FBCONFIG_ID"},
+                                            {GLX_SAMPLE_BUFFERS, "GLX_SAMPLE_BUFFERS"},
+                                            {GLX_SAMPLES, "GLX_SAMPLES"},
+                                            {kSrgbCapable, "GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB"}};
+    return others.contains(attribute) ? others.at(attribute) : "attribute " + std::to_string(attribute);
+}
+
+/// Drops every wish without which there would still be no config: what is left cannot be had together.
+std::string unmet_wishes(const std::vector<Config>& configs, Wishes wishes) {
+    std::string text;
+    for (const auto& wish : Wishes(wishes)) {
+        wishes.erase(wish.first);
+        if (std::ranges::none_of(configs, [&](const Config& config) { return grants_all(config, wishes); })) continue;
+        wishes.insert(wish);
+        text += (text.empty() ? "" : " and ") + name_of(wish.first) + " = " + std::to_string(wish.second);
+    }
+    return text;
+}
+
 std::vector<const Config*> best_first(const std::vector<Config>& configs, Wishes wishes) {
     if (const auto id = wishes.find(GLX_FBCONFIG_ID); id != wishes.end() && id->second != kDontCare) wishes = {*id};
     std::vector<const Config*> chosen;
     for (const Config& config : configs) {
-        const auto granted = [&config](const auto& wish) {
-            const std::optional<int> value = config.get(wish.first);
-            return value && satisfies(wish.first, *value, wish.second);
-        };
-        if (std::ranges::all_of(wishes, granted)) chosen.push_back(&config);
+        if (grants_all(config, wishes)) chosen.push_back(&config);
     }
+    if (chosen.empty())
+        leave_note("it found no matching visual or FBConfig: none has " + unmet_wishes(configs, wishes));
     std::ranges::stable_sort(chosen, {}, [&wishes](const Config* config) { return rank(*config, wishes); });
     return chosen;
 }
@@ -117,6 +161,7 @@ std::optional<int> Config::get(int attribute) const {
         case GLX_AUX_BUFFERS:
         case GLX_SAMPLE_BUFFERS:
         case GLX_SAMPLES:
+        case kSrgbCapable:
             return 0;
         default:
             return std::nullopt;
@@ -151,7 +196,16 @@ const Config* ScreenConfigs::for_visual(VisualID visual) const {
 
 std::vector<const Config*> ScreenConfigs::choose(const int* attributes) const {
     Wishes wishes{{GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT}, {GLX_RENDER_TYPE, GLX_RGBA_BIT}};
-    for (; attributes != nullptr && attributes[0] != None; attributes += 2) wishes[attributes[0]] = attributes[1];
+    if (attributes == nullptr) return best_first(configs_, {});
+    for (; attributes[0] != None; attributes += 2) wishes[attributes[0]] = attributes[1];
+    // These belong to glXChooseVisual.
+    wishes.erase(GLX_RGBA);
+    wishes.erase(GLX_USE_GL);
+    const auto renderable = wishes.find(GLX_X_RENDERABLE);
+    if ((wishes[GLX_DRAWABLE_TYPE] & GLX_WINDOW_BIT) == 0 ||
+        (renderable != wishes.end() && renderable->second == False)) {
+        wishes.erase(GLX_X_VISUAL_TYPE);
+    }
     return best_first(configs_, wishes);
 }
 

@@ -32,7 +32,7 @@ public:
     /// Null if GL cannot draw to the visual.
     const Config* for_visual(VisualID visual) const;
 
-    /// As glXChooseFBConfig: best first, and none if the list has an unknown attribute.
+    /// As glXChooseFBConfig: best first, all for a null list, and none if it asks for an unknown attribute.
     std::vector<const Config*> choose(const int* attributes) const;
 
     /// As glXChooseVisual.

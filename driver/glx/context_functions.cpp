@@ -23,13 +23,13 @@ bool may_touch_buffers() { return current().context && !live::driver().inside_pr
 
 void follow_windows() {
     if (!may_touch_buffers()) return;
-    current().draw->follow_window();
-    if (current().read != current().draw) current().read->follow_window();
+    current().draw->follow_window(current().display);
+    if (current().read != current().draw) current().read->follow_window(current().display);
 }
 
 Current checked_binding(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
     if (context == nullptr) return {};
-    Current next{context_from(context)};
+    Current next{.context = context_from(context), .display = display};
     if (next.context->is_current && next.context != current().context) throw ProtocolError::core(BadAccess);
     if (draw == None || read == None) throw ProtocolError::core(BadMatch);
     const Config& config = next.context->config;
@@ -38,8 +38,8 @@ Current checked_binding(Display* display, GLXDrawable draw, GLXDrawable read, GL
     if (!config.compatible_with(next.draw->config) || !config.compatible_with(next.read->config)) {
         throw ProtocolError::core(BadMatch, draw);
     }
-    next.draw->follow_window();
-    if (next.read != next.draw) next.read->follow_window();
+    next.draw->follow_window(display);
+    if (next.read != next.draw) next.read->follow_window(display);
     return next;
 }
 
@@ -90,15 +90,8 @@ Bool make_current(Display* display, GLXDrawable drawable, GLXContext context) {
 
 Bool make_context_current(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
     const Current next = checked_binding(display, draw, read, context);
-    if (may_touch_buffers()) current().draw->flush();
-    if (next.context) {
-        live::make_current(next.context->state, next.draw->buffers(), next.read->buffers());
-    } else {
-        live::make_current(nullptr, nullptr, nullptr);
-    }
-    const Current before = std::exchange(current(), next);
-    if (before.context) before.context->is_current = false;
-    if (next.context) next.context->is_current = true;
+    if (may_touch_buffers()) current().draw->flush(current().display);
+    bind(next);
     return True;
 }
 
@@ -108,14 +101,15 @@ void wait_x() { follow_windows(); }
 
 void flush() {
     gl::Flush();
-    if (may_touch_buffers()) current().draw->flush();
+    if (may_touch_buffers()) current().draw->flush(current().display);
 }
 
 void finish() {
     gl::Finish();
     if (!may_touch_buffers()) return;
-    current().draw->flush();
-    current().draw->follow_window();  // Its round trip also waits for the X server to have drawn the image.
+    current().draw->flush(current().display);
+    current().draw->follow_window(
+        current().display);  // Its round trip also waits for the X server to have drawn the image.
 }
 
 void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {

@@ -11,14 +11,14 @@ using Kind = Surface::Kind;
 
 /// A pixmap of one pixel keeps the new id from every other use.
 GLXDrawable add_surface(Display* display, Kind kind, XID shown_in, const Config& config, const Geometry& size) {
-    auto surface = std::make_shared<Surface>(display, kind, shown_in, config, size);
+    auto surface = std::make_shared<Surface>(kind, shown_in, config, size);
     const XID id = XCreatePixmap(display, RootWindow(display, config.screen), 1, 1, 1);
-    objects_of(display).surfaces.insert_or_assign(id, std::move(surface));
+    surfaces_of(display).insert_or_assign(id, std::move(surface));
     return id;
 }
 
 void remove_surface(Display* display, GLXDrawable id, Kind kind, int error) {
-    auto& surfaces = objects_of(display).surfaces;
+    auto& surfaces = surfaces_of(display);
     const auto found = surfaces.find(id);
     if (found == surfaces.end() || found->second->kind != kind) throw ProtocolError::glx(error, id);
     // A GLX window ends with its X window.
@@ -42,7 +42,7 @@ GLXWindow create_window(Display* display, GLXFBConfig config, Window window, con
     const std::optional<Geometry> size = geometry_of(display, window);
     if (!size || !visual_of(display, window)) throw ProtocolError::core(BadWindow, window);
     if (chosen.visual == 0) throw ProtocolError::core(BadMatch);
-    auto& surfaces = objects_of(display).surfaces;
+    auto& surfaces = surfaces_of(display);
     surfaces.erase(window);
     if (std::ranges::any_of(surfaces, [window](const auto& entry) { return entry.second->x_drawable() == window; })) {
         throw ProtocolError::core(BadAlloc, window);
@@ -91,7 +91,7 @@ void destroy_pbuffer(Display* display, GLXPbuffer pbuffer) {
 
 void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsigned int* value) {
     const std::shared_ptr<Surface> surface = surface_from(display, drawable);
-    surface->follow_window();
+    surface->follow_window(display);
     if (attribute == GLX_WIDTH) *value = surface->size().width;
     if (attribute == GLX_HEIGHT) *value = surface->size().height;
     if (attribute == GLX_FBCONFIG_ID) *value = surface->config.id;
@@ -108,6 +108,6 @@ void get_selected_event(Display* display, GLXDrawable drawable, unsigned long* m
     *mask = surface_from(display, drawable)->event_mask;
 }
 
-void swap_buffers(Display* display, GLXDrawable drawable) { surface_from(display, drawable)->swap(); }
+void swap_buffers(Display* display, GLXDrawable drawable) { surface_from(display, drawable)->swap(display); }
 
 }  // namespace ochre::glx

@@ -37,8 +37,8 @@ std::vector<GLubyte> glyph_bits(Display* display, Font font, const XChar2b& char
 }  // namespace
 
 void use_x_font(Font font, int first, int count, int list_base) {
-    if (!current().context) return;
-    Display* display = current().context->display;
+    Display* display = current().display;
+    if (display == nullptr) return;
     XFontStruct* info = XQueryFont(display, font);
     if (info == nullptr) throw ProtocolError::core(BadFont, font);
 

@@ -1,7 +1,12 @@
 #include "driver/glx/objects.hpp"
 
-#include <thread>
+#include <X11/Xlib-xcb.h>
 
+#include <cstdlib>
+#include <thread>
+#include <utility>
+
+#include "driver/glx/notes.hpp"
 #include "driver/live/connection.hpp"
 
 // From Xlibint.h, whose macros break C++ headers.
@@ -9,6 +14,12 @@ extern "C" int (*XESetCloseDisplay(Display*, int, int (*)(Display*, XExtCodes*))
 
 namespace ochre::glx {
 namespace {
+
+struct DisplayObjects {
+    std::string server;
+    std::vector<ScreenConfigs> screens;
+    std::shared_ptr<Surfaces> surfaces;  ///< Shared with the other connections to the server.
+};
 
 struct Objects {
     std::map<Display*, DisplayObjects> displays;
@@ -25,19 +36,50 @@ Objects& objects() {
 int forget_display(Display* display, XExtCodes* /*codes*/) {
     live::locked([display] {
         for (auto& [thread, bound] : objects().threads) {
-            if (!bound.context || bound.context->display != display) continue;
-            bound.draw->detach();
-            bound.read->detach();
+            if (bound.display == display) bound.display = nullptr;
         }
+        // The server destroys what this connection created, and gives its ids to the next.
+        const xcb_setup_t* setup = xcb_get_setup(XGetXCBConnection(display));
+        std::erase_if(surfaces_of(display), [setup](const auto& entry) {
+            return (entry.first & ~XID{setup->resource_id_mask}) == setup->resource_id_base;
+        });
         std::erase_if(contexts(), [display](const auto& entry) { return entry.second->display == display; });
         objects().displays.erase(display);
     });
     return 0;
 }
 
+/// The same for ":0", ":0.1" and "unix:0".
+std::string server_of(Display* display) {
+    char* host = nullptr;
+    int number = 0;
+    if (xcb_parse_display(DisplayString(display), &host, &number, nullptr) == 0) return DisplayString(display);
+    const std::unique_ptr<char, void (*)(void*)> owned(host, std::free);
+    return (std::string_view(host) == "unix" ? "" : host) + (':' + std::to_string(number));
+}
+
+/// Made on first use, and dropped when the display is closed.
+DisplayObjects& objects_of(Display* display) {
+    auto& displays = objects().displays;
+    if (const auto found = displays.find(display); found != displays.end()) return found->second;
+    if (displays.empty()) leave_note("it called GLX, but created no context; ochre has GLX 1.4, without extensions");
+    DisplayObjects made{server_of(display), {}, std::make_shared<Surfaces>()};
+    for (const auto& [other, known] : displays) {
+        if (known.server == made.server) made.surfaces = known.surfaces;
+    }
+    for (int screen = 0; screen < ScreenCount(display); ++screen) made.screens.emplace_back(display, screen);
+    XESetCloseDisplay(display, XAddExtension(display)->extension, forget_display);
+    return displays.emplace(display, std::move(made)).first->second;
+}
+
+void forget_thread() {
+    bind({});
+    objects().threads.erase(std::this_thread::get_id());
+}
+
 /// X does not tell GLX of a window's end, so dead ones are looked for whenever a new one needs memory.
 void drop_dead_windows(Display* display) {
-    std::erase_if(objects_of(display).surfaces, [display](const auto& entry) {
+    std::erase_if(surfaces_of(display), [display](const auto& entry) {
         return entry.second->kind == Surface::Kind::kPlainWindow && !geometry_of(display, entry.first);
     });
 }
@@ -51,15 +93,7 @@ RenderContext::RenderContext(Display* owner, const Config& context_config, const
 
 RenderContext::~RenderContext() { live::driver().destroy_context(state); }
 
-DisplayObjects& objects_of(Display* display) {
-    const auto [entry, is_new] = objects().displays.try_emplace(display);
-    if (is_new) {
-        for (int screen = 0; screen < ScreenCount(display); ++screen)
-            entry->second.screens.emplace_back(display, screen);
-        XESetCloseDisplay(display, XAddExtension(display)->extension, forget_display);
-    }
-    return entry->second;
-}
+Surfaces& surfaces_of(Display* display) { return *objects_of(display).surfaces; }
 
 const ScreenConfigs& configs_of(Display* display, int screen) {
     if (screen < 0 || screen >= ScreenCount(display)) throw ProtocolError::core(BadValue, screen);
@@ -96,9 +130,21 @@ const std::shared_ptr<RenderContext>& context_from(GLXContext handle) {
 
 Current& current() { return objects().threads[std::this_thread::get_id()]; }
 
+void bind(const Current& next) {
+    if (next.context) {
+        live::make_current(next.context->state, next.draw->buffers(), next.read->buffers());
+        live::at_thread_exit(forget_thread);
+    } else {
+        live::make_current(nullptr, nullptr, nullptr);
+    }
+    const Current before = std::exchange(current(), next);
+    if (before.context) before.context->is_current = false;
+    if (next.context) next.context->is_current = true;
+}
+
 std::shared_ptr<Surface> surface_from(Display* display, GLXDrawable id, const Config* config) {
     DisplayObjects& known = objects_of(display);
-    for (const auto& [name, surface] : known.surfaces) {
+    for (const auto& [name, surface] : *known.surfaces) {
         if (name == id || (surface->kind == Surface::Kind::kWindow && surface->x_drawable() == id)) return surface;
     }
     const std::optional<VisualID> visual = visual_of(display, id);
@@ -109,8 +155,8 @@ std::shared_ptr<Surface> surface_from(Display* display, GLXDrawable id, const Co
     }
     if (config == nullptr || config->visual == 0) throw ProtocolError::core(BadMatch, id);
     drop_dead_windows(display);
-    auto surface = std::make_shared<Surface>(display, Surface::Kind::kPlainWindow, id, *config, *size);
-    known.surfaces.emplace(id, surface);
+    auto surface = std::make_shared<Surface>(Surface::Kind::kPlainWindow, id, *config, *size);
+    known.surfaces->emplace(id, surface);
     return surface;
 }
 

@@ -35,15 +35,13 @@ struct Current {
     std::shared_ptr<RenderContext> context;
     std::shared_ptr<Surface> draw;
     std::shared_ptr<Surface> read;
+    Display* display = nullptr;  ///< Through which they were made current; null once that is closed.
 };
 
-struct DisplayObjects {
-    std::vector<ScreenConfigs> screens;
-    std::map<XID, std::shared_ptr<Surface>> surfaces;
-};
+using Surfaces = std::map<XID, std::shared_ptr<Surface>>;
 
-/// Made on first use, and dropped when the display is closed.
-DisplayObjects& objects_of(Display* display);
+/// Those of the display's X server: an id means the same on each connection to it.
+Surfaces& surfaces_of(Display* display);
 
 /// These throw ProtocolError for a bad screen or handle.
 const ScreenConfigs& configs_of(Display* display, int screen);
@@ -56,6 +54,9 @@ std::map<GLXContext, std::shared_ptr<RenderContext>>& contexts();
 
 /// This thread's.
 Current& current();
+
+/// Makes these this thread's, on the chip too, until the next call or the thread's end.
+void bind(const Current& next);
 
 /// A window that GLX has not seen gets buffers here, of `config` or else of its visual. Throws ProtocolError.
 std::shared_ptr<Surface> surface_from(Display* display, GLXDrawable id, const Config* config = nullptr);

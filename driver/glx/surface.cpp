@@ -65,19 +65,18 @@ std::optional<VisualID> visual_of(Display* display, Window window) {
     return reply->visual;
 }
 
-Surface::Surface(Display* display, Kind surface_kind, XID shown_in, const Config& surface_config, const Geometry& size)
+Surface::Surface(Kind surface_kind, XID shown_in, const Config& surface_config, const Geometry& size)
     : kind(surface_kind),
       config(surface_config),
-      display_(display),
       x_drawable_(shown_in),
       size_(size),
       buffers_(live::driver().create_drawable(config.buffers, size.width, size.height)) {}
 
 Surface::~Surface() { live::driver().destroy_drawable(buffers_); }
 
-bool Surface::follow_window() {
-    if (x_drawable_ == None) return false;
-    const std::optional<Geometry> now = geometry_of(display_, x_drawable_);
+bool Surface::follow_window(Display* display) {
+    if (display == nullptr || x_drawable_ == None) return false;
+    const std::optional<Geometry> now = geometry_of(display, x_drawable_);
     if (!now) return false;
     if (now->width != size_.width || now->height != size_.height) {
         live::driver().resize_drawable(buffers_, now->width, now->height);
@@ -86,24 +85,24 @@ bool Surface::follow_window() {
     return true;
 }
 
-void Surface::swap() {
-    if (!config.buffers.double_buffered || kind == Kind::kPixmap) return flush();
+void Surface::swap(Display* display) {
+    if (!config.buffers.double_buffered || kind == Kind::kPixmap) return flush(display);
     live::driver().swap(buffers_);
-    present();
+    present(display);
 }
 
-void Surface::flush() {
-    if (x_drawable_ == None || !live::driver().take_front_change(buffers_)) return;
+void Surface::flush(Display* display) {
+    if (display == nullptr || x_drawable_ == None || !live::driver().take_front_change(buffers_)) return;
     live::driver().show_front(buffers_);
-    present();
+    present(display);
 }
 
-void Surface::present() {
+void Surface::present(Display* display) {
     live::report_counts();
-    if (x_drawable_ == None) return;
+    if (display == nullptr || x_drawable_ == None) return;
     const Geometry drawn = size_;
     const std::vector<std::uint8_t> rgb = live::shown_frame(drawn.width, drawn.height);
-    if (follow_window()) put_image(display_, x_drawable_, DefaultVisual(display_, config.screen), drawn, rgb);
+    if (follow_window(display)) put_image(display, x_drawable_, DefaultVisual(display, config.screen), drawn, rgb);
 }
 
 }  // namespace ochre::glx

@@ -17,12 +17,13 @@ struct Geometry {
 std::optional<Geometry> geometry_of(Display* display, XID drawable);
 std::optional<VisualID> visual_of(Display* display, Window window);
 
+/// It belongs to an X server, and is reached through any connection to that. A null `display` is a closed one.
 class Surface {
 public:
     enum class Kind : std::uint8_t { kPlainWindow, kWindow, kPixmap, kPbuffer };
 
     /// `shown_in` is None for a pbuffer. Throws std::length_error if the buffers are too large.
-    Surface(Display* display, Kind surface_kind, XID shown_in, const Config& surface_config, const Geometry& size);
+    Surface(Kind surface_kind, XID shown_in, const Config& surface_config, const Geometry& size);
     ~Surface();
     Surface(const Surface&) = delete;
     Surface& operator=(const Surface&) = delete;
@@ -32,24 +33,20 @@ public:
     XID x_drawable() const { return x_drawable_; }
 
     /// Gives the buffers the window's size. Returns false if there is nowhere to show them.
-    bool follow_window();
+    bool follow_window(Display* display);
 
-    void swap();
+    void swap(Display* display);
 
     /// Shows the front buffer, as a frame, if it has been drawn to.
-    void flush();
-
-    /// For when the display is closed.
-    void detach() { x_drawable_ = None; }
+    void flush(Display* display);
 
     const Kind kind;
     const Config config;
     unsigned long event_mask = 0;
 
 private:
-    void present();
+    void present(Display* display);
 
-    Display* display_;
     XID x_drawable_;
     Geometry size_;
     driver::Drawable* buffers_;

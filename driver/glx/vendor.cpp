@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "driver/glx/functions.hpp"
+#include "driver/glx/notes.hpp"
 #include "driver/glx/objects.hpp"
 #include "driver/live/entry_points.hpp"
 // After the C++ headers, as Xlibint.h defines min and max.
@@ -36,7 +37,7 @@ Display* display_among(Display* display, Rest... /*rest*/) {
 
 template <class... Args>
 Display* display_among(Args... /*args*/) {
-    return current().context->display;
+    return current().display;
 }
 
 template <auto kFunction, int kOpcode>
@@ -114,6 +115,7 @@ void* get_proc_address(const GLubyte* text) {
 Bool __glx_Main(uint32_t version, const __GLXapiExports* /*exports*/, __GLXvendorInfo* /*vendor*/,
                 __GLXapiImports* imports) {
     if (GLX_VENDOR_ABI_GET_MAJOR_VERSION(version) != GLX_VENDOR_ABI_MAJOR_VERSION) return False;
+    ochre::glx::leave_note("");
     imports->isScreenSupported = [](Display* /*display*/, int /*screen*/) -> Bool { return True; };
     imports->getProcAddress = ochre::glx::get_proc_address;
     // These two are for GLX extension functions, of which there are none.

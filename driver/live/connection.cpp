@@ -1,5 +1,6 @@
 #include "driver/live/connection.hpp"
 
+#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -99,6 +100,18 @@ void make_current(driver::Context* context, driver::Drawable* draw, driver::Draw
     if (connection == nullptr) return;
     connection->driver.make_current(context, draw, read);
     connection->on_chip = &binding;
+}
+
+/// Not a thread_local's destructor: that of the main thread would run before the program's exit handlers.
+void at_thread_exit(void (*release)()) {
+    static const pthread_key_t key = [] {
+        pthread_key_t made{};
+        if (pthread_key_create(&made, [](void* function) { locked(reinterpret_cast<void (*)()>(function)); }) != 0) {
+            throw std::bad_alloc();
+        }
+        return made;
+    }();
+    pthread_setspecific(key, reinterpret_cast<void*>(release));
 }
 
 std::uint64_t read_counter(const char* name) {

@@ -27,6 +27,9 @@ driver::Driver& driver();
 
 void make_current(driver::Context* context, driver::Drawable* draw, driver::Drawable* read);
 
+/// Has `release` called, under a Lock, if this thread ends before the process does. It replaces an earlier one.
+void at_thread_exit(void (*release)());
+
 /// Throws hw::DeviceError if there is no such counter.
 std::uint64_t read_counter(const char* name);
 

@@ -38,6 +38,7 @@ void bind(ochre_context* context) {
     current = context;
     if (context == nullptr) return live::make_current(nullptr, nullptr, nullptr);
     context->current = true;
+    live::at_thread_exit([] { bind(nullptr); });
     live::make_current(context->context, context->drawable, context->drawable);
 }
 

@@ -111,6 +111,60 @@ TEST_F(Glx, ConfigsAreChosenInTheSpecifiedOrder) {
     EXPECT_EQ(glXChooseVisual(display, 0, &wishes[1]), nullptr);
 }
 
+TEST_F(Glx, SomeWishesAreIgnored) {
+    constexpr int kAny = static_cast<int>(GLX_DONT_CARE);
+    EXPECT_NE(choose({GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_X_VISUAL_TYPE, GLX_DIRECT_COLOR}), nullptr);
+    EXPECT_EQ(choose({GLX_X_VISUAL_TYPE, GLX_DIRECT_COLOR}), nullptr);
+    EXPECT_NE(choose({GLX_RGBA, False}), nullptr);
+    EXPECT_NE(choose({GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, kAny, GLX_Y_INVERTED_EXT, kAny}), nullptr);
+    EXPECT_NE(choose({GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, False}), nullptr);
+    EXPECT_EQ(choose({GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True}), nullptr);
+    int all = 0;
+    int chosen = 0;
+    XFree(glXGetFBConfigs(display, 0, &all));
+    XFree(glXChooseFBConfig(display, 0, nullptr, &chosen));
+    EXPECT_EQ(chosen, all);
+}
+
+TEST_F(Glx, DrawablesBelongToTheServerAndNotToAConnection) {
+    GLXFBConfig config = choose({GLX_DOUBLEBUFFER, True});
+    GLXContext context = context_for(config);
+    const GLXPbuffer pbuffer = pbuffer_for(config);
+    const Window window = window_for(config);
+    glXMakeCurrent(display, pbuffer, context);
+    clear_to(kGreen);
+    XSync(display, False);
+
+    Display* other = XOpenDisplay(nullptr);
+    ASSERT_TRUE(glXMakeCurrent(other, pbuffer, context));
+    EXPECT_EQ(read_color(), kGreen);
+    ASSERT_TRUE(glXMakeCurrent(other, window, context));
+    clear_to(kRed);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ(shown(window, 5, 5), kRed);
+
+    clear_to(kBlue);
+    glXMakeCurrent(other, None, nullptr);
+    XCloseDisplay(other);
+    glXMakeCurrent(display, window, context);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ(shown(window, 5, 5), kBlue);
+}
+
+TEST_F(Glx, AThreadThatEndsLetsGoOfItsContext) {
+    GLXFBConfig config = choose({});
+    GLXContext context = context_for(config);
+    const GLXPbuffer pbuffer = pbuffer_for(config);
+    for (const unsigned long color : {kRed, kGreen}) {
+        std::jthread([&] {
+            ASSERT_TRUE(glXMakeCurrent(display, pbuffer, context));
+            clear_to(color);
+        }).join();
+    }
+    ASSERT_TRUE(glXMakeCurrent(display, pbuffer, context));
+    EXPECT_EQ(read_color(), kGreen);
+}
+
 TEST_F(Glx, AWindowShowsSwappedFramesAndFollowsItsSize) {
     GLXFBConfig config = choose({GLX_DOUBLEBUFFER, True});
     const Window window = window_for(config);
