@@ -46,6 +46,40 @@ std::vector<std::string>* word_list(const Command& command) {
     return nullptr;
 }
 
+/// The complaint about the first option that `command` does not have, or nothing. CLI11 would let the word after it
+/// pass for an argument, and complain of something else.
+std::string unknown_option(const Command& command, std::span<char*> arguments) {
+    std::vector<std::string_view> known{"--help"};
+    for (const Option& option : command.options) {
+        if (option.name.starts_with('-')) known.emplace_back(option.name);
+    }
+    bool after_argument = false;
+    for (std::size_t i = 0; i < arguments.size() && arguments[i] != std::string_view("--"); ++i) {
+        const std::string_view word = arguments[i];
+        if (word.size() < 2 || word[0] != '-' || std::isdigit(static_cast<unsigned char>(word[1])) != 0) {
+            after_argument = true;
+            continue;
+        }
+        const std::string_view name = word.substr(0, word.find('='));
+        if (name == "--help" || name == "-h") break;
+        const auto option = std::ranges::find(command.options, name, &Option::name);
+        if (option == command.options.end()) {
+            const bool may_be_programs =
+                after_argument && std::ranges::count(command.options, "PROGRAM", &Option::name);
+            return std::string(command.name).append(" has no option '").append(name).append("'") +
+                   (may_be_programs ? "; if it is the program's, put -- before the program"
+                                    : io::suggestion(name, known));
+        }
+        if (name == word && !std::holds_alternative<bool*>(option->target)) ++i;
+    }
+    return "";
+}
+
+int refuse(const std::string& complaint) {
+    std::cerr << "ochre: " << complaint << "\nRun with --help for more information.\n";
+    return kExitBadInput;
+}
+
 }  // namespace
 
 int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
@@ -69,13 +103,19 @@ int parse_and_run(std::span<const Command> commands, int argc, char** argv) {
         std::cerr << app.help();
         return kExitBadInput;
     }
-    if (argv[1][0] != '-' && std::ranges::count(names, argv[1]) == 0) {
-        std::cerr << "ochre: unknown subcommand '" << argv[1] << "'" << io::suggestion(argv[1], names)
-                  << "\nRun with --help for more information.\n";
-        return kExitBadInput;
+    const std::string first = argv[1];
+    const auto command = std::ranges::find(commands, first, &Command::name);
+    if (command != commands.end()) {
+        const std::string complaint = unknown_option(*command, {argv + 2, argv + argc});
+        if (!complaint.empty()) return refuse(complaint);
+    } else if (!first.starts_with('-')) {
+        return refuse("unknown subcommand '" + first + "'" + io::suggestion(first, names));
+    } else if (app.get_option_no_throw(first) == nullptr) {
+        const std::array<std::string_view, 4> known{"--help", "--version", "--man-page", "--bash-completion"};
+        const std::string nearest = io::suggestion(first, known);
+        return refuse("unknown option '" + first + "'" + (nearest.empty() ? "; the subcommand comes first" : nearest));
     }
     // CLI11 would split a word such as [a,b], so it sees only a stand-in for the words that follow "--".
-    const auto command = std::ranges::find(commands, argv[1], &Command::name);
     std::vector<std::string>* words = command != commands.end() ? word_list(*command) : nullptr;
     std::vector<const char*> arguments(argv, std::find(argv, argv + argc, std::string_view("--")));
     const std::span verbatim(argv + std::min<std::size_t>(arguments.size() + 1, argc), argv + argc);
