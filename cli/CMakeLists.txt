@@ -9,7 +9,7 @@ if(NOT OCHRE_SANITIZE)
 endif()
 
 # Debugging a driver.
-target_sources(ochre PRIVATE dump.cpp pixel_report.cpp)
+target_sources(ochre PRIVATE dump.cpp empty_draw_report.cpp pixel_report.cpp)
 
 # Regression tests.
 target_sources(ochre PRIVATE regress.cpp regress/baseline.cpp regress/judge.cpp regress/junit.cpp regress/suite.cpp)
@@ -17,7 +17,7 @@ target_link_libraries(ochre PRIVATE PkgConfig::Toml)
 set_source_files_properties(regress.cpp regress/suite.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Live programs.
-target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service.cpp)
+target_sources(ochre PRIVATE child.cpp exec.cpp run_stream.cpp serve.cpp service.cpp unused_device.cpp)
 target_link_libraries(ochre PRIVATE ochre_server)
 add_dependencies(ochre ochre_glx ochre_offscreen)
 set_source_files_properties(exec.cpp PROPERTIES COMPILE_DEFINITIONS OCHRE_LIBRARY_FOLDER="../lib")

@@ -6,10 +6,12 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
+#include <optional>
 
 #include "cli/child.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/service.hpp"
+#include "cli/unused_device.hpp"
 #include "io/error.hpp"
 
 namespace ochre::cli {
@@ -47,25 +49,27 @@ int exec(const ExecOptions& options) {
     const std::string name = fs::path(options.command[0]).filename();
     const fs::path libraries = library_folder();
     Service service(options.service, name, "");
-    server::Server& server = service.server();
+    const server::Server& server = service.server();
     point_programs_at(libraries, server.socket());
+    std::optional<UnusedDevice> unused(std::in_place, libraries, fs::absolute(server.socket()));
 
     Child child(options.command);
-    while (!child.status() && !service.should_stop()) server.step(kSignalCheckMs);
+    while (!child.status() && !service.should_stop()) {
+        service.step(server.clients() == 0 ? unused->look() : kSignalCheckMs);
+    }
     const std::optional<int> status = child.status();
     child.end_all();
-    while (!service.should_stop() && server.step(0)) continue;  // Requests that were sent just before the end.
+    while (!service.should_stop() && service.step(0)) continue;  // Requests that were sent just before the end.
 
     const bool killed = status && WIFSIGNALED(*status);
     if (killed && !interrupted()) {
         fmt::print(stderr, "ochre: {} was killed by signal {} ({})\n", name, WTERMSIG(*status),
                    strsignal(WTERMSIG(*status)));
-    } else if (server.clients() == 0) {
-        fmt::print(stderr, "ochre: {} did not use the device; programs reach it through GLX or libochre, not EGL\n",
-                   name);
     }
-    // Standard output is the program's.
+    if (server.clients() == 0) fmt::print(stderr, "ochre: {} did not use the device: {}\n", name, unused->cause());
+    unused.reset();  // Its file is in the socket's folder, which goes next.
     fmt::print(stderr, "{}", service.finish(!killed));
+    if (service.faulted()) return kExitFault;
     if (interrupted()) return interrupt_status();
     if (!status) return 0;
     return killed ? 128 + WTERMSIG(*status) : WEXITSTATUS(*status);
@@ -82,6 +86,7 @@ Command exec_command() {
                     "  ochre exec --mode functional --frames :100 --capture gears.stream -- glxgears",
                     {{"PROGRAM", "", "The program and its arguments, after --", &options->command}},
                     [options] { return exec(*options); }};
+    options->service.session.listings = stderr;  // Standard output is the program's.
     options->service.add_to(command.options);
     return command;
 }

@@ -1,4 +1,4 @@
-// What `ochre run --pixel` prints.
+// What `--pixel` prints.
 #pragma once
 
 #include <string>

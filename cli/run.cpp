@@ -152,8 +152,6 @@ Command run_command() {
         {{"TRACE", "", "An apitrace file, GL calls as text, or a captured command stream", &options->trace}},
         [options] { return run(*options); }};
     options->session.add_to(command.options);
-    command.options.push_back(
-        {"--pixel", "X,Y", "Print the history of a pixel, counted from the top left", &options->session.pixel});
     return command;
 }
 

@@ -35,6 +35,7 @@ int run_stream(const std::string& path, const SessionOptions& options) {
     }
     fmt::print("{}", session.finish({.complete = !failure}));
     if (failure) std::rethrow_exception(failure);
+    if (session.faults().count != 0) return kExitFault;
     return interrupted() ? interrupt_status() : 0;
 }
 

@@ -20,9 +20,9 @@ int serve(const ServeOptions& options) {
     Service service(options.service, "serve", options.socket);
     fmt::print("{}={}\n", OCHRE_DEVICE_VARIABLE, std::filesystem::absolute(service.server().socket()).string());
     std::fflush(stdout);
-    while (!service.should_stop()) service.server().step(kSignalCheckMs);
+    while (!service.should_stop()) service.step(kSignalCheckMs);
     fmt::print("{}", service.finish(true));
-    return 0;
+    return service.faulted() ? kExitFault : 0;
 }
 
 }  // namespace

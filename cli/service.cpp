@@ -1,5 +1,7 @@
 #include "cli/service.hpp"
 
+#include <fmt/core.h>
+
 #include "report/summary.hpp"
 
 namespace ochre::cli {
@@ -37,7 +39,16 @@ Service::Service(const ServiceOptions& options, const std::string& input, const 
                     server::Instruments{[this](std::string_view name) { return find_counter(session_, name); },
                                         [&shown] {
                                             return server::Frame{shown.width, shown.height, shown.rgb};
-                                        }});
+                                        },
+                                        [this](const std::string& message) { session_.warn(message); }});
+}
+
+bool Service::step(int timeout_ms) {
+    const bool served = server_->step(timeout_ms);
+    for (const auto& faults = session_.faults().first; faults_printed_ < faults.size(); ++faults_printed_) {
+        fmt::print(stderr, "ochre: the chip stopped with fault {}\n", report::fault_text(faults[faults_printed_]));
+    }
+    return served;
 }
 
 bool Service::should_stop() {

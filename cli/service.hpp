@@ -21,7 +21,13 @@ public:
     /// With an empty `socket`, it is in a private folder. Throws io::Error.
     Service(const ServiceOptions& options, const std::string& input, const std::string& socket);
 
-    server::Server& server() { return *server_; }
+    const server::Server& server() const { return *server_; }
+
+    /// As Server::step. It also prints the chip's faults as they come, which a client may keep to itself.
+    bool step(int timeout_ms);
+
+    /// Whether the chip has ever stopped with a fault.
+    bool faulted() const { return session_.faults().count != 0; }
 
     /// After Ctrl-C, after the last frame that was asked for, or when an output cannot be written.
     bool should_stop();
@@ -31,6 +37,7 @@ public:
 
 private:
     Session session_;
+    std::size_t faults_printed_ = 0;
     std::string capture_path_;
     std::optional<io::OutputFile> capture_file_;
     std::optional<replay::stream::Capture> capture_;

@@ -61,7 +61,7 @@ model::Options model_options(const SessionOptions& options, const model::Range& 
     if ((options.mode == "rtl" || !options.rtl.empty()) && !options.timeline.empty()) {
         throw io::Error("--timeline", "only the timed model tells of draws and queues; a run with RTL has no timeline");
     }
-    model.check = options.check;
+    model.check = options.check || options.empty_draws;
     if (!options.pixel.empty()) model.pixel = parse_pixel(options.pixel);
     if ((options.mode == "rtl" || !options.rtl.empty()) && (model.check || model.pixel)) {
         throw io::Error(model.check ? "--check" : "--pixel", "needs the model; use --mode timed or functional");
@@ -108,7 +108,10 @@ void SessionOptions::add_to(std::vector<Option>& options) {
         {"--frames", "A:B", "Only frames A to B-1, counted from 0; those before run without time", &frames});
     options.push_back({"--no-images", "", "Write no frames", &no_images});
     options.push_back({"--no-report", "", "Write no report.html", &no_report});
-    options.push_back({"--check", "", "Warn of memory that is read too early or overwritten too soon", &check});
+    options.push_back({"--check", "", "Warn of a driver's mistakes, and count the draws that make no pixel", &check});
+    options.push_back(
+        {"--empty-draws", "", "As --check, and list each draw that makes no pixel, with the reason", &empty_draws});
+    options.push_back({"--pixel", "X,Y", "Print the history of a pixel, counted from the top left", &pixel});
     options.push_back({"--timeline", "FILE", "Write a timeline for Perfetto", &timeline});
     options.push_back(
         {"--vcd", "FILE", "Write a waveform, as FST if FILE ends in .fst, and a GTKWave save file", &vcd});
@@ -145,14 +148,20 @@ Session::Session(const SessionOptions& options, const std::string& input, report
     if (!options.vcd.empty()) model.vcd = &waveform_.emplace(options.vcd).stream();
     checking_ = model.check;
     pixel_ = model.pixel;
-    const auto print_history = [pixel = pixel_.value_or(model::PixelPlace{}), pixel_names](
+    const auto print_history = [pixel = pixel_.value_or(model::PixelPlace{}), pixel_names, file = options.listings](
                                    std::uint64_t frame, const std::vector<model::Fragment>& fragments) {
-        fmt::print("{}", pixel_report(pixel, frame, fragments, pixel_names));
+        fmt::print(file, "{}", pixel_report(pixel, frame, fragments, pixel_names));
+        std::fflush(file);
+    };
+    const auto note_empty_draw = [this, listed = options.empty_draws,
+                                  file = options.listings](const model::EmptyDraw& draw) {
+        empty_draws_.add(draw);
+        if (listed) fmt::print(file, "{}", empty_draw_line(draw));
     };
     model.observer = &recorder_.emplace(
         report::RunSetup{input, rtl_ ? "rtl" : options.mode, options.config.description(), model.config, frames_},
         report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names,
-                        [this](const std::string& message) { warn(message); }, print_history});
+                        [this](const std::string& message) { warn(message); }, print_history, note_empty_draw});
     if (pixel_) shown_ = &watch_display();
     simulation_.emplace(model);
 }
@@ -175,7 +184,11 @@ std::string Session::finish(report::RunResult result) {
     result.complete = result.complete && !interrupted();
     std::string text = recorder_->finish(std::move(result));
     if (waveform_) text += waveform_->finish();
-    if (checking_) text += report::summary_line("checking", report::counted(warnings_, "warning"));
+    if (checking_) {
+        const std::string and_faults = faults().count == 0 ? "" : ", " + report::counted(faults().count, "fault");
+        text += report::summary_line("checking", report::counted(warnings_, "warning") + and_faults);
+        text += empty_draws_.lines();
+    }
     if (pixel_ && (pixel_->x >= shown_->width || pixel_->y >= shown_->height)) {
         fmt::print(stderr, "ochre: warning: pixel {},{} is outside the last frame, which is {} by {}\n", pixel_->x,
                    pixel_->y, shown_->width, shown_->height);

@@ -1,12 +1,14 @@
 // What the subcommands that simulate have in common: their options, the device, and its outputs.
 #pragma once
 
+#include <cstdio>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cli/empty_draw_report.hpp"
 #include "cli/waveform.hpp"
 #include "cosim/harness.hpp"
 #include "report/recorder.hpp"
@@ -40,7 +42,9 @@ struct SessionOptions {
     std::string vcd_frames;
     std::string vcd_blocks;
     bool check = false;
-    std::string pixel;  ///< Only `run` offers it.
+    bool empty_draws = false;
+    std::string pixel;
+    std::FILE* listings = stdout;  ///< Gets a pixel's history and the list of empty draws.
 
     void add_to(std::vector<Option>& options);
 };
@@ -71,6 +75,11 @@ public:
     const model::Stats& sum_of_frames() const { return recorder_->sum_of_frames(); }
     const model::Image& watch_display() { return recorder_->watch_display(); }
 
+    const report::Faults& faults() const { return recorder_->faults(); }
+
+    /// Prints it on standard error, unless there have been too many.
+    void warn(const std::string& message);
+
     /// Whether the outputs will ask for the names of this frame's calls.
     bool names_calls(std::uint64_t frame) {
         return has_draws_ && frame >= frames_.begin && recorder_->wants_activity();
@@ -84,11 +93,10 @@ public:
     std::string finish(report::RunResult result);
 
 private:
-    void warn(const std::string& message);
-
     model::Range frames_;
     bool checking_ = false;
     std::uint64_t warnings_ = 0;
+    EmptyDrawTally empty_draws_;
     std::optional<model::PixelPlace> pixel_;
     const model::Image* shown_ = nullptr;  ///< With `pixel_`.
     bool has_draws_ = false;

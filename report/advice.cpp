@@ -145,7 +145,10 @@ std::optional<Advice> best_of(std::vector<Lever> levers, const std::string& open
 
 }  // namespace
 
-std::optional<Advice> advise(const model::Config& config, const model::Stats& stats) {
+std::optional<Advice> advise(const RunSetup& setup, const RunResult& result) {
+    if (result.faults.count != 0) return std::nullopt;
+    const model::Config& config = setup.config;
+    const model::Stats& stats = result.totals;
     const model::BlockStats* block = stats.bottleneck();
     if (block == nullptr || stats.cycles == 0) return std::nullopt;
     const double busy = static_cast<double>(block->activity().busy);

@@ -3,8 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "model/common/config.hpp"
-#include "model/common/observer.hpp"
+#include "report/run.hpp"
 
 namespace ochre::report {
 
@@ -13,7 +12,7 @@ struct Advice {
     std::string assignment;  ///< "KEY=VALUE" for --set, or empty if no setting can help.
 };
 
-/// An estimate from the counters of one run. Empty for a run without time.
-std::optional<Advice> advise(const model::Config& config, const model::Stats& stats);
+/// An estimate from the counters of one run. Empty for a run without time, and for one in which the chip faulted.
+std::optional<Advice> advise(const RunSetup& setup, const RunResult& result);
 
 }  // namespace ochre::report

@@ -7,11 +7,14 @@
 
 #include "report/png.hpp"
 #include "report/summary.hpp"
+#include "report/text.hpp"
 
 namespace ochre::report {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::uint64_t kMostFaultsKept = 20;
 
 bool is_our_file(const std::string& name) {
     constexpr std::string_view kPrefix = "frame-";
@@ -58,9 +61,14 @@ void Recorder::frame_image(std::uint64_t frame, model::Image image) {
     guarded([&] {
         if (latest_image_) *latest_image_ = image;
         if (!writes_image(frame)) return;
+        if (image.rgb.empty()) {
+            ++frames_without_picture_;
+            return;
+        }
         const std::string png = encode_png(image);
         io::write_file(outputs_.folder / frame_file_name(frame), png);
-        ++images_;
+        first_image_ = first_image_.value_or(frame);
+        last_image_ = frame;
         if (page_) page_->add_image(frame - setup_.frames.begin, png);
     });
 }
@@ -88,6 +96,14 @@ void Recorder::warning(const std::string& message) {
     if (outputs_.warning) guarded([&] { outputs_.warning(message); });
 }
 
+void Recorder::fault(const model::FaultReport& fault) {
+    if (faults_.count++ < kMostFaultsKept) guarded([&] { faults_.first.push_back(fault); });
+}
+
+void Recorder::empty_draw(const model::EmptyDraw& draw) {
+    if (outputs_.empty_draw && setup_.frames.contains(draw.frame)) guarded([&] { outputs_.empty_draw(draw); });
+}
+
 void Recorder::draw(const model::Draw& draw) {
     CallNames& names = *outputs_.call_names;
     names.advance_to(draw.tag);
@@ -111,19 +127,33 @@ bool Recorder::wants_detail(std::uint64_t frame) {
 }
 
 void Recorder::frame_detail(std::uint64_t frame, const model::FrameDetail& detail) {
+    if (detail.overdraw.empty()) return;  // The display is off.
     guarded([&] { page_->add_detail(frame - setup_.frames.begin, detail); });
+}
+
+std::string Recorder::frame_lines(const RunResult& result) const {
+    std::string lines;
+    if (first_image_) {
+        const std::string last = last_image_ == *first_image_ ? "" : " to " + frame_file_name(last_image_);
+        lines += summary_line("frames", (outputs_.folder / frame_file_name(*first_image_)).string() + last);
+    }
+    if (frames_without_picture_ != 0) {
+        lines += summary_line("no picture", counted(frames_without_picture_, "frame") +
+                                                ": the display was off, as display_size had a side of 0");
+    }
+    if (frames_ended_ == 0 && result.complete && result.totals.fragments != 0) {
+        lines += summary_line("no picture", "something was drawn, but no swap showed it");
+    }
+    return lines;
 }
 
 std::string Recorder::finish(RunResult result) {
     result.frames = frames_;
     result.warm_up_cycles = warm_up_cycles_;
-    result.complete = result.complete && !failed();
+    result.faults = faults_;
+    result.complete = result.complete && !failed() && faults_.count == 0;
     if (setup_.frames.begin != 0 || setup_.frames.end != model::Range().end) result.totals = sum_;
-    std::string text = summary(setup_, result);
-    if (images_ != 0) {
-        const std::string last = images_ == 1 ? "" : " to " + frame_file_name(setup_.frames.begin + images_ - 1);
-        text += summary_line("frames", (outputs_.folder / frame_file_name(setup_.frames.begin)).string() + last);
-    }
+    std::string text = summary(setup_, result) + frame_lines(result);
     if (stats_file_) {
         guarded([&] { stats_file_->finish(result); });
         text += summary_line("statistics", (outputs_.folder / "stats.json").string());

@@ -21,6 +21,7 @@ struct Outputs {
     CallNames* call_names = nullptr;  ///< Without it, a draw is known by its tag only.
     std::function<void(const std::string& message)> warning;
     std::function<void(std::uint64_t frame, const std::vector<model::Fragment>& fragments)> pixel_history;
+    std::function<void(const model::EmptyDraw& draw)> empty_draw;
 };
 
 /// Watches a run and writes its frames, stats.json, report.html and timeline.
@@ -39,6 +40,11 @@ public:
     bool wants_detail(std::uint64_t frame) override;
     void frame_detail(std::uint64_t frame, const model::FrameDetail& detail) override;
     void warning(const std::string& message) override;
+    void fault(const model::FaultReport& fault) override;
+    void empty_draw(const model::EmptyDraw& draw) override;
+
+    /// Those of the whole run, whatever the range of frames.
+    const Faults& faults() const { return faults_; }
 
     std::uint64_t frames_ended() const { return frames_ended_; }
     const model::Stats& sum_of_frames() const { return sum_; }
@@ -53,6 +59,7 @@ public:
     std::string finish(RunResult result);
 
 private:
+    std::string frame_lines(const RunResult& result) const;
     bool writes_image(std::uint64_t frame) const;
 
     /// Exceptions must not cross the simulation kernel.
@@ -69,7 +76,10 @@ private:
     model::Cycle warm_up_cycles_ = 0;
     std::uint64_t frames_ = 0;
     std::uint64_t frames_ended_ = 0;  ///< Also the number of the frame that draws and samples belong to.
-    std::uint64_t images_ = 0;
+    std::optional<std::uint64_t> first_image_;
+    std::uint64_t last_image_ = 0;
+    std::uint64_t frames_without_picture_ = 0;
+    Faults faults_;
     std::exception_ptr failure_;
 };
 

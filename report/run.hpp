@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "model/common/options.hpp"
 
@@ -36,6 +37,12 @@ struct RunSetup {
     model::Range frames;  ///< Those that are written and reported.
 };
 
+/// The times that the chip stopped. A driver that resets it can make any number.
+struct Faults {
+    std::uint64_t count = 0;
+    std::vector<model::FaultReport> first;
+};
+
 /// Known at the end.
 struct RunResult {
     model::Stats totals;
@@ -44,6 +51,7 @@ struct RunResult {
     Counts gl_errors;
     bool complete = true;             ///< False after Ctrl-C, a fault or bad input.
     model::Cycle warm_up_cycles = 0;  ///< Before the range of frames, and not in the totals.
+    Faults faults;
 };
 
 std::string_view version();

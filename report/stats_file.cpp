@@ -54,10 +54,15 @@ std::string legend_members(const model::Stats& stats) {
 }
 
 std::string advice_json(const RunSetup& setup, const RunResult& result) {
-    const auto advice = advise(setup.config, result.totals);
+    const auto advice = advise(setup, result);
     if (!advice) return "null";
     return fmt::format(R"({{"text": {}, "set": {}}})", json_string(advice->text),
                        advice->assignment.empty() ? "null" : json_string(advice->assignment));
+}
+
+std::string fault_json(const model::FaultReport& fault) {
+    return fmt::format(R"({{"name": {}, "address": {}, "cause": {}}})", json_string(fault.name), fault.address,
+                       json_string(fault.cause));
 }
 
 std::string count_members(const Counts& counts) {
@@ -85,6 +90,8 @@ std::string setup_members(const RunSetup& setup) {
 std::string result_members(const RunSetup& setup, const RunResult& result) {
     return fmt::format(R"(
   "complete": {},
+  "fault_count": {},
+  "faults": [{}],
   "frame_count": {},
   "frames_per_second": {:.3f},
   "warm_up_cycles": {},
@@ -94,10 +101,10 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   "unsupported_calls": {{{}}},
   "gl_errors": {{{}}}
 )",
-                       result.complete, result.frames, frames_per_second(setup, result), result.warm_up_cycles,
-                       stats_members(result.totals, "\n    "), advice_json(setup, result),
-                       legend_members(result.totals), count_members(result.unsupported_calls),
-                       count_members(result.gl_errors));
+                       result.complete, result.faults.count, joined(result.faults.first, fault_json), result.frames,
+                       frames_per_second(setup, result), result.warm_up_cycles, stats_members(result.totals, "\n    "),
+                       advice_json(setup, result), legend_members(result.totals),
+                       count_members(result.unsupported_calls), count_members(result.gl_errors));
 }
 
 StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup) : file_(path), setup_(setup) {

@@ -17,7 +17,19 @@ std::string count_lines(std::string_view label, const Counts& counts) {
     return lines;
 }
 
+std::string fault_lines(const Faults& faults) {
+    std::string lines;
+    for (const model::FaultReport& fault : faults.first)
+        lines += summary_line(lines.empty() ? "fault" : "", fault_text(fault));
+    const std::uint64_t more = faults.count - faults.first.size();
+    return more == 0 ? lines : lines + summary_line("", "and " + grouped(more) + " more");
+}
+
 }  // namespace
+
+std::string fault_text(const model::FaultReport& fault) {
+    return fmt::format("{} at bus address {:#x}: {}", fault.name, fault.address, fault.cause);
+}
 
 std::string summary_line(std::string_view label, std::string_view text) {
     return fmt::format("  {:<13}{}\n", label, text);
@@ -27,6 +39,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
     const model::Stats& totals = result.totals;
     std::string text = fmt::format("{}: {}{}, {} mode, config {}\n", setup.input, counted(result.frames, "frame"),
                                    result.complete ? "" : " (stopped early)", setup.mode, setup.config_name);
+    text += fault_lines(result.faults);
     text += summary_line(
         "work", fmt::format("{} vertices, {}, {}", grouped(totals.vertices), counted(totals.primitives, "primitive"),
                             counted(totals.fragments, "fragment")));
@@ -37,7 +50,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
                                                        100 * share(bottleneck->activity().busy, totals.cycles)));
     }
     if (const auto underruns = underrun_text(setup.config, totals)) text += summary_line("underruns", *underruns);
-    if (const auto advice = advise(setup.config, totals); advice && !advice->assignment.empty()) {
+    if (const auto advice = advise(setup, result); advice && !advice->assignment.empty()) {
         text += summary_line("try", "--set " + advice->assignment);
     }
     return text + count_lines("unsupported", result.unsupported_calls) + count_lines("GL errors", result.gl_errors);

@@ -3,5 +3,5 @@ target_include_directories(ochre_device PUBLIC include PRIVATE ${PROJECT_SOURCE_
 set_target_properties(ochre_device PROPERTIES
   C_STANDARD 11 POSITION_INDEPENDENT_CODE ON ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-add_library(ochre_server STATIC listener.cpp server.cpp)
+add_library(ochre_server STATIC endless_wait.cpp listener.cpp server.cpp)
 target_link_libraries(ochre_server PUBLIC ochre_device ochre_spec PRIVATE fmt::fmt)

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "io/error.hpp"
 #include "server/protocol.h"
@@ -20,6 +21,10 @@ namespace {
 
 constexpr std::size_t kMaxCallers = 16;
 constexpr std::size_t kMaxNotedNames = 4096;
+
+/// A client that reads a register so often in a row is polling it. It is a count, so that runs stay deterministic.
+constexpr std::uint64_t kPollsToRun = 16;
+constexpr std::uint64_t kPollsToWarn = 10000;
 
 /// The seals keep a client from shrinking the memory under the simulator.
 Descriptor share(std::span<std::byte> memory) {
@@ -57,6 +62,14 @@ bool send_reply(const Descriptor& peer, ochre_reply kind, std::uint64_t value, s
         std::memcpy(CMSG_DATA(rights), &descriptor, sizeof descriptor);
     }
     return sendmsg(peer.get(), &header, MSG_NOSIGNAL) >= 0;
+}
+
+std::string_view why_refused(std::uint32_t address) {
+    if (address == hw::host::kInjectStall) return "inject_stall needs timed mode, and a block of the model";
+    if (address % 4 != 0 || address > hw::host::kCyclesHigh) {
+        return "host registers have byte addresses, and state registers are written by `set_registers` packets";
+    }
+    return "that one can only be read";
 }
 
 }  // namespace
@@ -110,7 +123,8 @@ void Server::greet(Descriptor caller) {
             std::ranges::fill(device_.shared_memory(), std::byte{0});
         }
     }
-    unreported_failure_.clear();
+    since_last_wait_ = {};
+    polls_.clear();
     if (send_reply(caller, OCHRE_REPLY_DONE, OCHRE_PROTOCOL_VERSION | bytes << 32, "", memory_.get())) {
         client_ = std::move(caller);
     }
@@ -119,33 +133,91 @@ void Server::greet(Descriptor caller) {
 void Server::serve() {
     ochre_message request;
     const std::optional<std::string_view> text = receive(client_, request);
-    if (!text) {
-        client_ = Descriptor();
-        return;
-    }
+    if (!text) return dismiss();
     std::uint64_t result = 0;
     try {
         if (unreported_failure_.empty()) result = perform(request, *text);
     } catch (const hw::DeviceError& error) {
         unreported_failure_ = error.what();
+        // Asking for a counter that may not exist is no mistake.
+        if (request.kind != OCHRE_REQUEST_COUNTER) instruments_.warning(unreported_failure_);
     }
     if (request.kind == OCHRE_REQUEST_WRITE || request.kind == OCHRE_REQUEST_NOTE) return;
     const std::string failure = std::exchange(unreported_failure_, {});
     const int attached = request.kind == OCHRE_REQUEST_FRAME && failure.empty() ? frame_.get() : -1;
     if (!send_reply(client_, failure.empty() ? OCHRE_REPLY_DONE : OCHRE_REPLY_FAILED, result, failure, attached)) {
-        client_ = Descriptor();
+        dismiss();
     }
+}
+
+/// A real chip would go on with what it was given, and meet any fault in it.
+void Server::dismiss() {
+    client_ = Descriptor();
+    unreported_failure_.clear();
+    run_until_idle();
+}
+
+bool Server::is_busy() { return hw::host::Status::unpack(device_.read_register(hw::host::kStatus)).busy; }
+
+/// A link runs the chip only up to an interrupt, so they are masked meanwhile.
+void Server::run_until_idle() {
+    if (!is_busy()) return;
+    const std::uint32_t enabled = device_.read_register(hw::host::kInterruptEnable);
+    device_.write_register(hw::host::kInterruptEnable, 0);
+    try {
+        device_.wait_for_interrupt();
+    } catch (const hw::DeviceError& error) {
+        if (is_busy()) instruments_.warning(error.what());
+    }
+    device_.write_register(hw::host::kInterruptEnable, enabled);
+}
+
+std::uint32_t Server::read(std::uint32_t address) {
+    const std::uint32_t value = device_.read_register(address);
+    const std::uint64_t polls = ++polls_[address];
+    if (polls == kPollsToRun) run_until_idle();
+    if (polls == kPollsToWarn) {
+        instruments_.warning(fmt::format("the host has polled register {:#x} {} times, but it will stay {}: {}",
+                                         address, polls, value, why_idle(device_, since_last_wait_)));
+    }
+    return value;
+}
+
+void Server::write(std::uint32_t address, std::uint32_t value) {
+    try {
+        device_.write_register(address, value);
+    } catch (const hw::DeviceError& error) {
+        throw hw::DeviceError(fmt::format("{}; {}", error.what(), why_refused(address)));
+    }
+    if (address == hw::host::kRingWrite) {
+        polls_.clear();
+        since_last_wait_.doorbell = true;
+    }
+    if (address == hw::host::kControl && hw::host::Control::unpack(value).reset) since_last_wait_ = {};
+}
+
+void Server::wait() {
+    std::string failure;
+    try {
+        device_.wait_for_interrupt();
+    } catch (const hw::DeviceError& error) {
+        if (is_busy()) throw;
+        failure = fmt::format("{}: {}", error.what(), why_no_interrupt(device_, since_last_wait_));
+    }
+    polls_.clear();
+    since_last_wait_ = {.fence_done = device_.read_register(hw::host::kFenceDone)};
+    if (!failure.empty()) throw hw::DeviceError(failure);
 }
 
 std::uint64_t Server::perform(const ochre_message& request, std::string_view text) {
     switch (request.kind) {
         case OCHRE_REQUEST_READ:
-            return device_.read_register(request.a);
+            return read(request.a);
         case OCHRE_REQUEST_WRITE:
-            device_.write_register(request.a, request.b);
+            write(request.a, request.b);
             return 0;
         case OCHRE_REQUEST_WAIT:
-            device_.wait_for_interrupt();
+            wait();
             return 0;
         case OCHRE_REQUEST_COUNTER:
             if (const std::optional<std::uint64_t> value = instruments_.counter(text)) return *value;

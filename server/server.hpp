@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "server/endless_wait.hpp"
 #include "server/listener.hpp"
 #include "spec/device_link.hpp"
 
@@ -22,10 +23,12 @@ struct Frame {
     std::span<const std::uint8_t> rgb;
 };
 
-/// What a client can see of the device at no cost in cycles.
+/// What a client can see of the device at no cost in cycles, and the server's user of the client.
 struct Instruments {
     std::function<std::optional<std::uint64_t>(std::string_view name)> counter;
     std::function<Frame()> monitor;
+    /// Gets what went wrong for a client, which may not print it itself.
+    std::function<void(const std::string& message)> warning = [](const std::string& /*message*/) {};
 };
 
 class Server {
@@ -51,6 +54,12 @@ public:
 private:
     void greet(Descriptor caller);
     void serve();
+    void dismiss();
+    std::uint32_t read(std::uint32_t address);
+    void write(std::uint32_t address, std::uint32_t value);
+    void wait();
+    bool is_busy();
+    void run_until_idle();
     std::uint64_t perform(const ochre_message& request, std::string_view text);
     std::uint64_t publish_frame();
     void note(const ochre_message& request, std::string_view text);
@@ -63,6 +72,8 @@ private:
     std::vector<Descriptor> callers_;  ///< Connected, but yet to say hello.
     Descriptor client_;
     std::string unreported_failure_;
+    SinceLastWait since_last_wait_;
+    std::map<std::uint32_t, std::uint64_t> polls_;  ///< Reads of each register since the last doorbell or wait.
     std::uint64_t clients_ = 0;
     Counts gl_errors_;
     Counts unsupported_calls_;

@@ -34,10 +34,18 @@ void Capture::write_register(std::uint32_t address, std::uint32_t value) {
 }
 
 void Capture::wait_for_interrupt() {
-    device_.wait_for_interrupt();
-    // After a fault the player waits for a fence that never comes, and so meets the same fault.
-    const bool faulted = host::Status::unpack(read_register(host::kStatus)).fault != hw::Fault::kNone;
-    put({Kind::kAwaitFence, read_register(host::kFenceDone) + faulted});
+    const auto record_progress = [this] {
+        // After a fault the player waits for a fence that never comes, and so meets the same fault.
+        const bool faulted = host::Status::unpack(read_register(host::kStatus)).fault != hw::Fault::kNone;
+        put({Kind::kAwaitFence, read_register(host::kFenceDone) + faulted});
+    };
+    try {
+        device_.wait_for_interrupt();
+    } catch (const hw::DeviceError&) {
+        record_progress();  // The chip has run, even if no interrupt told of it.
+        throw;
+    }
+    record_progress();
 }
 
 void Capture::record_ring(std::uint32_t doorbell) {

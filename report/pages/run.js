@@ -15,6 +15,7 @@ function headline() {
       figure(data.vertices, "vertices"), figure(data.primitives, "primitives"), figure(data.fragments, "fragments")),
     data.advice && html("p", { class: "verdict" }, data.advice.text),
     !data.complete && html("p", { class: "warning" }, "The run stopped early."),
+    data.faults.map((fault) => html("p", { class: "warning" }, `Fault ${fault.name}: ${fault.cause}`)),
     counts("Calls left out as unsupported", data.unsupported_calls),
     counts("GL errors", data.gl_errors),
   ];

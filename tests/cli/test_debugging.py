@@ -1,4 +1,4 @@
-"""--pixel, --check and ochre dump."""
+"""--pixel, --check, slips on the command line, and ochre dump."""
 import gzip
 import struct
 import subprocess
@@ -52,10 +52,21 @@ class Pixel(OchreTest):
         self.assertIn("outside the last frame, which is 16 by 16", self.play(LAYERS, "--pixel", "16,0").stderr)
 
 
+class Usage(OchreTest):
+    def test_an_unknown_option_is_named_with_the_nearest_known_one(self):
+        for arguments, message in ((("exec", "--outt", "x", "--", "true"), "no option '--outt'; did you mean --out?"),
+                                   (("run", "--out", "-x", "--mdoe=timed", "a"), "'--mdoe'; did you mean --mode?"),
+                                   (("serve", "-socket", "x"), "'-socket'; did you mean --socket?"),
+                                   (("dump", "a", "--zzz"), "dump has no option '--zzz'\n"),
+                                   (("exec", "true", "-geometry", "9x9"), "put -- before the program"),
+                                   (("--verison",), "'--verison'; did you mean --version?")):
+            self.assertIn(message, self.ochre(*arguments, status=2).stderr)
+
+
 class Checking(OchreTest):
     def test_a_depth_test_on_unwritten_memory_is_told_only_when_asked(self):
-        trace = stream(0x0F000001, 7, *registers(0x802, 4 | 4 << 16), *registers(0xB01, 3),
-                       *registers(0x504, 1 | 1 << 22), 0x06002001, 0)
+        trace = stream(0x0F000001, 7, *registers(0x802, 4 | 4 << 16), *registers(0xB01, 3 | 1 << 4),
+                       *registers(0xB05, 1), *registers(0x50A, 0))
         done = self.play(trace, "--check")
         self.assertIn("warning: after mark 7: the depth or stencil test reads device memory at 0x0", done.stderr)
         self.assertRegex(done.stdout, "checking +1 warning")
@@ -64,9 +75,22 @@ class Checking(OchreTest):
     def test_the_gl_driver_is_clean(self):
         self.assertRegex(self.play(LAYERS, "--check").stdout, "checking +0 warnings")
 
+    def test_draws_that_make_no_pixel_are_counted_and_can_be_listed(self):
+        summary = self.play(LAYERS, "--check").stdout
+        for test in ("alpha", "stencil"):
+            self.assertRegex(summary, f"2 draws: failed the {test} test\n +first after mark .*{test}_control is 0x1")
+        listed = [line for line in self.play(LAYERS, "--empty-draws", "--frames", "1:").stdout.splitlines()
+                  if line.startswith("frame ")]
+        self.assertEqual([line.split(": ")[1] for line in listed],
+                         ["no pixel, failed the alpha test", "no pixel, failed the stencil test"])
+        self.assertRegex(listed[0], r"^frame 1, after mark \d+: .*: 256 of 256 fragments")
+        self.assertNotIn("no pixel", self.play(LAYERS).stdout)
+
     def test_the_watchdog_is_heard_without_it(self):
         done = self.play(stream(before=[(0x80, 1 << 28 | 6 << 24)]), status=1)
         self.assertRegex(done.stderr, r"(?s)watchdog: .* stuck in texture\.out.*fault hang")
+        self.assertRegex(done.stdout, "fault +hang at")
+        self.assertEqual((self.stats()["faults"][0]["name"], self.stats()["advice"]), ("hang", None))
 
     def test_conflicts_are_bad_usage(self):
         self.assertIn("fast clears", self.play(LAYERS, "--check", "--set", "rop.fast_clear=true", status=2).stderr)

@@ -19,10 +19,47 @@ class Exec(LiveTest):
     def test_the_programs_status_and_output_pass_through(self):
         done = self.ochre("exec", "--", "sh", "-c", 'echo "$@"; exit 7', "sh", "--mode", "[a,b]", "", status=7)
         self.assertEqual(done.stdout, "--mode [a,b] \n")
-        self.assertIn("did not use the device", done.stderr)
+        self.assertIn("did not use the device: it never loaded ochre's GLX library", done.stderr)
+        self.assertNotIn("EGL", done.stderr)
         self.assertEqual(list(self.folder.iterdir()), [])
         self.assertIn("killed by signal 9", self.ochre("exec", "--", "sh", "-c", "kill -9 $$", status=137).stderr)
         self.assertIn("./absent: cannot be started", self.ochre("exec", "--", "./absent", status=2).stderr)
+
+    def test_a_fault_overrides_the_programs_status(self):
+        driver = (f"import os, sys; sys.path.insert(0, {str(HERE)!r}); from test_server import *\n"
+                  "client = Client(os.environ['OCHRE_DEVICE']).open()\n"
+                  "client.submit(0x02B14001, 1 << 28); client.post(WRITE, CONTROL, 1); sys.exit(int(sys.argv[1]))")
+        for status in (0, 7):
+            done = self.ochre("exec", "--out", "out", "--", sys.executable, "-B", "-c", driver, status, status=1)
+            self.assertRegex(done.stderr, r"fault +bad_device_address .* color_base\[0\] is 0x10000000")
+            self.assertNotIn("--set", done.stderr)
+            stats = self.stats()
+            self.assertEqual((stats["complete"], stats["advice"], stats["fault_count"]), (False, None, 1))
+
+    def test_an_unused_device_is_explained_from_evidence(self):
+        environment = self.start_x()
+
+        def cause(*wishes, launcher=()):
+            # It stays for a while, as only /proc tells of a process that lacks ochre's library.
+            program = ("import ctypes as c, time; x, gl = c.CDLL('libX11.so.6'), c.CDLL('libGL.so.1')\n"
+                       f"x.XOpenDisplay.restype = c.c_void_p; wishes = (c.c_int * 9)(*{wishes})\n"
+                       f"gl.glXChooseVisual(c.c_void_p(x.XOpenDisplay(None)), 0, wishes); time.sleep({len(launcher)})")
+            return self.ochre("exec", "--", *launcher, sys.executable, "-c", program, env=environment).stderr
+
+        rgba, red_size, depth_size = 4, 8, 12
+        self.assertIn("no matching visual or FBConfig: none has GLX_DEPTH_SIZE = 32\n",
+                      cause(rgba, red_size, 8, depth_size, 32))
+        self.assertIn("created no context", cause(rgba))
+        self.assertIn("never asked for a visual or a context; DISPLAY is not set",
+                      self.ochre("exec", "--", "glxgears", env={"PATH": os.environ["PATH"]}, status=None).stderr)
+        self.assertIn("a launcher replaced LD_LIBRARY_PATH with '/opt/game'",
+                      cause(rgba, launcher=("env", "LD_LIBRARY_PATH=/opt/game")))
+
+    def test_a_pixels_history_leaves_standard_output_to_the_program(self):
+        done = self.ochre("exec", "--pixel", "1,1", "--check", "--", BIN / "offscreen_test")
+        self.assertRegex(done.stderr, r"pixel 1,1 of frame 1: 1 fragment\n  mark \d+\n    index 9, ")
+        self.assertRegex(done.stderr, "checking +0 warnings")
+        self.assertRegex(done.stdout, r"^\d+\n$")
 
     def test_nothing_is_left_behind(self):
         script = 'sleep 600 & echo $! "$OCHRE_DEVICE"'

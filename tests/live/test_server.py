@@ -11,8 +11,9 @@ from live_harness import LiveTest, stop
 MAGIC = 0x4F434852
 HELLO, READ, WRITE, WAIT, COUNTER, NOTE, FRAME = range(1, 8)
 DONE, FAILED = 0, 1
-ID, STATUS, RING_WORDS, RING_WRITE, FENCE_DONE, INTERRUPT_ENABLE = 0x00, 0x0C, 0x14, 0x18, 0x20, 0x28
-FENCE, CALL = 0x0D000001, 0x09000002
+ID, CONTROL, STATUS, RING_WORDS, RING_WRITE, FENCE_DONE = 0x00, 0x08, 0x0C, 0x14, 0x18, 0x20
+INTERRUPT_STATUS, INTERRUPT_ENABLE, INJECT_LOST_INTERRUPTS = 0x24, 0x28, 0x84
+NOP, FENCE, CALL, SWAP, BAD = 0x01000000, 0x0D000001, 0x09000002, 0x0E000000, 0xEE000000
 
 
 class Client:
@@ -36,11 +37,14 @@ class Client:
         self.memory = mmap.mmap(self.file, size)
         return self
 
-    def submit(self, *words):
+    def ring(self, *words, enable=3):
         self.post(WRITE, RING_WORDS, 16)
-        self.post(WRITE, INTERRUPT_ENABLE, 3)
+        self.post(WRITE, INTERRUPT_ENABLE, enable)
         struct.pack_into(f"={len(words)}I", self.memory, 0, *words)
         self.post(WRITE, RING_WRITE, len(words))
+
+    def submit(self, *words, **options):
+        self.ring(*words, **options)
         return self.ask(WAIT)
 
 
@@ -108,8 +112,9 @@ class Server(LiveTest):
         client.post(NOTE, 0, 3, "\x1b[2Jodd")
         self.assertEqual(client.submit(FENCE, 1)[0], DONE)
         server.terminate()
-        self.assertIn("?[2Jodd (3 calls)", server.communicate()[0])
-        self.assertEqual(server.returncode, 0)
+        summary = server.communicate()[0]
+        self.assertIn("?[2Jodd (3 calls)", summary)
+        self.assertEqual(server.returncode, 1 if "  fault  " in summary else 0)
 
     def test_a_captured_fault_replays(self):
         server = self.serve("--capture", "bad.stream")
@@ -119,6 +124,58 @@ class Server(LiveTest):
         self.assertEqual(client.ask(READ, STATUS)[1], 1 << 8)
         stop(server)
         self.assertRegex(self.ochre("run", "bad.stream", status=1).stderr, "bad_opcode .* address 0x1004")
+
+    def test_an_endless_wait_names_its_cause(self):
+        for mode in ("functional", "timed"):
+            server = self.serve("--mode", mode)
+            client = self.connect().open()
+            self.assertIn("ring_words is 0", client.ask(WAIT)[3])
+            client.post(WRITE, RING_WORDS, 16)
+            self.assertIn("ring_write, the doorbell, is still 0", client.ask(WAIT)[3])
+            self.assertIn("no new `fence`", client.submit(NOP)[3])
+            self.assertRegex(client.submit(NOP, FENCE)[3], "ring_write is 2, inside the packet at word 1 .* of 3")
+            client.post(WRITE, INJECT_LOST_INTERRUPTS, 1)
+            self.assertIn("fence 4 has passed, but its interrupt was lost", client.submit(FENCE, 4)[3])
+            self.assertIn("fence 5 has passed, but interrupt_enable is 0x0", client.submit(FENCE, 5, enable=0)[3])
+            client.post(WRITE, INTERRUPT_STATUS, 3)
+            self.assertRegex(client.submit(BAD, enable=1)[3], "bad_opcode .* interrupt_enable is 0x1, without bit 1")
+            client.post(WRITE, INTERRUPT_STATUS, 3)
+            self.assertIn("needs control.reset", client.ask(WAIT)[3])
+            server.terminate()
+            self.assertIn("inside the packet", server.communicate()[1])
+
+    def test_polling_lets_the_chip_run(self):
+        self.serve()
+        client = self.connect().open()
+        client.ring(FENCE, 1, FENCE, 2)
+        self.assertEqual([client.ask(READ, FENCE_DONE)[1] for _ in range(17)], [0] * 16 + [2])
+        self.assertEqual(client.ask(READ, INTERRUPT_ENABLE)[1], 3)
+
+    def test_a_fault_outlasts_a_reset_and_its_client(self):
+        server = self.serve("--out", "out", "--capture", "stream")
+        first = self.connect().open()
+        first.submit(NOP, BAD, enable=0)
+        first.post(WRITE, CONTROL, 1)
+        first.ring(FENCE - 1)  # Never waited for.
+        first.socket.close()
+        self.assertEqual(self.connect().open().submit(FENCE, 1)[0], DONE)
+        server.terminate()
+        summary, errors = server.communicate()
+        self.assertEqual(server.returncode, 1)
+        self.assertRegex(summary, "fault +bad_opcode at bus address 0x4: .*\n +bad_length at bus address 0x0: ")
+        self.assertIn("the chip stopped with fault bad_length", errors)
+        self.assertEqual([(fault["name"], fault["address"]) for fault in self.stats()["faults"]],
+                         [("bad_opcode", 4), ("bad_length", 0)])
+        self.assertRegex(self.ochre("run", "stream", "--out", "again", status=1).stdout, "fault +bad_opcode")
+        self.assertEqual(self.stats("again")["faults"], self.stats()["faults"][:1])
+
+    def test_a_frame_may_have_no_picture(self):
+        server = self.serve("--out", "out", "--frames", ":2")
+        display_size = 0x02C01001
+        self.assertEqual(self.connect().open().submit(SWAP, display_size, 0x10001, SWAP, FENCE, 1)[0], DONE)
+        self.assertRegex(server.communicate(timeout=60)[0], r"frames +out/frame-0001.png\n +no picture +1 frame: ")
+        self.assertEqual((server.returncode, list(self.frames())), (0, ["frame-0001.png"]))
+        self.assertEqual((self.stats()["frame_count"], self.stats()["complete"]), (2, True))
 
     def test_bad_streams_are_refused(self):
         header = b"\x89OCHRECS" + struct.pack("=II", 1, 1 << 20)

@@ -23,6 +23,8 @@ struct Log final : model::Observer {
     void frame_stats(std::uint64_t, const model::Stats& stats) override { frames.push_back(stats); }
     void pixel_history(std::uint64_t, const std::vector<model::Fragment>& all) override { history = all; }
     void warning(const std::string& message) override { warnings.push_back(message); }
+    void fault(const model::FaultReport& fault) override { faults.push_back(fault); }
+    void empty_draw(const model::EmptyDraw& draw) override { empty_draws.push_back(draw); }
     bool wants_activity() override { return activity; }
     void draw(const model::Draw& draw) override { draws.push_back(draw); }
     void sample(model::Cycle, const model::Stats& stats) override { samples.push_back(stats); }
@@ -37,6 +39,8 @@ struct Log final : model::Observer {
     std::vector<model::Draw> draws;
     std::vector<model::Fragment> history;
     std::vector<std::string> warnings;
+    std::vector<model::FaultReport> faults;
+    std::vector<model::EmptyDraw> empty_draws;
     model::FrameDetail detail;
 };
 

@@ -35,7 +35,8 @@ int ochre_device_read(struct ochre_device* device, uint32_t address, uint32_t* v
 /* Does not wait for the server. If the device refuses the write, the next call that does wait fails. */
 int ochre_device_write(struct ochre_device* device, uint32_t address, uint32_t value);
 
-/* Runs the chip until its interrupt line is high. Fails if it never will be. The chip runs at no other time. */
+/* Runs the chip until its interrupt line is high. Fails, and says why, if it never will be. The chip runs at no other
+ * time, but for a driver that polls a register or closes the device: it then finishes what it was given. */
 int ochre_device_wait(struct ochre_device* device);
 
 /* A figure for the frames that have ended, such as "cycles", "fragments" or "BLOCK.COUNTER" from stats.json. */
