@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "spec/tables.hpp"
 
 namespace ochre::model {
@@ -126,7 +128,8 @@ void EmptyDraws::explain_failed_tests(const SentDraw& draw) {
                            (depth_test.failed != 0 && stencil.depth_fail != hw::StencilOp::kKeep))) {
         return;
     }
-    const Test most = std::ranges::max({alpha_test, stencil_test, depth_test}, {}, &Test::failed);
+    const Test most = std::max({alpha_test, stencil_test, depth_test},
+                               [](const Test& a, const Test& b) { return a.failed < b.failed; });
     report(draw, most.cause,
            fmt::format("{} of {} fragments; {}", most.failed,
                        alpha_test.failed + stencil_test.failed + depth_test.failed, registers_.text(most.control)));

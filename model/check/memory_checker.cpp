@@ -39,6 +39,7 @@ void MemoryChecker::control(Control token) {
         ++epoch_;
     }
     display_.write(token);
+    copy_ = {};
     next_->control(token);
 }
 
@@ -69,8 +70,19 @@ void MemoryChecker::check_shown() {
 
 /// A download takes whole rows of blocks, and with them the lines beside a surface, which nothing writes.
 void MemoryChecker::command_reads(bool download, std::uint32_t line) {
-    if (!download || written(line) != 0) {
+    if (!download) {
+        copy_.last_read = line;
+    }
+    if (download ? written(line) != 0 : !(copy_.in_place && copy_.lines_written.contains(line))) {
         check_read(download ? "a download" : "a copy of pixels", line, epoch_ - 1, "`sync`");
+    }
+}
+
+void MemoryChecker::note_write(std::uint32_t line) {
+    written(line) = epoch_;
+    copy_.in_place = copy_.in_place && copy_.last_read == line;
+    if (copy_.in_place) {
+        copy_.lines_written.insert(line);
     }
 }
 
@@ -99,7 +111,7 @@ void MemoryChecker::quads(QuadBatch& batch) {
                 check_read(reader, access.line(), epoch_, "");
             }
             if (access.has(surface_flags::kWrites)) {
-                written(access.line()) = epoch_;
+                note_write(access.line());
             }
         };
     };

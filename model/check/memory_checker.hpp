@@ -1,6 +1,7 @@
 // Checks that device memory is written, and synced, before it is read.
 #pragma once
 
+#include <optional>
 #include <set>
 
 #include "model/common/observer.hpp"
@@ -29,6 +30,15 @@ public:
     void command_reads(bool download, std::uint32_t line);
 
 private:
+    /// A copy onto its own source is safe if no pixel moves, though it reads each line again after writing part of it.
+    /// It is known by writing only ever to the line that it read last.
+    struct Copy {
+        std::optional<std::uint32_t> last_read;
+        bool in_place = true;
+        std::set<std::uint32_t> lines_written;
+    };
+
+    void note_write(std::uint32_t line);
     std::uint32_t& written(std::uint32_t line) { return written_[line % written_.size()]; }
     void check_read(std::string_view reader, std::uint32_t line, std::uint32_t synced, std::string_view sync);
     void check_shown();
@@ -43,6 +53,7 @@ private:
     std::uint32_t palettes_synced_ = 0;
     std::uint32_t tag_ = 0;
     DisplayMode display_;
+    Copy copy_;                          ///< Since the last register write or event.
     std::set<std::string_view> warned_;  ///< Readers that have had their warning since the last mark.
 };
 

@@ -121,6 +121,19 @@ TEST(Checking, SurfacesMayTouchOrShareRows) {
     EXPECT_THAT(with_depth(0x1400, 8), ElementsAre(HasSubstr("may not overlap")));
 }
 
+TEST(Checking, ACopyMayOverwriteItsSourceOnlyInPlace) {
+    const auto copied_to = [](float x, float y) {
+        Commands commands = window().fill(0).raw({packet::Sync{}.header()});
+        commands.set(reg::kPixelChannel, {hw::PixelChannel{0, 8}.pack()}).set(reg::kPixelScale, {kOne});
+        commands.set(reg::kImageOrigin, {std::bit_cast<std::uint32_t>(x), std::bit_cast<std::uint32_t>(y)});
+        commands.set(reg::kImageStart, {hw::ImageStart{8, hw::ImageKind::kColor, true}.pack()});
+        return checked(commands.raw({packet::CopyPixels{2}.header(), 0, 4, 0, 0x80008})).warnings;
+    };
+    EXPECT_THAT(copied_to(0, 0), IsEmpty());
+    EXPECT_THAT(copied_to(1, 0), ElementsAre(HasSubstr("a copy of pixels reads")));
+    EXPECT_THAT(copied_to(0, 1), ElementsAre(HasSubstr("a copy of pixels reads")));
+}
+
 TEST(Checking, AMistakeIsToldOnceWithItsFirstMark) {
     const Words mistake = Commands().set(reg::kDepthBase, {4}).words;
     EXPECT_THAT(
