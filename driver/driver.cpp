@@ -17,7 +17,8 @@ struct Driver::State {
     void scan_out(const Surface& surface);
 
     Device device;
-    ErrorCounts errors;
+    ErrorLog errors;
+    bool array_buffers_required = false;
     Drawable nowhere{{.depth = DepthBuffer::kNone, .double_buffered = false, .accumulation = false}};
     std::list<Drawable> drawables;
     std::list<Context> contexts;
@@ -67,7 +68,7 @@ void Driver::resize_drawable(Drawable* drawable, std::uint32_t width, std::uint3
     } catch (const std::bad_alloc&) {
         throw std::length_error(
             fmt::format("a drawable of {}x{} pixels does not fit in what is free of {} MiB of "
-                        "device memory",
+                        "device memory (memory.size_mib)",
                         width, height, state_->device.device_heap.capacity() >> 20));
     }
 }
@@ -84,19 +85,34 @@ void Driver::destroy_drawable(Drawable* drawable) {
 }
 
 Context* Driver::create_context(const Visual& visual, Context* share) {
-    return &state_->contexts.emplace_back(state_->device, state_->errors, visual,
-                                          share != nullptr ? share->shared : std::make_shared<SharedObjects>(),
-                                          state_->nowhere);
+    Context& context = state_->contexts.emplace_back(
+        state_->device, state_->errors, visual, share != nullptr ? share->shared : std::make_shared<SharedObjects>(),
+        state_->nowhere);
+    context.array_buffers_required = state_->array_buffers_required;
+    return &context;
 }
 
 void Driver::destroy_context(Context* context) {
     if (current_context == context) current_context = nullptr;
+    context->report_open_primitive();
     if (state_->on_chip == context) {
         if (context->inside_primitive()) state_->device.ring.put(hw::packet::End{}.header());
         state_->on_chip = nullptr;
     }
     state_->contexts.remove_if([context](const Context& other) { return &other == context; });
 }
+
+void Driver::share_objects(Context* source, Context* context) {
+    const std::shared_ptr<SharedObjects> joining = context->shared;
+    if (joining == source->shared) return;
+    source->shared->lists.merge(joining->lists);
+    source->shared->textures.merge(joining->textures);
+    for (Context& other : state_->contexts) {
+        if (other.shared == joining) other.shared = source->shared;
+    }
+}
+
+void Driver::require_array_buffers() { state_->array_buffers_required = true; }
 
 void Driver::copy_context(Context* from, Context* to, std::uint32_t mask) {
     Context* const before = state_->on_chip;
@@ -123,6 +139,7 @@ void Driver::make_current(Context* context, Drawable* draw, Drawable* read) {
 }
 
 void Driver::swap(Drawable* drawable) {
+    if (state_->on_chip != nullptr && state_->on_chip->draw == drawable) state_->on_chip->report_open_primitive();
     if (drawable->back) std::swap(drawable->front, drawable->back);
     drawable->back_drawn_last = drawable->front_changed = false;
     state_->device.dirty |= group::kTarget;
@@ -153,12 +170,29 @@ void Driver::load_display_palette(std::uint32_t first, std::span<const std::uint
     state_->device.registers.stream(hw::reg::kDisplayPalette, entries);
 }
 
-void Driver::set_call_number(std::uint32_t number) { state_->device.call_number = number; }
+void Driver::set_call_number(std::uint32_t number) {
+    state_->device.call_number = number;
+    state_->errors.call.number = number;
+}
+
+void Driver::set_call(const CallSite& call) {
+    state_->device.call_number = static_cast<std::uint32_t>(call.number);
+    state_->errors.call = call;
+}
 
 bool Driver::call_is_marked() const { return state_->device.call_is_marked(); }
 
 void Driver::finish() { state_->device.ring.wait(state_->device.ring.fence()); }
 
-const ErrorCounts& Driver::errors() const { return state_->errors; }
+void Driver::report_unended() {
+    for (Context& context : state_->contexts) {
+        context.report_open_primitive();
+        if (context.compiling) state_->errors.add("glNewList: no glEndList", context.compiling->site);
+    }
+}
+
+const ErrorCounts& Driver::errors() const { return state_->errors.counts; }
+
+const ErrorSites& Driver::first_errors() const { return state_->errors.first_sites; }
 
 }  // namespace ochre::driver

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "spec/device_link.hpp"
 
@@ -19,10 +20,21 @@ struct Visual {
     DepthBuffer depth = DepthBuffer::kDepth24Stencil8;
     bool double_buffered = true;
     bool accumulation = true;  ///< Its memory is taken on first use.
+
+    bool operator==(const Visual&) const = default;
+};
+
+/// A call of the program, as an error is traced back to it.
+struct CallSite {
+    std::string_view name;  ///< As the program spelled it, in static storage. If empty, the entry point's name is used.
+    std::uint64_t number = 0;
+    std::uint64_t line = 0;  ///< In a text trace; otherwise 0.
+    bool inserted = false;   ///< By the tool that recorded the program. Its errors are not the program's.
 };
 
 /// How often each entry point raised each error, by names such as "glEnable: GL_INVALID_ENUM".
 using ErrorCounts = std::map<std::string, std::uint64_t>;
+using ErrorSites = std::map<std::string, CallSite>;
 
 class Context;
 class Drawable;
@@ -44,6 +56,12 @@ public:
     /// The new context shares lists and textures with `share`, unless that is null.
     Context* create_context(const Visual& visual, Context* share);
     void destroy_context(Context* context);
+
+    /// Makes `context` and all that share with it share with `source`, whose objects win where both use a name.
+    void share_objects(Context* source, Context* context);
+
+    /// Contexts made from now on read vertex arrays from buffers only, never through a bare pointer.
+    void require_array_buffers();
 
     /// Copies the state that the glPushAttrib bits of `mask` name. Neither may be between glBegin and glEnd.
     void copy_context(Context* from, Context* to, std::uint32_t mask);
@@ -70,13 +88,22 @@ public:
     /// The number that `mark` packets carry until the next call of this.
     void set_call_number(std::uint32_t number);
 
+    /// The same, and names the call in the errors that it raises.
+    void set_call(const CallSite& call);
+
     /// Whether a `mark` packet has carried that number.
     bool call_is_marked() const;
 
     /// Returns when the chip has done all that was sent.
     void finish();
 
+    /// Counts a glBegin or glNewList that is still open as an error. A swap does so for its own drawable's glBegin.
+    void report_unended();
+
     const ErrorCounts& errors() const;
+
+    /// Where each of them was first raised. For a command in a list, that is where it was compiled.
+    const ErrorSites& first_errors() const;
 
 private:
     struct State;

@@ -1,13 +1,17 @@
 #include "replay/arguments.hpp"
 
+#include <GL/glext.h>
 #include <fmt/core.h>
 #include <sys/mman.h>
 
-#include <new>
-
-#include "replay/window_system.hpp"
+#include <bit>
 
 namespace ochre::replay {
+namespace {
+
+constexpr std::uint64_t kMaxResultBytes = std::uint64_t{64} << 30;
+
+}  // namespace
 
 void Arguments::refuse(int index, std::string_view problem) const {
     throw Refusal(fmt::format("{}: '{}' {}", call_->name, call_->function->parameter(index), problem));
@@ -44,7 +48,7 @@ const void* Arguments::data(int index, GLenum type, std::uint64_t bytes) {
     const auto found = data(index, type);
     if (found.size() < bytes) {
         const bool typed = call_->arguments[index].kind == Value::Kind::kNumbers;
-        const std::uint64_t unit = typed ? type_bytes(type) : 1;
+        const std::uint64_t unit = typed ? std::max(type_bytes(type), 1U) : 1;
         refuse(index, fmt::format("has {} {}, but the call reads {}", found.size() / unit, typed ? "numbers" : "bytes",
                                   bytes / unit));
     }
@@ -52,25 +56,26 @@ const void* Arguments::data(int index, GLenum type, std::uint64_t bytes) {
 }
 
 const void* Arguments::checked_array(int index, GLenum type, std::int64_t count) {
-    if (count > 0 && !call_->arguments[index].has_data()) refuse(index, "must be an array, such as {1, 2, 3}");
+    const bool typed = call_->line != 0;
+    if (typed && count > 0 && !call_->arguments[index].has_data()) refuse(index, "must be an array, such as {1, 2, 3}");
     return data(index, type, std::clamp<std::int64_t>(count, 0, std::int64_t{1} << 40) * type_bytes(type));
 }
 
 const void* Arguments::image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height) {
-    const auto bytes = image_bytes(windows_.client_state().stores.unpack, format, type, width, height);
+    const auto bytes = driver::image_bytes(driver::unpack_store(), format, type, width, height);
     // The driver answers an unknown format or type with a GL error.
     return bytes ? data(index, storage_type(type), *bytes) : nullptr;
 }
 
-const void* Arguments::texture_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width,
-                                     GLsizei height) {
+const void* Arguments::optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width,
+                                      GLsizei height) {
     const Value& value = call_->arguments[index];
     if (is_proxy(target) || (value.is_number() && value.as_integer() == 0)) return nullptr;
     return image(index, format, type, width, height);
 }
 
 const GLubyte* Arguments::bitmap(int index, GLsizei width, GLsizei height) {
-    return static_cast<const GLubyte*>(image(index, GL_COLOR_INDEX, GL_BITMAP, width, height));
+    return static_cast<const GLubyte*>(optional_image(index, GL_NONE, GL_COLOR_INDEX, GL_BITMAP, width, height));
 }
 
 const void* Arguments::list_names(int index, GLsizei count, GLenum type) {
@@ -79,23 +84,65 @@ const void* Arguments::list_names(int index, GLsizei count, GLenum type) {
     return data(index, storage_type(type), std::max(count, 0) * name_bytes);
 }
 
+const void* Arguments::indices(int index, GLsizei count, GLenum type) {
+    const bool valid = type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT;
+    return valid && count > 0 ? data(index, type, std::uint64_t{type_bytes(type)} * count) : nullptr;
+}
+
+std::shared_ptr<const driver::Buffer> Arguments::vertex_array(int index, GLenum type) {
+    if (!call_->arguments[index].has_data()) return nullptr;
+    const auto bytes = data(index, type);
+    auto buffer = std::make_shared<driver::Buffer>(driver::Buffer{{bytes.begin(), bytes.end()}});
+    if (call_->inserted) {
+        std::erase_if(inserted_arrays_, [](const InsertedArray& array) { return array.buffer.use_count() == 1; });
+        inserted_arrays_.push_back({call_->thread, buffer});
+    }
+    return buffer;
+}
+
+std::shared_ptr<const driver::Buffer> Arguments::interleaved_arrays(int index, GLenum format) {
+    const bool byte_colors = format == GL_C4UB_V2F || format == GL_C4UB_V3F || format == GL_T2F_C4UB_V3F;
+    if (byte_colors && call_->arguments[index].kind == Value::Kind::kNumbers) {
+        refuse(index, "cannot mix bytes and floats; use glColorPointer for the colors");
+    }
+    return vertex_array(index, GL_FLOAT);
+}
+
+/// apitrace leaves the program's pointer calls out, and inserts its own before each draw. They tell nothing of what
+/// the arrays hold after that draw, when glArrayElement may read them.
+void Arguments::drop_inserted_arrays(const Call& call) {
+    if (call.name.find("Draw") == std::string_view::npos) return;
+    std::erase_if(inserted_arrays_, [&call](const InsertedArray& array) {
+        if (array.thread == call.thread) array.buffer->bytes = Blob();
+        return array.thread == call.thread;
+    });
+}
+
+bool Arguments::was_not_recorded(const driver::BeyondBuffer& missed) const {
+    const auto is_missed = [&missed](const InsertedArray& array) { return array.buffer.get() == missed.buffer; };
+    return missed.buffer == nullptr || missed.buffer->bytes.empty() || std::ranges::any_of(inserted_arrays_, is_missed);
+}
+
 void* Arguments::image_output(GLenum format, GLenum type, GLsizei width, GLsizei height) {
-    return output_bytes(image_bytes(windows_.client_state().stores.pack, format, type, width, height).value_or(0));
+    return output_bytes(driver::image_bytes(driver::pack_store(), format, type, width, height).value_or(0));
 }
 
 void* Arguments::output_bytes(std::uint64_t bytes) {
-    if (bytes > kMaxBlobBytes) {
-        throw Refusal(fmt::format("{} would write {} bytes, over the limit of 256 MiB", call_->name, bytes));
+    if (bytes > kMaxResultBytes) {
+        throw Refusal(fmt::format("{} would write {} bytes, over the limit of 64 GiB", call_->name, bytes));
     }
-    if (!output_) {
+    if (outputs_.empty() || outputs_.back().get_deleter().bytes < bytes) {
+        const std::size_t size = std::bit_ceil(std::max(bytes, kMaxBlobBytes));
         void* const memory =
-            mmap(nullptr, kMaxBlobBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        if (memory == MAP_FAILED) throw std::bad_alloc();
-        output_.reset(memory);
+            mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        if (memory == MAP_FAILED) {
+            throw Refusal(fmt::format("{} would write {} bytes, more than this process can map", call_->name, bytes));
+        }
+        outputs_.emplace_back(memory, Unmap{size});
     }
-    return output_.get();
+    return outputs_.back().get();
 }
 
-void Arguments::Unmap::operator()(void* memory) const { munmap(memory, kMaxBlobBytes); }
+void Arguments::Unmap::operator()(void* memory) const { munmap(memory, bytes); }
 
 }  // namespace ochre::replay

@@ -10,15 +10,31 @@
 #include <utility>
 #include <vector>
 
-#include "replay/client_state.hpp"
+#include "driver/api/client_memory.hpp"
 #include "replay/functions.hpp"
+#include "replay/gl_sizes.hpp"
 
 namespace ochre::replay {
 
 class WindowSystem;
 
+using Blob = std::vector<std::uint8_t>;
+
 /// The call points at memory that the trace does not hold, such as an offset into a buffer object.
 struct WithoutData {};
+
+/// While it lives, a pointer call with an offset of 0 puts its array into the buffer.
+class BoundArray {
+public:
+    explicit BoundArray(std::shared_ptr<const driver::Buffer> buffer)
+        : before_(driver::exchange_array_buffer(std::move(buffer))) {}
+    ~BoundArray() { driver::exchange_array_buffer(std::move(before_)); }
+    BoundArray(const BoundArray&) = delete;
+    BoundArray& operator=(const BoundArray&) = delete;
+
+private:
+    std::shared_ptr<const driver::Buffer> before_;
+};
 
 /// Each pointer that this returns has at least the size asked for, and lasts until the next call.
 class Arguments {
@@ -26,6 +42,12 @@ public:
     explicit Arguments(WindowSystem& windows) : windows_(windows) {}
 
     void start(const Call& call) { call_ = &call; }
+
+    /// After each call, played or not.
+    void finish(const Call& call) {
+        if (!inserted_arrays_.empty()) drop_inserted_arrays(call);
+    }
+
     const Call& call() const { return *call_; }
     WindowSystem& windows() const { return windows_; }
 
@@ -52,9 +74,19 @@ public:
     }
 
     const void* image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height);
-    const void* texture_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height);
+
+    /// For a command that also takes NULL, and reads nothing for a proxy target.
+    const void* optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height);
     const GLubyte* bitmap(int index, GLsizei width, GLsizei height);
     const void* list_names(int index, GLsizei count, GLenum type);
+    const void* indices(int index, GLsizei count, GLenum type);
+
+    /// A copy of a vertex array for the driver to keep, or null if the trace gives an address only.
+    std::shared_ptr<const driver::Buffer> vertex_array(int index, GLenum type);
+    std::shared_ptr<const driver::Buffer> interleaved_arrays(int index, GLenum format);
+
+    /// Whether the data that a draw missed was never recorded, rather than given and too short.
+    bool was_not_recorded(const driver::BeyondBuffer& missed) const;
 
     /// All of a blob, or of an array stored as `type`. Throws WithoutData for anything else.
     std::span<const std::uint8_t> data(int index, GLenum type);
@@ -94,9 +126,15 @@ private:
 
     const void* checked_array(int index, GLenum type, std::int64_t count);
     void* output_bytes(std::uint64_t bytes);
+    void drop_inserted_arrays(const Call& call);
 
     struct Unmap {
         void operator()(void* memory) const;
+        std::size_t bytes;
+    };
+    struct InsertedArray {
+        std::uint64_t thread;
+        std::shared_ptr<driver::Buffer> buffer;
     };
 
     WindowSystem& windows_;
@@ -104,8 +142,10 @@ private:
     // No call has more than two arrays, and those two are neighbors.
     alignas(double) std::array<std::array<std::uint8_t, kSmallArray * sizeof(double)>, 2> small_{};
     std::array<Blob, 2> converted_;
-    // Nothing reads results back, so all go to one area, whose pages cost nothing until they are written.
-    std::unique_ptr<void, Unmap> output_;
+    // Nothing reads results back, so all go to the last and largest area, whose pages cost nothing until they are
+    // written.
+    std::vector<std::unique_ptr<void, Unmap>> outputs_;
+    std::vector<InsertedArray> inserted_arrays_;  ///< Those that wait for their draw.
 };
 
 }  // namespace ochre::replay

@@ -64,6 +64,7 @@ struct Call {
     std::uint64_t number = 0;
     std::uint64_t line = 0;  ///< In a text trace; otherwise 0.
     std::uint64_t thread = 0;
+    bool inserted = false;  ///< By apitrace, which calls it fake: the program did not make it.
     std::array<Value, kMaxArguments> arguments;
     Value result;
     std::vector<std::uint8_t> byte_storage;

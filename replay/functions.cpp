@@ -45,12 +45,19 @@ const Function& find_function(std::string_view name) {
         found != gl.end() && found->name == name) {
         return *found;
     }
-    for (const auto table : {window_functions(), glu_functions()}) {
+    for (const auto table : {window_functions(), format_functions(), glu_functions()}) {
         if (const auto found = std::ranges::find(table, name, &Function::name); found != table.end()) return *found;
     }
     if (is_window_system(name) &&
         contains_any(name, {"Get", "Query", "Choose", "Describe", "IsDirect", "Wait", "SwapInterval", "Initialize",
-                            "Terminate", "Release", "SelectEvent", "CreateWindow"})) {
+                            "Terminate", "Release", "SelectEvent", "SetDamageRegion"})) {
+        return kNoEffect;
+    }
+    // Annotations, which apitrace offers to every program that it records.
+    if (starts_with_any(
+            name, {"glStringMarker", "glInsertEventMarker", "glPushGroupMarker", "glPopGroupMarker", "glPushDebugGroup",
+                   "glPopDebugGroup", "glDebugMessage", "glObjectLabel", "glLabelObject"}) &&
+        std::ranges::binary_search(registry_function_names(), name, {}, view)) {
         return kNoEffect;
     }
     if (starts_with_any(name, {"glCreateShader", "glShaderSource", "glProgramString", "glProgramBinary",
@@ -81,7 +88,7 @@ std::optional<std::int64_t> find_constant(std::string_view name) {
     const auto constants = registry_constants();
     const auto found = std::ranges::lower_bound(constants, name, {}, [](const Constant& c) { return view(c.name); });
     if (found != constants.end() && found->name == name) return found->value;
-    // Pasted window calls have more names than the registry, and replay looks at none of those.
+    // Pasted window calls have more names than the registry, and replay looks at none of the others.
     if (starts_with_any(name, {"EGL_", "PFD_"})) return 0;
     return std::nullopt;
 }
@@ -103,7 +110,7 @@ std::string_view constant_name(std::int64_t value) {
 
 std::string function_suggestion(std::string_view typed) {
     std::vector<std::string_view> names;
-    for (const auto table : {gl_functions(), window_functions(), glu_functions()}) {
+    for (const auto table : {gl_functions(), window_functions(), format_functions(), glu_functions()}) {
         for (const Function& function : table) names.push_back(function.name);
     }
     return io::suggestion(typed, names);

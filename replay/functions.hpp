@@ -28,6 +28,7 @@ struct Function {
     std::uint8_t arity;
     void (*play)(Arguments&);
     std::string_view parameters;  ///< "red, green, blue"
+    std::uint8_t optional = 0;    ///< How many of the last arguments a text trace may leave out.
 
     /// Empty past the last.
     std::string_view parameter(std::size_t index) const;
@@ -61,6 +62,7 @@ std::span<const Function> gl_functions();
 std::span<const char* const> registry_function_names();
 std::span<const Constant> registry_constants();
 std::span<const Function> window_functions();
+std::span<const Function> format_functions();
 std::span<const Function> glu_functions();
 
 }  // namespace ochre::replay

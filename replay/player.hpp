@@ -19,7 +19,7 @@ public:
     /// Throws Refusal for a call that would read past its data or exceed a limit.
     void play(const Call& call);
 
-    /// Ends a trace: one without swaps gets its only frame here.
+    /// Ends a trace: what no frame has shown yet gets one here, unless it waits for a swap.
     void finish();
 
     std::uint64_t frames() const;

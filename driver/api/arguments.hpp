@@ -38,16 +38,18 @@ std::vector<float> pixel_map_values(GLenum map, GLsizei size, const T* values) {
 /// Components of an evaluator's points, or 0 if `target` is none.
 GLint evaluator_components(GLenum target);
 
+inline bool is_valid_map(GLint components, GLint u_stride, GLint u_order, GLint v_stride, GLint v_order) {
+    return std::min(u_order, v_order) >= 1 && std::max(u_order, v_order) <= kMaxEvaluatorOrder &&
+           std::min(u_stride, v_stride) >= components;
+}
+
 /// It has no points if the arguments are invalid.
 template <class T>
 EvaluatorMap control_points(GLenum target, T u1, T u2, GLint u_stride, GLint u_order, T v1, T v2, GLint v_stride,
                             GLint v_order, const T* points) {
     EvaluatorMap map{{u_order, v_order}, vector_from(4, std::array{u1, u2, v1, v2}.data())};
     const GLint components = evaluator_components(target);
-    if (std::min(u_order, v_order) < 1 || std::max(u_order, v_order) > kMaxEvaluatorOrder ||
-        std::min(u_stride, v_stride) < components || u1 == u2 || v1 == v2) {
-        return map;
-    }
+    if (!is_valid_map(components, u_stride, u_order, v_stride, v_order) || u1 == u2 || v1 == v2) return map;
     for (std::ptrdiff_t i = 0; i < u_order; ++i) {
         for (std::ptrdiff_t j = 0; j < v_order; ++j) {
             const T* point = points + i * u_stride + j * v_stride;

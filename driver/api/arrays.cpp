@@ -1,4 +1,6 @@
 // The state of the vertex arrays.
+#include <bit>
+
 #include "driver/api/commands.hpp"
 
 namespace ochre::driver::api {
@@ -77,7 +79,7 @@ VertexArray& existing(VertexArray* array) {
 void point(Context& context, hw::Attribute slot, GLint size, GLenum type, GLsizei stride, const void* pointer) {
     require(stride >= 0, GL_INVALID_VALUE);
     VertexArray& array = array_in(context, slot);
-    array = {size, type, stride, pointer, array.enabled};
+    array = {size, type, stride, pointer, array.enabled, context.client.arrays.bound_buffer};
 }
 
 GLenum coordinate_type(GLenum type) { return one_of(type, {GL_SHORT, GL_INT, GL_FLOAT, GL_DOUBLE}); }
@@ -127,12 +129,13 @@ void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const v
     if (stride == 0) {
         stride = 4 * (parts.texcoords + (parts.byte_colors ? 1 : parts.colors) + parts.normals + parts.positions);
     }
-    const auto* next = static_cast<const std::byte*>(pointer);
+    // A null address stays null, so that a draw refuses every one of the arrays.
+    const bool has_data = pointer != nullptr || context.client.arrays.bound_buffer;
+    auto next = reinterpret_cast<std::uintptr_t>(pointer);
     const auto place = [&](hw::Attribute slot, GLint size, GLenum type) {
         array_in(context, slot).enabled = size != 0;
-        if (size != 0) point(context, slot, size, type, stride, next);
-        // Null stays null, so that a draw refuses every one of the arrays.
-        if (next != nullptr) next += type == GL_FLOAT ? 4 * size : size;
+        if (size != 0) point(context, slot, size, type, stride, std::bit_cast<const void*>(next));
+        if (has_data) next += type == GL_FLOAT ? 4 * size : size;
     };
     for (const hw::Attribute slot : {kEdgeFlag, kIndex, kSecondaryColor}) array_in(context, slot).enabled = false;
     place(kTexcoord0, parts.texcoords, GL_FLOAT);

@@ -37,7 +37,8 @@ inline ClientImage keep(const ClientImage& image) { return image.kept(); }
 template <auto kCommand, Allowed kAllowed, class... Args>
 class Recorded final : public HostCommand {
 public:
-    explicit Recorded(const char* name, const Args&... args) : name_(name), args_(keep(args)...) {}
+    Recorded(const CallSite& call, const char* name, const Args&... args)
+        : HostCommand(call), name_(name), args_(keep(args)...) {}
 
     void run(Context& context) const override {
         std::apply([&](const Args&... args) { run_now<kCommand, kAllowed>(context, name_, args...); }, args_);
@@ -53,8 +54,8 @@ template <auto kCommand, Allowed kAllowed = Allowed::kOutsidePrimitives, class..
 void run_or_record(Context& context, const char* name, const Args&... args) {
     if (context.compiling) [[unlikely]] {
         try {
-            context.compiling->add_command(
-                std::unique_ptr<HostCommand>(new Recorded<kCommand, kAllowed, Args...>(name, args...)));
+            context.compiling->add_command(std::unique_ptr<HostCommand>(
+                new Recorded<kCommand, kAllowed, Args...>(context.errors.call, name, args...)));
         } catch (...) {
             context.raise(name, handled_error());
         }

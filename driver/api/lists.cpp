@@ -68,7 +68,7 @@ void new_list(Context& context, GLuint name, GLenum mode) {
     require(name != 0, GL_INVALID_VALUE);
     one_of(mode, {GL_COMPILE, GL_COMPILE_AND_EXECUTE});
     require(!context.compiling, GL_INVALID_OPERATION);
-    context.compiling = std::make_unique<ListBuilder>(name, mode == GL_COMPILE_AND_EXECUTE);
+    context.compiling = std::make_unique<ListBuilder>(name, mode == GL_COMPILE_AND_EXECUTE, context.errors.call);
 }
 
 void end_list(Context& context) {

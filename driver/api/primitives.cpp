@@ -18,9 +18,10 @@ void end_on_chip(Context& context) {
 // A list checks the nesting again when it is called, so these two do not throw, which would compile the error.
 void begin(Context& context, GLenum mode) {
     const auto topology = static_cast<hw::Topology>(place_from(mode, GL_POINTS, GL_POLYGON + 1));
-    if (context.compiling) context.compiling->add_begin(hw::packet::Begin{topology}.header());
+    if (context.compiling) context.compiling->add_begin(hw::packet::Begin{topology}.header(), context.errors.call);
     if (!context.executes()) return;
     if (context.inside_primitive()) return context.raise("glBegin", GL_INVALID_OPERATION);
+    context.begin_site = context.errors.site();
     begin_on_chip(context, topology);
 }
 

@@ -4,15 +4,15 @@
 
 namespace ochre::driver {
 
-Context::Context(Device& chip, ErrorCounts& counts, const Visual& buffers, std::shared_ptr<SharedObjects> objects,
+Context::Context(Device& chip, ErrorLog& log, const Visual& buffers, std::shared_ptr<SharedObjects> objects,
                  Drawable& nowhere)
     : device(chip),
+      errors(log),
       visual(buffers),
       shared(std::move(objects)),
       draw(&nowhere),
       read(&nowhere),
-      default_textures{std::make_shared<Texture>(0, false), std::make_shared<Texture>(0, true)},
-      error_counts_(counts) {
+      default_textures{std::make_shared<Texture>(0, false), std::make_shared<Texture>(0, true)} {
     state.enables.set(EnableBit(GL_DITHER).place);
     state.polygon_stipple.fill(~0U);
     if (visual.double_buffered) state.color.draw_buffer = state.pixel.read_buffer = GL_BACK;
@@ -21,10 +21,13 @@ Context::Context(Device& chip, ErrorCounts& counts, const Visual& buffers, std::
 }
 
 void Context::raise(const char* command, GLenum code) {
-    constexpr std::array kNames{"GL_INVALID_ENUM",   "GL_INVALID_VALUE",   "GL_INVALID_OPERATION",
-                                "GL_STACK_OVERFLOW", "GL_STACK_UNDERFLOW", "GL_OUT_OF_MEMORY"};
     if (error == GL_NO_ERROR) error = code;
-    ++error_counts_[std::string(command) + ": " + kNames.at(code - GL_INVALID_ENUM)];
+    errors.add_error(command, code);
+}
+
+void Context::report_open_primitive() {
+    if (inside_primitive() && begin_site) errors.add("glBegin: no glEnd", *begin_site);
+    begin_site.reset();
 }
 
 void Context::compile(std::span<const std::uint32_t> words) {

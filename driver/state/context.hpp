@@ -4,11 +4,13 @@
 #include <array>
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "driver/driver.hpp"
 #include "driver/state/display_list.hpp"
 #include "driver/state/drawable.hpp"
+#include "driver/state/error_log.hpp"
 #include "driver/state/live.hpp"
 #include "driver/state/state.hpp"
 
@@ -61,11 +63,14 @@ struct ResultBuffer {
 
 class Context {
 public:
-    Context(Device& chip, ErrorCounts& counts, const Visual& buffers, std::shared_ptr<SharedObjects> objects,
+    Context(Device& chip, ErrorLog& log, const Visual& buffers, std::shared_ptr<SharedObjects> objects,
             Drawable& nowhere);
 
     /// Records a GL error.
     void raise(const char* command, GLenum code);
+
+    /// Counts the open glBegin, if there is one, as never ended. Each is counted once.
+    void report_open_primitive();
 
     /// Sends packets that do not depend on any state, to the list being compiled, the chip or both.
     void send(std::span<const std::uint32_t> words) {
@@ -100,19 +105,22 @@ public:
     void enter_chip();
 
     Device& device;
+    ErrorLog& errors;
     std::unique_ptr<ListBuilder> compiling;
-    std::uint32_t open_primitive = 0;  ///< Header of the `begin` packet between glBegin and glEnd, or else 0.
+    std::uint32_t open_primitive = 0;    ///< Header of the `begin` packet between glBegin and glEnd, or else 0.
+    std::optional<CallSite> begin_site;  ///< Of the latest glBegin, until it is reported.
     bool live_changed = false;
     GLenum error = GL_NO_ERROR;
 
     const Visual visual;
-    const std::shared_ptr<SharedObjects> shared;
+    std::shared_ptr<SharedObjects> shared;
     Drawable* draw;
     Drawable* read;
     bool had_drawable = false;
 
     State state;
     ClientState client;
+    bool array_buffers_required = false;
     std::vector<SavedAttributes> attribute_stack;
     std::vector<SavedClientAttributes> client_attribute_stack;
     MatrixStack modelview;
@@ -146,7 +154,6 @@ private:
     void compile(std::span<const std::uint32_t> words);
     void send_state();
 
-    ErrorCounts& error_counts_;
     std::shared_ptr<LiveCopy> live_ = std::make_shared<LiveCopy>();
 };
 

@@ -1,5 +1,7 @@
 #include "driver/state/display_list.hpp"
 
+#include <utility>
+
 #include "driver/state/context.hpp"
 
 namespace ochre::driver {
@@ -10,12 +12,27 @@ using Opening = PacketRun::Opening;
 /// Up to here, copying a run into the ring costs the chip less than the bus latency of a `call`.
 constexpr std::uint32_t kMaxInlineWords = 48;
 
+/// While it lives, errors are blamed on the call that a command was compiled from.
+class Blame {
+public:
+    Blame(ErrorLog& log, const CallSite& site) : log_(log), outer_(std::exchange(log.listed, &site)) {}
+    ~Blame() { log_.listed = outer_; }
+    Blame(const Blame&) = delete;
+    Blame& operator=(const Blame&) = delete;
+
+private:
+    ErrorLog& log_;
+    const CallSite* outer_;
+};
+
 }  // namespace
 
 void DisplayList::execute(Context& context) const {
     for (const Step& step : steps_) {
         if (step.run.words != 0) execute_run(context, step.run);
-        if (step.command) step.command->run(context);
+        if (!step.command) continue;
+        const Blame blame(context.errors, step.command->site);
+        step.command->run(context);
     }
 }
 
@@ -32,6 +49,7 @@ void DisplayList::execute_run(Context& context, const PacketRun& run) const {
         send(context.device, run.first_word + run.opening_word + 1, run.words - run.opening_word - 1);
     }
     if (run.opening != Opening::kNone) context.open_primitive = run.open_primitive;
+    if (run.open_primitive != 0) context.begin_site = run.begin_site;
 }
 
 void DisplayList::send(Device& device, std::uint32_t first_word, std::uint32_t words) const {
@@ -52,11 +70,12 @@ void ListBuilder::open(Opening opening) {
     run_.opening_word = words_.size() - run_.first_word;
 }
 
-void ListBuilder::add_begin(std::uint32_t header) {
+void ListBuilder::add_begin(std::uint32_t header, const CallSite& call) {
     if (run_.open_primitive != 0) add_command(nullptr);
     open(Opening::kBegin);
     run_.has_begin = true;
     run_.open_primitive = header;
+    run_.begin_site = call;
     words_.push_back(header);
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "driver/device/device.hpp"
+#include "driver/driver.hpp"
 
 namespace ochre::driver {
 
@@ -15,8 +16,11 @@ class Context;
 /// A command whose packets depend on the state at the time of the call.
 class HostCommand {
 public:
+    explicit HostCommand(const CallSite& call) : site(call) {}
     virtual ~HostCommand() = default;
     virtual void run(Context& context) const = 0;
+
+    const CallSite site;  ///< The call that was compiled.
 };
 
 /// Consecutive packets, in which `begin` and `end` alternate.
@@ -31,6 +35,7 @@ struct PacketRun {
     std::uint32_t opening_word = 0;  ///< From `first_word`.
     bool has_begin = false;
     std::uint32_t open_primitive = 0;  ///< Header of the `begin` that is still open after the run, or 0.
+    CallSite begin_site;               ///< Of that `begin`.
 };
 
 class DisplayList {
@@ -54,10 +59,11 @@ private:
 
 class ListBuilder {
 public:
-    ListBuilder(std::uint32_t list_name, bool and_execute) : name(list_name), executes(and_execute) {}
+    ListBuilder(std::uint32_t list_name, bool and_execute, const CallSite& call)
+        : name(list_name), executes(and_execute), site(call) {}
 
     void add_packets(std::span<const std::uint32_t> words);
-    void add_begin(std::uint32_t header);
+    void add_begin(std::uint32_t header, const CallSite& call);
     void add_end();
     void add_command(std::unique_ptr<HostCommand> command);
 
@@ -70,6 +76,7 @@ public:
 
     const std::uint32_t name;
     const bool executes;
+    const CallSite site;  ///< Of glNewList.
 
 private:
     void open(PacketRun::Opening opening);

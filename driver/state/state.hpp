@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 
+#include "driver/state/buffer.hpp"
 #include "driver/state/capabilities.hpp"
 #include "driver/state/texture.hpp"
 
@@ -171,8 +172,9 @@ struct VertexArray {
     GLint size = 4;
     GLenum type = GL_FLOAT;
     GLsizei stride = 0;
-    const void* pointer = nullptr;
+    const void* pointer = nullptr;  ///< An offset, if there is a buffer.
     bool enabled = false;
+    std::shared_ptr<const Buffer> buffer;
 };
 
 struct ClientState {
@@ -181,6 +183,7 @@ struct ClientState {
 
     struct {
         std::uint32_t active_unit = 0;
+        std::shared_ptr<const Buffer> bound_buffer;
         /// In the order of hw::Attribute.
         std::array<VertexArray, hw::kAttributeSlots> slots{{{4}, {3}, {4}, {3}, {1}, {1, GL_UNSIGNED_BYTE}, {4}, {4}}};
 

@@ -56,8 +56,10 @@ public:
     /// A number that is normalized if it came as an integer.
     float fraction() const { return normalized(0); }
 
-private:
+    /// How many values the vector forms read.
     static std::size_t count_for(GLenum pname);
+
+private:
     float normalized(std::size_t i) const;
 
     std::array<double, 4> values_{};

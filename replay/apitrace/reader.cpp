@@ -17,6 +17,8 @@ constexpr std::uint64_t kMaxSignatureId = 1 << 20;
 constexpr std::size_t kMaxOpenCalls = 1024;
 constexpr std::size_t kMaxNameBytes = 256;
 constexpr int kMaxNesting = 32;
+constexpr std::uint64_t kMaxCredibleBlobBytes = std::uint64_t{1} << 36;
+constexpr std::uint64_t kFakeFlag = 1;
 
 enum class Event : std::uint8_t { kEnter, kLeave };
 enum class Detail : std::uint8_t { kEnd, kArgument, kResult, kThread, kBacktrace, kFlags };
@@ -132,7 +134,7 @@ public:
                     fmt::format("apitrace format {} is not supported, only 0 to {}", version_, kNewestVersion));
             }
             if (version_ >= 6) {
-                in_.uint();
+                has_flags_ = in_.uint() >= 6;  // The version that it was recorded in, before any rewriting.
                 while (in_.skip_string() != 0) in_.skip_string();
             }
         } catch (const EndOfData&) {
@@ -184,9 +186,12 @@ private:
         call.name = known.name;
         for (std::size_t i = 0; i < known.function->arity; ++i) call.arguments[i].kind = Value::Kind::kMissing;
         call.result.kind = Value::Kind::kMissing;
+        call.inserted = false;
         call.byte_storage.clear();
         call.number_storage.clear();
         read_details(call);
+        // Older formats have no flag, but a pointer call with data has always been apitrace's own.
+        if (!has_flags_ && !call.byte_storage.empty()) call.inserted |= call.name.find("Pointer") != call.name.npos;
     }
 
     const Call* leave() {
@@ -234,7 +239,7 @@ private:
                 call.thread = in_.uint();
                 break;
             case Detail::kFlags:
-                in_.uint();
+                call.inserted = (in_.uint() & kFakeFlag) != 0;
                 break;
             case Detail::kBacktrace:
                 for (std::uint64_t count = in_.uint(); count != 0; --count) skip_frame();
@@ -299,7 +304,11 @@ private:
     Value read_bytes(Call& call) {
         const std::uint64_t size = in_.uint();
         if (size > kMaxBlobBytes || call.byte_storage.size() > kMaxBlobBytes) {
-            throw Refusal(fmt::format("{} has a blob of {} bytes, over the limit of 256 MiB", call.name, size));
+            if (size > kMaxCredibleBlobBytes) {
+                throw Refusal(fmt::format("{} has a blob of {} bytes, over the limit of 256 MiB", call.name, size));
+            }
+            in_.bytes(size, [](auto, auto) {});
+            return {};  // The call is then without its data, and the rest of the trace plays.
         }
         Value value = call.start_bytes();
         value.size = size;
@@ -349,16 +358,20 @@ private:
 
     Value read_numbers(Call& call, std::uint64_t count, int depth) {
         Value all = call.start_numbers();
+        const auto is_full = [&call] { return call.number_storage.size() == kMaxArrayNumbers; };
         for (; count != 0; --count) {
             const Value item = read_value(call, depth + 1);
-            if (item.kind != Value::Kind::kNumbers) call.append_number(item.is_number() ? item.as_real() : 0);
+            if (item.kind == Value::Kind::kNumbers || is_full()) continue;
+            call.append_number(item.is_number() ? item.as_real() : 0);
         }
+        if (is_full()) return {};  // Such as a large feedback buffer, which replay does not read.
         all.size = call.number_storage.size() - all.integer;
         return all;
     }
 
     Input in_;
     std::uint64_t version_ = 0;
+    bool has_flags_ = false;
     std::deque<std::string> names_;
     std::vector<CallSignature> functions_;
     std::vector<Shape> enums_, bitmasks_, structs_, frames_;

@@ -7,12 +7,10 @@ from pathlib import Path
 
 from registry import GL_XML, Command, Parameter, supported_commands
 
-# Calls that replay/client_calls.hpp plays, since they touch client state or read through it.
-CLIENT_CALLS = {
-    "glArrayElement", "glClientActiveTextureARB", "glColorPointer", "glDisableClientState", "glDrawArrays",
-    "glDrawElements", "glDrawRangeElementsEXT", "glEdgeFlagPointer", "glEnableClientState", "glIndexPointer",
-    "glInterleavedArrays", "glNormalPointer", "glPixelStoref", "glPixelStorei", "glPopClientAttrib",
-    "glPushClientAttrib", "glSecondaryColorPointerEXT", "glTexCoordPointer", "glVertexPointer",
+# The data of the calls that specify vertex arrays, where it is not of the type that the call names.
+ARRAYS = {
+    "glEdgeFlagPointer": "a.vertex_array({}, GL_UNSIGNED_BYTE)",
+    "glInterleavedArrays": "a.interleaved_arrays({}, format)",
 }
 # OpenGL 1.1 lets a program choose any name for a list or texture, so replay uses the recorded names as they are.
 # That also holds for glListBase and glCallLists, whose sums no table of names could translate.
@@ -26,28 +24,34 @@ POINTERS = {
     "glBitmap": "a.bitmap({}, width, height)",
     "glCallLists": "a.list_names({}, n, type)",
     "glColorSubTableEXT": "a.image({}, format, type, count, 1)",
-    "glColorTableEXT": "is_proxy(target) ? nullptr : a.image({}, format, type, width, 1)",
+    "glColorTableEXT": "a.optional_image({}, target, format, type, width, 1)",
+    "glDrawElements": "a.indices({}, count, type)",
     "glDrawPixels": "a.image({}, format, type, width, height)",
+    "glDrawRangeElementsEXT": "a.indices({}, count, type)",
     "glGetColorTableEXT": "a.image_output(format, type, kMaxPaletteWidth, 1)",
     "glGetPolygonStipple": "static_cast<GLubyte*>(a.image_output(GL_COLOR_INDEX, GL_BITMAP, 32, 32))",
     "glGetTexImage": "a.image_output(format, type, kMaxTextureSide, kMaxTextureSide)",
-    "glMap1d": "a.array<GLdouble>({}, map_size(target, stride, order, 1, 1))",
-    "glMap1f": "a.array<GLfloat>({}, map_size(target, stride, order, 1, 1))",
-    "glMap2d": "a.array<GLdouble>({}, map_size(target, ustride, uorder, vstride, vorder))",
-    "glMap2f": "a.array<GLfloat>({}, map_size(target, ustride, uorder, vstride, vorder))",
+    "glMap1d": "a.array<GLdouble>({}, driver::map_size(target, stride, order, stride, 1))",
+    "glMap1f": "a.array<GLfloat>({}, driver::map_size(target, stride, order, stride, 1))",
+    "glMap2d": "a.array<GLdouble>({}, driver::map_size(target, ustride, uorder, vstride, vorder))",
+    "glMap2f": "a.array<GLfloat>({}, driver::map_size(target, ustride, uorder, vstride, vorder))",
     "glPolygonStipple": "a.bitmap({}, 32, 32)",
     "glReadPixels": "a.image_output(format, type, width, height)",
-    "glTexImage1D": "a.texture_image({}, target, format, type, width, 1)",
-    "glTexImage2D": "a.texture_image({}, target, format, type, width, height)",
+    "glTexImage1D": "a.optional_image({}, target, format, type, width, 1)",
+    "glTexImage2D": "a.optional_image({}, target, format, type, width, height)",
     "glTexSubImage1D": "a.image({}, format, type, width, 1)",
     "glTexSubImage2D": "a.image({}, format, type, width, height)",
 }
 
-# What the registry on the system lacks: C's and Xlib's words, the EGL values that replay reads, and our own.
+# What the registry on the system lacks: C's and Xlib's words, the EGL and Windows values that replay reads.
 EXTRA_CONSTANTS = {
     "NULL": 0, "nullptr": 0, "None": 0, "false": 0, "true": 1, "False": 0, "True": 1, "FALSE": 0, "TRUE": 1,
     "EGL_TRUE": 1, "EGL_OPENGL_ES_API": 0x30A0, "EGL_OPENVG_API": 0x30A1, "EGL_OPENGL_API": 0x30A2,
-    "PFD_TYPE_COLORINDEX": 1,
+    "EGL_ALPHA_SIZE": 0x3021, "EGL_RED_SIZE": 0x3024, "EGL_DEPTH_SIZE": 0x3025, "EGL_STENCIL_SIZE": 0x3026,
+    "EGL_CONFIG_ID": 0x3028, "EGL_NONE": 0x3038, "EGL_HEIGHT": 0x3056, "EGL_WIDTH": 0x3057,
+    "EGL_SINGLE_BUFFER": 0x3085, "EGL_RENDER_BUFFER": 0x3086, "EGL_DONT_CARE": -1,
+    "PFD_TYPE_COLORINDEX": 1, "PFD_DOUBLEBUFFER": 1, "PFD_SUPPORT_OPENGL": 0x20, "PFD_DEPTH_DONTCARE": 0x20000000,
+    "PFD_DOUBLEBUFFER_DONTCARE": 0x40000000,
 }
 
 
@@ -62,26 +66,30 @@ def pointer(command: Command, index: int, parameter: Parameter) -> str:
         return (f"a.output<{parameter.element}>({length})" if parameter.is_output
                 else f"a.array<{parameter.element}>({index}, {length})")
     if length == "COMPSIZE(pname)":
-        return f"a.array<{parameter.element}>({index}, parameter_count(pname))"
+        return f"a.array<{parameter.element}>({index}, driver::parameter_count(pname))"
     sys.exit(f"{command.name}: add the size of '{parameter.name}' to POINTERS in {__file__}")
 
 
 def body(command: Command) -> Iterator[str]:
     if command.name in NAME_MAKERS:
         return
-    if command.name in CLIENT_CALLS:
-        yield f"client::{command.function}(a);"
-        return
     numbered = list(enumerate(command.parameters))
     yield from (f"const auto {p.name} = a.get<{p.type}>({i});" for i, p in numbered if not p.is_pointer)
-    yield from (f"auto* const {p.name} = {pointer(command, i, p)};" for i, p in numbered if p.is_pointer)
+    if command.name in ARRAYS or command.name.removesuffix("EXT").endswith("Pointer"):
+        index, last = numbered[-1]
+        yield f"const BoundArray bound({ARRAYS.get(command.name, 'a.vertex_array({}, type)').format(index)});"
+        yield f"const void* const {last.name} = nullptr;"
+    else:
+        yield from (f"auto* const {p.name} = {pointer(command, i, p)};" for i, p in numbered if p.is_pointer)
     if command.name == "glViewport":
-        yield "a.windows().hold_viewport(x, y, width, height);"
+        yield "a.windows().hold_viewport(a.call());"
     yield f"gl::{command.function}({', '.join(p.name for p in command.parameters)});"
+    if command.name in ("glFlush", "glFinish"):
+        yield "a.windows().flush();"
 
 
 def dispatch(gl_xml: Path) -> Iterator[str]:
-    yield '#include "driver/gl.hpp"\n#include "replay/client_calls.hpp"\n#include "replay/gl_sizes.hpp"'
+    yield '#include "driver/gl.hpp"\n#include "replay/arguments.hpp"\n#include "replay/gl_sizes.hpp"'
     yield '#include "replay/window_system.hpp"\nnamespace ochre::replay {\nnamespace {'
     rows = {}
     for command in supported_commands(gl_xml):

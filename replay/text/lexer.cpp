@@ -10,6 +10,7 @@ namespace {
 
 constexpr char32_t kEnd = io::TextDecoder::kEnd;
 constexpr std::size_t kMaxWordBytes = 256;
+constexpr std::size_t kMaxDefines = 4096;
 
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_letter(char32_t c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
@@ -50,6 +51,7 @@ char32_t Lexer::take() {
 }
 
 void Lexer::advance() {
+    token_.after_fake = false;
     skip_blanks();
     token_.line = line_;
     token_.text.clear();
@@ -74,7 +76,7 @@ void Lexer::skip_blanks() {
         if (next_ == ' ' || next_ == '\t' || next_ == '\f' || next_ == '\v') {
             take();
         } else if (next_ == '#' || (next_ == '/' && after_next_ == '/')) {
-            while (next_ != '\n' && next_ != kEnd) take();
+            skip_line_comment();
         } else if (next_ == '/' && after_next_ == '*') {
             skip_block_comment();
         } else if (next_ == '\x1B' && after_next_ == '[') {  // The colors of `apitrace dump`.
@@ -84,6 +86,29 @@ void Lexer::skip_blanks() {
             return;
         }
     }
+}
+
+void Lexer::skip_line_comment() {
+    const auto word = [this] {
+        while (next_ == ' ' || next_ == '\t') take();
+        std::string text;
+        while ((is_letter(next_) || is_digit(next_)) && text.size() < kMaxWordBytes) text += static_cast<char>(take());
+        return text;
+    };
+    if (take() == '/') {
+        take();
+        token_.after_fake = word() == "fake" && word().empty() && (next_ == '\n' || next_ == kEnd);
+    } else if (const std::string directive = word(); directive == "define") {
+        if (defines_.size() < kMaxDefines) defines_.try_emplace(word(), line_);
+    } else if (directive == "include" && word().empty() && next_ == '"') {
+        line_including_ = line_;
+    }
+    while (next_ != '\n' && next_ != kEnd) take();
+}
+
+std::uint64_t Lexer::line_defining(const std::string& name) const {
+    const auto found = defines_.find(name);
+    return found == defines_.end() ? 0 : found->second;
 }
 
 void Lexer::skip_block_comment() {

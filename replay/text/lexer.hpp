@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 
 #include "io/text_decoder.hpp"
@@ -16,6 +17,7 @@ struct Token {
     std::string text;  ///< A string's bytes, or anything else as it was typed.
     Value number;
     std::uint64_t line = 1;
+    bool after_fake = false;  ///< It follows "// fake", with which apitrace marks the calls that it inserted.
 };
 
 class Lexer {
@@ -27,9 +29,16 @@ public:
     /// Throws Refusal.
     void advance();
 
+    /// The line of a "#define" of this name, which was skipped as a comment, or 0.
+    std::uint64_t line_defining(const std::string& name) const;
+
+    /// The same for the latest "#include" of a file in quotes.
+    std::uint64_t line_including() const { return line_including_; }
+
 private:
     char32_t take();
     void skip_blanks();
+    void skip_line_comment();
     void skip_block_comment();
     void read_word(bool is_number);
     void read_string();
@@ -40,6 +49,8 @@ private:
     char32_t after_next_;
     std::uint64_t line_ = 1;
     Token token_;
+    std::map<std::string, std::uint64_t> defines_;
+    std::uint64_t line_including_ = 0;
 };
 
 }  // namespace ochre::replay::text

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "replay/text/c_hints.hpp"
+
 namespace ochre::replay::text {
 namespace {
 
@@ -61,6 +63,7 @@ NodeId Parser::statement() {
 NodeId Parser::let() {
     const NodeId id = add(Kind::kLet);
     const std::string name = take_name("a name after 'let'");
+    if (token().kind == Token::Kind::kName) refuse_c_keyword(name);
     expect("=");
     append(id, 0, value());
     nodes_[id].slot = declare(name);
@@ -88,14 +91,36 @@ void Parser::statements(NodeId parent, NodeId last) {
     }
 }
 
+/// For one that starts with a name that is no function.
+void Parser::refuse_statement() {
+    const std::string name = token().text;
+    refuse_c_keyword(name);
+    const bool is_variable = std::ranges::count(variables_, name) != 0;
+    advance();
+    if (at("=") || (is_variable && !at("("))) {
+        throw Refusal(fmt::format("a trace has no assignments; write `let {} = VALUE`, or count with `repeat N as {}`",
+                                  name, name));
+    }
+    throw Refusal(fmt::format("unknown function '{}'{}", name, hint_for(name, function_suggestion(name))));
+}
+
+std::string Parser::hint_for(const std::string& name, const std::string& suggestion) const {
+    if (const std::uint64_t line = lexer_.line_defining(name); line != 0) {
+        return fmt::format("; the #define on line {} is a comment here, so write `let {} = VALUE`", line, name);
+    }
+    if (!suggestion.empty()) return suggestion;
+    if (name.starts_with("glu"))
+        return "; of GLU and GLUT a trace has only gluPerspective, gluLookAt, gluOrtho2D and glutSwapBuffers";
+    if (lexer_.line_including() == 0) return "";
+    return fmt::format("; the #include on line {} is a comment here, as a trace is one file", lexer_.line_including());
+}
+
 const Node::Callee& Parser::callee() {
     if (token().kind != Token::Kind::kName) unexpected("a GL call");
     const std::string& name = token().text;
     auto found = callees_.find(name);
     if (found == callees_.end()) {
-        if (!is_known_function(name)) {
-            throw Refusal(fmt::format("unknown function '{}'{}", name, function_suggestion(name)));
-        }
+        if (!is_known_function(name)) refuse_statement();
         found = callees_.emplace(name, &find_function(name)).first;
     }
     advance();
@@ -120,7 +145,7 @@ NodeId Parser::call(std::int64_t thread) {
     const Function& function = *target.second;
     const bool recorded =
         function.play == nullptr || (function.role == Function::Role::kWindow && function.parameters.empty());
-    if (at(")") && (recorded ? count < function.arity : count != function.arity)) {
+    if (at(")") && (recorded ? count < function.arity - function.optional : count != function.arity)) {
         throw Refusal(fmt::format("{}({}) takes {} argument{}, not {}", target.first, function.parameters,
                                   function.arity, function.arity == 1 ? "" : "s", count));
     }
@@ -130,6 +155,7 @@ NodeId Parser::call(std::int64_t thread) {
         nodes_[pasted].next = nodes_[result].next;
         append(id, 0, pasted);
     }
+    nodes_[id].inserted = token().after_fake;
     return id;
 }
 
@@ -245,7 +271,10 @@ NodeId Parser::named(const std::string& name) {
             throw Refusal("blob(N) carries no data, only a size; run the apitrace file itself, or write an array");
         }
         const Operator* function = find_math_function(name);
-        if (function == nullptr) throw Refusal(fmt::format("'{}' is not a function that a value can use", name));
+        if (function == nullptr) {
+            refuse_c_keyword(name);
+            throw Refusal(fmt::format("'{}' is not a function that a value can use{}", name, hint_for(name, "")));
+        }
         const NodeId id = operation(function->apply, {});
         ++brackets_;
         NodeId last = 0;
@@ -264,7 +293,8 @@ NodeId Parser::named(const std::string& name) {
     }
     if (const auto constant = find_constant(name)) return add(Kind::kConstant, Value::of(*constant));
     if (const auto constant = find_math_constant(name)) return add(Kind::kConstant, Value::of(*constant));
-    throw Refusal(fmt::format("unknown name '{}'{}", name, constant_suggestion(name)));
+    refuse_c_keyword(name);
+    throw Refusal(fmt::format("unknown name '{}'{}", name, hint_for(name, constant_suggestion(name))));
 }
 
 NodeId Parser::add(Kind kind, Value value) {

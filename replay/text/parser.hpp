@@ -33,7 +33,8 @@ struct Node {
 
     Kind kind = Kind::kConstant;
     std::uint8_t slot = 0;
-    std::uint16_t height = 1;
+    std::uint8_t height = 1;
+    bool inserted = false;  ///< A call that apitrace's comment marks as fake.
     NodeId first_child = 0;
     NodeId next = 0;
     std::uint32_t line = 0;
@@ -67,6 +68,7 @@ private:
     void statements(NodeId parent, NodeId last);
     NodeId call(std::int64_t thread);
     const Node::Callee& callee();
+    [[noreturn]] void refuse_statement();
     NodeId argument(const Node::Callee& callee, int index);
     void items(NodeId parent, NodeId last);
     NodeId value();
@@ -88,6 +90,7 @@ private:
     std::string take_name(std::string_view what);
     void advance();
     void skip_separators();
+    std::string hint_for(const std::string& name, const std::string& suggestion) const;
     [[noreturn]] void unexpected(std::string_view expected) const;
 
     Lexer lexer_;

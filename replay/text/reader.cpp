@@ -81,6 +81,7 @@ private:
         call_.number = calls_++;
         call_.line = node.line;
         call_.thread = node.value.integer;
+        call_.inserted = node.inserted;
         call_.byte_storage.clear();
         call_.number_storage.clear();
         call_.result = argument(node.first_child);
@@ -88,6 +89,7 @@ private:
         for (NodeId id = parser_[node.first_child].next; id != 0 && index < kMaxArguments; id = parser_[id].next) {
             call_.arguments[index++] = argument(id);
         }
+        for (; index < call_.function->arity; ++index) call_.arguments[index] = {};
         return &call_;
     }
 

@@ -110,6 +110,7 @@ std::string text_of(const Call& call, bool brief) {
     }
     text += ')';
     if (call.result.kind != Value::Kind::kMissing) text += " = " + value_text(call, "", call.result, brief);
+    if (call.inserted) text += " // fake";
     return text;
 }
 

@@ -87,7 +87,7 @@ class Writer:
                 return b"\x0c" + head + b"".join(map(self.value, members.values()))
         return value.data
 
-    def enter(self, name, *arguments, thread=0):
+    def enter(self, name, *arguments, thread=0, fake=False):
         names = b"".join(string(f"a{i}") for i in range(len(arguments)))
         self.data += b"\0" + (uint(thread) if self.version >= 4 else b"")
         self.data += self.signature(name, string(name) + uint(len(arguments)) + names)
@@ -95,7 +95,7 @@ class Writer:
         if self.version >= 5:
             self.data += b"\4" + uint(1) + self.signature("frame", b"\1" + string("lib") + b"\4" + uint(300) + b"\0")
         if self.version >= 6:
-            self.data += b"\5" + uint(0)
+            self.data += b"\5" + uint(int(fake))
         self.data += b"\0"
         self.calls += 1
         return self.calls - 1
@@ -103,8 +103,8 @@ class Writer:
     def leave(self, number, result=None):
         self.data += b"\1" + uint(number) + (b"" if result is None else b"\2" + self.value(result)) + b"\0"
 
-    def call(self, name, *arguments, result=None, thread=0):
-        self.leave(self.enter(name, *arguments, thread=thread), result)
+    def call(self, name, *arguments, result=None, thread=0, fake=False):
+        self.leave(self.enter(name, *arguments, thread=thread, fake=fake), result)
 
     def file(self):
         return snappy(self.data)

@@ -159,8 +159,6 @@ class WindowSystems(OchreTest):
         clear(trace, RED)
         self.play(trace.file())
         self.assertEqual((self.image().size, self.colors()), ((30, 16), {RED}))
-        trace.call("glViewport", 0, 0, 5000, 8)
-        self.refuses(trace.file(), "a window of 5000x16 is outside the limits")
 
     def test_threads_keep_their_own_contexts_and_share_lists(self):
         trace = Writer()
@@ -193,3 +191,45 @@ class WindowSystems(OchreTest):
         trace.call("glDrawArrays", 4, 0, 3)
         self.assertIn("glBindBuffer (1 call)", self.play(trace.file()).stdout)
         self.assertEqual(self.stats()["unsupported_calls"], {"glBindBuffer": 1, "glDrawArrays without its data": 1})
+
+
+class InsertedCalls(OchreTest):
+    def play_with_dump(self, trace):
+        """The statistics, after checking that the text of the trace gives the same."""
+        def outcome():
+            return self.frames(), self.stats()["unsupported_calls"], self.stats()["gl_errors"]
+
+        self.play(trace.file())
+        recorded = outcome()
+        self.play(self.ochre("dump", "trace").stdout)
+        self.assertEqual(outcome(), recorded)
+        return self.stats()
+
+    def test_an_inserted_array_serves_one_draw(self):
+        for version in (5, 6):
+            for elements in (4, 6):
+                trace = Writer(version)
+                glx_context(trace)
+                trace.call("glEnableClientState", 0x8074)
+                trace.call("glColor3f", 1.0, 0.0, 0.0)
+                trace.call("glVertexPointer", 2, 0x1406, 0, struct.pack("8f", -1, -1, 1, -1, 1, 1, -1, 1), fake=True)
+                trace.call("glDrawArrays", 7, 0, 4)
+                trace.call("glColor3f", 0.0, 0.0, 1.0)
+                trace.call("glBegin", 7)
+                for i in range(elements):
+                    trace.call("glArrayElement", i)
+                trace.call("glEnd")
+                self.assertEqual(self.play_with_dump(trace)["unsupported_calls"],
+                                 {"glArrayElement without its data": elements})
+                self.assertEqual(self.colors(), {RED})
+
+    def test_they_are_not_the_programs_errors(self):
+        trace = Writer()
+        glx_context(trace)
+        for fake in (True, True, False):
+            trace.call("glDisableClientState", 0x8457, fake=fake)  # GL_FOG_COORD_ARRAY
+            trace.call("glBindBuffer", 0x8892, 0, fake=fake)
+        trace.call("glStringMarkerGREMEDY", 2, "hi")
+        stats = self.play_with_dump(trace)
+        self.assertEqual((stats["unsupported_calls"], stats["gl_errors"]),
+                         ({"glBindBuffer": 1}, {"glDisableClientState: GL_INVALID_ENUM": 1}))

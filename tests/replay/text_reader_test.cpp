@@ -139,6 +139,27 @@ TEST(ReplayText, RefusalsGiveLineAndCause) {
     }
 }
 
+TEST(ReplayText, PastedCIsToldWhatToWriteInstead) {
+    for (const auto& [text, expected] : std::initializer_list<std::pair<const char*, const char*>>{
+             {"for (int i = 0; i < 3; i++) {}", ":1: a trace has no 'for'; a loop is `repeat"},
+             {"repeat 2 {\nwhile (1) {}}", ":2: a trace has no 'while'; a loop is `repeat"},
+             {"glColor3fv({for (;;) 1})", "a loop is `repeat"},
+             {"if (1) glEnd()", "a condition is `repeat"},
+             {"float x = 1.5f;", "a trace has no 'float'; name a number with `let"},
+             {"static const GLfloat v[] = {1, 2};", "write an array in its call"},
+             {"let int i = 0", "a trace has no 'int'"},
+             {"void display(void) {", "defines no functions"},
+             {"x = 1", "write `let x = VALUE`"},
+             {"let i = 0; i++", "count with `repeat N as i`"},
+             {"\n#define N 3\nglIndexi(N)", ":3: unknown name 'N'; the #define on line 2 is a comment here"},
+             {"# define SQ(x) x * x\nglIndexi(SQ(2))", "the #define on line 1"},
+             {"#include \"scene.h\"\ndraw_scene()", "the #include on line 1 is a comment here"},
+             {"glutSolidTeapot(1)", "of GLU and GLUT a trace has only"}}) {
+        EXPECT_NE(read(text).find(expected), std::string::npos) << read(text);
+    }
+    EXPECT_EQ(read("#define N 3\nlet var = 2; glIndexi(var)"), "glIndexi 2;");
+}
+
 TEST(ReplayText, DamageAfterALineNeverChangesThatLine) {
     const std::string sample =
         "repeat 3 as i { let a = i ? sin(i) : 0x1F; glColor3fv({a, repeat 2 {(int)a << 1}}) }\n"

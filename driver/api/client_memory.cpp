@@ -1,0 +1,39 @@
+#include "driver/api/client_memory.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "driver/api/arguments.hpp"
+#include "driver/pixels/client_format.hpp"
+
+namespace ochre::driver {
+
+std::shared_ptr<const Buffer> exchange_array_buffer(std::shared_ptr<const Buffer> buffer) {
+    return std::exchange(current_context->client.arrays.bound_buffer, std::move(buffer));
+}
+
+const PixelStore& pack_store() { return current_context->client.pack; }
+
+const PixelStore& unpack_store() { return current_context->client.unpack; }
+
+std::optional<std::uint64_t> image_bytes(const PixelStore& store, GLenum format, GLenum type, GLsizei width,
+                                         GLsizei height) try {
+    const ClientFormat client(format, type);
+    if (width <= 0 || height <= 0) return 0;
+    constexpr std::uint64_t kMost = std::numeric_limits<std::int64_t>::max();
+    const RowLayout rows(client, store, width);
+    if (static_cast<std::uint64_t>(store.skip_rows) + height > kMost / rows.stride) return kMost;
+    return rows.offset(height - 1) + rows.used_bytes;
+} catch (const GlError&) {
+    return std::nullopt;
+}
+
+GLsizei parameter_count(GLenum name) { return static_cast<GLsizei>(Params::count_for(name)); }
+
+std::int64_t map_size(GLenum target, GLint u_stride, GLint u_order, GLint v_stride, GLint v_order) {
+    const GLint components = evaluator_components(target);
+    if (components == 0 || !is_valid_map(components, u_stride, u_order, v_stride, v_order)) return 0;
+    return std::int64_t{u_stride} * (u_order - 1) + std::int64_t{v_stride} * (v_order - 1) + components;
+}
+
+}  // namespace ochre::driver

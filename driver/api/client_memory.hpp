@@ -1,0 +1,33 @@
+// How much of the caller's memory a command touches, for a caller such as a trace player that must vouch for it.
+#pragma once
+
+#include <GL/gl.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "driver/state/buffer.hpp"
+
+namespace ochre::driver {
+
+struct PixelStore;
+
+// These three are of the current context, which must exist.
+
+/// Binds the buffer that later pointer calls refer to, or none. Returns the one that was bound.
+std::shared_ptr<const Buffer> exchange_array_buffer(std::shared_ptr<const Buffer> buffer);
+const PixelStore& pack_store();
+const PixelStore& unpack_store();
+
+/// From the image's address to the end of its last pixel. Empty for a format and type that GL rejects.
+std::optional<std::uint64_t> image_bytes(const PixelStore& store, GLenum format, GLenum type, GLsizei width,
+                                         GLsizei height);
+
+/// Values read by glLightfv and its like.
+GLsizei parameter_count(GLenum name);
+
+/// Values read by glMap1 and glMap2: none if GL rejects the arguments.
+std::int64_t map_size(GLenum target, GLint u_stride, GLint u_order, GLint v_stride, GLint v_order);
+
+}  // namespace ochre::driver
