@@ -98,6 +98,13 @@ void play(replay::Trace& trace, replay::Player& player, const driver::Driver& dr
     }
 }
 
+report::RunResult result_of(const replay::Player& player, const driver::Driver& driver, bool complete) {
+    report::RunResult result{
+        .unsupported_calls = player.unsupported(), .gl_errors = driver.errors(), .complete = complete};
+    for (const auto& [name, site] : driver.first_errors()) result.gl_error_places[name] = {site.number, site.line};
+    return result;
+}
+
 int run(const RunOptions& options) {
     if (replay::stream::is_command_stream(options.trace)) return run_stream(options.trace, options.session);
     replay::Trace trace(options.trace);
@@ -128,9 +135,7 @@ int run(const RunOptions& options) {
                                                                           report::counted(player.frames(), "frame"),
                                                                           options.session.frames));
     }
-    fmt::print("{}",
-               session.finish(
-                   {.unsupported_calls = player.unsupported(), .gl_errors = driver.errors(), .complete = !failure}));
+    fmt::print("{}", session.finish(result_of(player, driver, !failure)));
     if (interrupted()) return interrupt_status();
     if (failure) std::rethrow_exception(failure);
     return 0;

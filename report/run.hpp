@@ -12,6 +12,12 @@ namespace ochre::report {
 
 using Counts = std::map<std::string, std::uint64_t>;
 
+/// Where a GL error was first raised.
+struct ErrorPlace {
+    std::uint64_t call = 0;
+    std::uint64_t line = 0;  ///< In a text trace; otherwise 0.
+};
+
 /// What made a draw.
 struct CallName {
     std::string text;   ///< "glCallList(3)"
@@ -52,6 +58,7 @@ struct RunResult {
     bool complete = true;             ///< False after Ctrl-C, a fault or bad input.
     model::Cycle warm_up_cycles = 0;  ///< Before the range of frames, and not in the totals.
     Faults faults;
+    std::map<std::string, ErrorPlace> gl_error_places;  ///< A client of the server need not give them.
 };
 
 std::string_view version();

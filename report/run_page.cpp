@@ -6,6 +6,7 @@
 #include <bit>
 #include <utility>
 
+#include "report/gl_errors.hpp"
 #include "report/heat_map.hpp"
 #include "report/page.hpp"
 #include "report/stats_file.hpp"
@@ -111,10 +112,11 @@ std::string RunPage::html(const RunSetup& setup, const RunResult& result) const 
 "frame_bins": [{}],
 "activity_bins": [{}],
 "draw_count": {}, "draws": [{}],
-"pictures": [{}],{}}})",
+"pictures": [{}], "gl_error_texts": [{}],{}}})",
                            setup_members(setup), json_string(setup.config_name), first, first + slowest_frame_,
                            slowest_cycles_, frames_.json(), activity_.json(), draw_count_, joined(draws_, draw_row),
-                           joined(pictures_, picture), result_members(setup, result)));
+                           joined(pictures_, picture), joined(gl_error_texts(setup, result), json_string),
+                           result_members(setup, result)));
 }
 
 }  // namespace ochre::report

@@ -70,6 +70,14 @@ std::string count_members(const Counts& counts) {
                   [](const auto& entry) { return fmt::format("{}: {}", json_string(entry.first), entry.second); });
 }
 
+std::string place_members(const RunResult& result) {
+    return joined(result.gl_error_places, [](const auto& entry) {
+        const auto& [name, place] = entry;
+        return fmt::format(R"({}: {{"call": {}{}}})", json_string(name), place.call,
+                           place.line != 0 ? fmt::format(R"(, "line": {})", place.line) : "");
+    });
+}
+
 }  // namespace
 
 std::string setup_members(const RunSetup& setup) {
@@ -99,12 +107,13 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   "advice": {},
   "counters": {{{}}},
   "unsupported_calls": {{{}}},
-  "gl_errors": {{{}}}
+  "gl_errors": {{{}}},
+  "gl_error_places": {{{}}}
 )",
                        result.complete, result.faults.count, joined(result.faults.first, fault_json), result.frames,
                        frames_per_second(setup, result), result.warm_up_cycles, stats_members(result.totals, "\n    "),
                        advice_json(setup, result), legend_members(result.totals),
-                       count_members(result.unsupported_calls), count_members(result.gl_errors));
+                       count_members(result.unsupported_calls), count_members(result.gl_errors), place_members(result));
 }
 
 StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup) : file_(path), setup_(setup) {

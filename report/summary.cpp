@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "report/advice.hpp"
+#include "report/gl_errors.hpp"
 #include "report/text.hpp"
 #include "report/underruns.hpp"
 
@@ -23,6 +24,14 @@ std::string fault_lines(const Faults& faults) {
         lines += summary_line(lines.empty() ? "fault" : "", fault_text(fault));
     const std::uint64_t more = faults.count - faults.first.size();
     return more == 0 ? lines : lines + summary_line("", "and " + grouped(more) + " more");
+}
+
+std::string gl_error_summary(const RunSetup& setup, const RunResult& result) {
+    std::string lines;
+    for (const std::string& error : gl_error_texts(setup, result)) {
+        lines += summary_line(lines.empty() ? "GL errors" : "", error);
+    }
+    return lines;
 }
 
 }  // namespace
@@ -53,7 +62,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
     if (const auto advice = advise(setup, result); advice && !advice->assignment.empty()) {
         text += summary_line("try", "--set " + advice->assignment);
     }
-    return text + count_lines("unsupported", result.unsupported_calls) + count_lines("GL errors", result.gl_errors);
+    return text + count_lines("unsupported", result.unsupported_calls) + gl_error_summary(setup, result);
 }
 
 }  // namespace ochre::report

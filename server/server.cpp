@@ -242,12 +242,16 @@ std::uint64_t Server::publish_frame() {
 }
 
 void Server::note(const ochre_message& request, std::string_view text) {
-    if (request.a > OCHRE_NOTE_UNSUPPORTED_CALL) throw hw::DeviceError(fmt::format("there is no note {}", request.a));
+    if (request.a > OCHRE_NOTE_FIRST_CALL) throw hw::DeviceError(fmt::format("there is no note {}", request.a));
     Counts& counts = request.a == OCHRE_NOTE_GL_ERROR ? gl_errors_ : unsupported_calls_;
     // The name goes to a terminal and into JSON.
     std::string name(text);
     std::ranges::replace_if(
         name, [](char c) { return c < ' ' || c > '~'; }, '?');
+    if (request.a == OCHRE_NOTE_FIRST_CALL) {
+        if (gl_errors_.contains(name)) first_error_calls_.try_emplace(name, request.b);
+        return;
+    }
     counts[counts.size() < kMaxNotedNames || counts.contains(name) ? name : "others"] += request.b;
 }
 

@@ -49,6 +49,7 @@ public:
 
     /// What the clients have noted.
     const Counts& gl_errors() const { return gl_errors_; }
+    const Counts& first_error_calls() const { return first_error_calls_; }
     const Counts& unsupported_calls() const { return unsupported_calls_; }
 
 private:
@@ -76,6 +77,7 @@ private:
     std::map<std::uint32_t, std::uint64_t> polls_;  ///< Reads of each register since the last doorbell or wait.
     std::uint64_t clients_ = 0;
     Counts gl_errors_;
+    Counts first_error_calls_;
     Counts unsupported_calls_;
 };
 

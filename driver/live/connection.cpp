@@ -65,6 +65,15 @@ void note(ochre_note kind, const std::string& name, std::uint64_t count) {
         ochre_device_note(connection->link.get(), kind, name.c_str(), std::min<std::uint64_t>(count, UINT32_MAX)));
 }
 
+/// A server that lacks this note fails the next request with a reply. So the note stands between two that cost nothing:
+/// the first takes any earlier failure, and the second this one.
+void note_first_call(const std::string& error, std::uint64_t call) {
+    std::uint64_t frames = 0;
+    server::SocketLink::check(ochre_device_counter(connection->link.get(), "frames", &frames));
+    note(OCHRE_NOTE_FIRST_CALL, error, call);
+    ochre_device_counter(connection->link.get(), "frames", &frames);
+}
+
 }  // namespace
 
 Lock::Lock() {
@@ -136,6 +145,7 @@ void report_counts() {
     for (const auto& [name, count] : driver().errors()) {
         const std::uint64_t before = std::exchange(connection->reported_errors[name], count);
         if (count != before) note(OCHRE_NOTE_GL_ERROR, name, count - before);
+        if (before == 0) note_first_call(name, driver().first_errors().at(name).number);
     }
     for (const auto& [name, count] : std::exchange(connection->unreported_calls, {})) {
         note(OCHRE_NOTE_UNSUPPORTED_CALL, name, count);

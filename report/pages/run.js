@@ -17,7 +17,7 @@ function headline() {
     !data.complete && html("p", { class: "warning" }, "The run stopped early."),
     data.faults.map((fault) => html("p", { class: "warning" }, `Fault ${fault.name}: ${fault.cause}`)),
     counts("Calls left out as unsupported", data.unsupported_calls),
-    counts("GL errors", data.gl_errors),
+    data.gl_error_texts.map((text) => html("p", { class: "warning" }, `GL error: ${text}`)),
   ];
 }
 

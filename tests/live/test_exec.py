@@ -71,7 +71,7 @@ class Exec(LiveTest):
         done = self.ochre("exec", "--out", "out", "--", BIN / "offscreen_test")
         self.assertEqual([self.colors(0), self.colors(1)], [{(255, 0, 0)}, {(0, 0, 255)}])
         self.assertEqual(int(done.stdout), sum(frame["cycles"] for frame in self.stats()["frames"]))
-        self.assertIn("glEnable: GL_INVALID_ENUM (1 call)", done.stderr)
+        self.assertRegex(done.stderr, r"glEnable: GL_INVALID_ENUM \(1 call\), first at call [1-9]")
         alone = subprocess.run([BIN / "offscreen_test"], capture_output=True, text=True, env={})
         self.assertIn("OCHRE_DEVICE is not set", alone.stderr)
 
