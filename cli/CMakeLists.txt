@@ -1,12 +1,15 @@
 add_executable(ochre
   compare.cpp config.cpp main.cpp manual.cpp parse.cpp process.cpp progress.cpp run.cpp samples.cpp session.cpp
-  sweep.cpp waveform.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
+  sweep.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(NOT OCHRE_SANITIZE)
   target_sources(ochre PRIVATE heap.cpp)
 endif()
+
+# Waveforms.
+target_sources(ochre PRIVATE gtkwave.cpp vcd.cpp waveform.cpp waveform_options.cpp)
 
 # Debugging a driver.
 target_sources(ochre PRIVATE dump.cpp empty_draw_report.cpp pixel_report.cpp)
@@ -23,5 +26,5 @@ add_dependencies(ochre ochre_glx ochre_offscreen)
 set_source_files_properties(exec.cpp PROPERTIES COMPILE_DEFINITIONS OCHRE_LIBRARY_FOLDER="../lib")
 
 # The RTL and its cross-check.
-target_sources(ochre PRIVATE cosim.cpp cosim_output.cpp)
-target_link_libraries(ochre PRIVATE ochre_cosim ochre_rtl)
+target_sources(ochre PRIVATE cosim.cpp cosim_output.cpp rtl.cpp)
+target_link_libraries(ochre PRIVATE ochre_cosim)

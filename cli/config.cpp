@@ -5,7 +5,7 @@
 
 #include "cli/session.hpp"
 #include "config/load.hpp"
-#include "cosim/built.hpp"
+#include "cosim/parameters.hpp"
 #include "io/error.hpp"
 
 namespace ochre::cli {
@@ -26,11 +26,8 @@ void print_text(const model::Config& chosen) {
     }
     fmt::print("\nPresets:\n");
     for (const config::Preset& preset : config::presets()) fmt::print("  {:<12}{}\n", preset.name, preset.summary());
-    if (const cosim::BuiltHarness* harness = cosim::find_harness(chosen)) {
-        fmt::print("\nRTL: checked; this chip is the RTL configuration {}.\n", harness->name);
-    } else {
-        fmt::print("\nRTL: not checked; {}\n", cosim::why_not_built(chosen));
-    }
+    const auto no_rtl = cosim::why_no_rtl(chosen);
+    fmt::print("\nRTL: {}\n", no_rtl ? "none; " + *no_rtl : "the RTL can be this chip; `ochre cosim` checks it.");
 }
 
 void print_markdown() {

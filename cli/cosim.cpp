@@ -6,6 +6,7 @@
 #include "cli/cosim_output.hpp"
 #include "cli/interruptible_link.hpp"
 #include "cli/progress.hpp"
+#include "cli/rtl.hpp"
 #include "cli/session.hpp"
 #include "config/load.hpp"
 #include "io/error.hpp"
@@ -14,10 +15,13 @@
 #include "replay/player.hpp"
 #include "replay/stream/player.hpp"
 #include "replay/trace.hpp"
+#include "report/summary.hpp"
 #include "report/text.hpp"
 
 namespace ochre::cli {
 namespace {
+
+constexpr const char* kMismatchFile = "mismatch.vcd";
 
 struct CosimOptions {
     std::string trace;
@@ -25,8 +29,7 @@ struct CosimOptions {
     ConfigOptions config;
     std::string rtl;
     std::string frames;
-    std::string vcd;
-    std::string vcd_cycles;
+    WaveformOptions waveform;
 };
 
 void show(Progress& progress, double share, const cosim::CrossCheck& check) {
@@ -87,27 +90,8 @@ std::string call_named(const std::string& path, std::uint32_t tag) {
     return "the end of the trace";
 }
 
-cosim::CheckOptions check_options(const CosimOptions& options) {
-    cosim::CheckOptions check;
-    check.config = config::load(options.config.name, options.config.assignments);
-    check.blocks = rtl_blocks(options.rtl);
-    check.frames = parse_range(options.frames, "--frames");
-    check.vcd_cycles = parse_range(options.vcd_cycles, "--vcd-cycles");
-    if (options.vcd.empty() && !options.vcd_cycles.empty()) throw io::Error("--vcd-cycles", "needs --vcd FILE");
-    built_rtl(check.config, options.config);
-    return check;
-}
-
-int cross_check(const CosimOptions& options) {
-    cosim::CheckOptions setup = check_options(options);
-    const bool stream = replay::stream::is_command_stream(options.trace);
-    const std::filesystem::path out = options.out;
-    catch_interrupts();
-    std::optional<io::OutputFile> vcd;
-    if (!options.vcd.empty()) setup.vcd = &vcd.emplace(options.vcd).stream();
-    cosim::CrossCheck check(setup);
-
-    CosimOutcome outcome{std::filesystem::path(options.trace).filename(), options.config.description(), setup};
+/// Plays the trace to its end or to the first difference.
+void compare(const std::string& trace, cosim::CrossCheck& check, CosimOutcome& outcome) {
     // A fault ends the trace but not the comparison.
     const auto can_go_on_after = [&](const auto& step) {
         try {
@@ -122,16 +106,99 @@ int cross_check(const CosimOptions& options) {
         }
         return true;
     };
+    const std::uint64_t frames = outcome.setup.frames.end;
     const auto play = [&] {
-        stream ? play_stream(options.trace, check, setup.frames.end)
-               : play_calls(options.trace, check, setup.frames.end, outcome);
+        replay::stream::is_command_stream(trace) ? play_stream(trace, check, frames)
+                                                 : play_calls(trace, check, frames, outcome);
     };
     if (can_go_on_after(play)) can_go_on_after([&] { check.finish(); });
+    check.end_waveform();
+}
+
+/// Returns a line for the summary.
+std::string write_mismatch(const cosim::CrossCheck& check, const cosim::Difference& difference, WaveformFile& file) {
+    check.write_waveform(file.stream(), difference);
+    return file.finish({difference.rtl_cycle, {"cosim", difference.channel, "u_" + difference.block}});
+}
+
+/// Those of the failing block; or of all, if it has no RTL or is not known.
+std::vector<std::string> suspects(const cosim::Difference& difference, std::uint32_t blocks) {
+    const bool known = cosim::has_block(blocks, difference.block);
+    return cosim::instances_of(known ? cosim::parse_blocks(difference.block) : blocks, {});
+}
+
+/// Runs are deterministic, so a build with tracing can run the trace again and show the failing block. Its registers
+/// start from other random bits, though, so a missing reset may fail elsewhere: then that place is shown, by a third
+/// run.
+std::string add_inside_to_mismatch(const CosimOptions& options, const CosimOutcome& outcome, cosim::Difference sought) {
+    if (!std::filesystem::is_regular_file(options.trace)) return "not shown, as the trace cannot be read again";
+    cosim::CheckOptions setup{outcome.setup.config, load_rtl(outcome.setup.config, options.config, true),
+                              outcome.setup.blocks};
+    setup.frames = outcome.setup.frames;
+    for (const bool moved : {false, true}) {
+        WaveformFile file(outcome.waveform, true);
+        setup.vcd_cycles = sought.cycles_around();
+        setup.inside = {file.inside_stream(), suspects(sought, setup.blocks)};
+        cosim::CrossCheck check(setup);
+        CosimOutcome again{.setup = setup};
+        compare(options.trace, check, again);
+        if (!again.difference) break;
+        if (again.difference->rtl_cycle == sought.rtl_cycle && again.difference->block == sought.block) {
+            write_mismatch(check, *again.difference, file);
+            return fmt::format("{} in {}, under ochre.rtl{}", report::joined(setup.inside.instances, std::identity()),
+                               outcome.waveform,
+                               moved ? fmt::format("; from other power-on bits it fails in cycle {}, which is shown",
+                                                   report::grouped(sought.rtl_cycle))
+                                     : "");
+        }
+        sought = *again.difference;
+    }
+    return interrupted() ? "not shown, as the run was stopped"
+                         : "not shown: from other power-on bits the RTL does not fail, so look for a missing reset";
+}
+
+void show_inside_of_mismatch(const CosimOptions& options, const CosimOutcome& outcome, const cosim::Difference& found) {
+    std::fflush(stdout);
+    std::string text;
+    try {
+        text = add_inside_to_mismatch(options, outcome, found);
+    } catch (const io::Error& error) {
+        text = fmt::format("not shown: {}", error.what());
+    }
+    fmt::print("{}", report::summary_line("inside", text));
+}
+
+int cross_check(const CosimOptions& options) {
+    cosim::CheckOptions setup{config::load(options.config.name, options.config.assignments)};
+    setup.blocks = rtl_blocks(options.rtl);
+    setup.frames = parse_range(options.frames, "--frames");
+    const WaveformLimits limits(options.waveform, options.frames);
+    setup.vcd_cycles = limits.cycles;
+    setup.vcd_frames = limits.frames;
+    setup.vcd_blocks = limits.blocks;
+    setup.inside.instances = traced_instances(options.waveform, limits, setup.blocks);
+    if (std::filesystem::is_regular_file(options.trace) || !std::filesystem::exists(options.trace)) {
+        // Bad input is told before a build, and not after it.
+        if (!replay::stream::is_command_stream(options.trace)) replay::Trace(options.trace).check_start();
+    }
+    setup.harness = load_rtl(setup.config, options.config, options.waveform.inside);
+
+    const std::filesystem::path out = options.out;
+    catch_interrupts();
+    std::optional<WaveformFile> vcd;
+    if (!options.waveform.path.empty()) {
+        setup.vcd = &vcd.emplace(options.waveform.path, options.waveform.inside).stream();
+        setup.inside.out = vcd->inside_stream();
+    }
+    cosim::CrossCheck check(setup);
+    CosimOutcome outcome{std::filesystem::path(options.trace).filename(), options.config.description(), setup};
+    compare(options.trace, check, outcome);
+
+    std::string waveforms;
     if (const auto& difference = outcome.difference) {
         if (difference->mark) outcome.call = call_named(options.trace, *difference->mark);
-        io::OutputFile around(outcome.waveform = out / "mismatch.vcd");
-        check.write_waveform(around.stream(), *difference);
-        around.commit();
+        WaveformFile around(outcome.waveform = out / kMismatchFile);
+        waveforms = write_mismatch(check, *difference, around);
     }
     outcome.result = check.result();
     outcome.complete = !interrupted();
@@ -139,10 +206,12 @@ int cross_check(const CosimOptions& options) {
         throw io::Error(options.trace, fmt::format("has only {}, so --frames {} selects none",
                                                    report::counted(check.frames_ended(), "frame"), options.frames));
     }
-    if (!outcome.difference) std::filesystem::remove(out / "mismatch.vcd");
+    if (!outcome.difference) remove_waveform(out / kMismatchFile);
     io::write_file(out / "cosim.json", cosim_json(outcome));
-    if (vcd) vcd->commit();
-    fmt::print("{}", cosim_summary(outcome, out / "cosim.json", options.vcd));
+    const RunLength length{check.cycles_run(), check.frames_ended(), outcome.passed() && outcome.complete};
+    if (vcd && limits.check_reached(vcd->span(), length)) waveforms += vcd->finish();
+    fmt::print("{}", cosim_summary(outcome, out / "cosim.json", waveforms));
+    if (outcome.difference && !interrupted()) show_inside_of_mismatch(options, outcome, *outcome.difference);
     return !outcome.passed() ? kExitFault : interrupted() ? interrupt_status() : 0;
 }
 
@@ -153,7 +222,8 @@ Command cosim_command() {
     Command command{"cosim",
                     "Run a trace on the model and on the RTL, and compare their bits and cycles",
                     "  ochre cosim traces/knot.gl\n"
-                    "  ochre cosim game.trace --frames 0:2 --config rtl-small\n"
+                    "  ochre cosim game.trace --frames 0:2 --set texture.cache_kib=8\n"
+                    "  OCHRE_RTL_DIR=my-rtl ochre cosim traces/knot.gl\n"
                     "  ochre cosim traces/vault.gl --rtl texture,rop --vcd both.vcd --vcd-cycles 50000:60000",
                     {{"TRACE", "", "An apitrace file, GL calls as text, or a captured command stream", &options->trace},
                      {"--out", "DIR", "Folder for cosim.json, and for the waveform of a mismatch", &options->out}},
@@ -162,9 +232,8 @@ Command cosim_command() {
     command.options.insert(
         command.options.end(),
         {{"--rtl", "BLOCK,...", "Only these blocks run as RTL", &options->rtl},
-         {"--frames", "A:B", "Compare frames up to B-1, and count the cycles of those from A", &options->frames},
-         {"--vcd", "FILE", "Write the transactions of model and RTL, side by side", &options->vcd},
-         {"--vcd-cycles", "A:B", "Only cycles A to B-1 in that waveform", &options->vcd_cycles}});
+         {"--frames", "A:B", "Compare frames up to B-1, and count the cycles of those from A", &options->frames}});
+    options->waveform.add_to(command.options);
     return command;
 }
 

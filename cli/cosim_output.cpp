@@ -66,7 +66,7 @@ std::string difference_lines(const CosimOutcome& outcome, const cosim::Differenc
     if (!outcome.call.empty()) {
         text += summary_line("call", outcome.call + (difference.mark_is_exact ? "" : ", or one close to it"));
     }
-    return text + summary_line("waveform", outcome.waveform);
+    return text;
 }
 
 std::string difference_json(const CosimOutcome& outcome, const cosim::Difference& difference) {
@@ -84,7 +84,8 @@ std::string difference_json(const CosimOutcome& outcome, const cosim::Difference
 
 }  // namespace
 
-std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_path, const std::string& vcd_path) {
+std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_path,
+                          const std::string& waveform_lines) {
     const cosim::CheckResult& result = outcome.result;
     std::string text = fmt::format("{}: {}{}, config {}\n", outcome.input, outcome.difference ? "MISMATCH" : "match",
                                    outcome.complete ? "" : " (stopped early)", outcome.config_name);
@@ -108,8 +109,7 @@ std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_p
         }
         text += cycles_table(outcome);
     }
-    if (!vcd_path.empty()) text += summary_line("waveform", vcd_path);
-    return text + summary_line("result", json_path);
+    return text + waveform_lines + summary_line("result", json_path);
 }
 
 std::string cosim_json(const CosimOutcome& outcome) {

@@ -24,7 +24,6 @@ struct CosimOutcome {
 
 std::string cosim_json(const CosimOutcome& outcome);
 
-/// `vcd_path` may be empty.
-std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_path, const std::string& vcd_path);
+std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_path, const std::string& waveform_lines);
 
 }  // namespace ochre::cli

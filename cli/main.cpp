@@ -5,6 +5,7 @@
 #include <new>
 
 #include "cli/command.hpp"
+#include "cli/late_error.hpp"
 #include "io/error.hpp"
 
 // From libsystemc, declared here to keep its headers out.
@@ -29,7 +30,8 @@ extern "C" int sc_main(int argc, char** argv) {
         const std::array commands{cli::run_command(),   cli::cosim_command(),   cli::exec_command(),
                                   cli::serve_command(), cli::dump_command(),    cli::compare_command(),
                                   cli::sweep_command(), cli::regress_command(), cli::config_command()};
-        return cli::parse_and_run(commands, argc, argv);
+        const int status = cli::parse_and_run(commands, argc, argv);
+        return status != 0 ? status : cli::late_status;
     } catch (const io::Error& error) {
         return fail(error.what(), cli::kExitBadInput);
     } catch (const std::filesystem::filesystem_error& error) {

@@ -1,13 +1,13 @@
 #include "cli/session.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
-#include <sstream>
 
 #include "cli/interrupt.hpp"
 #include "cli/pixel_report.hpp"
+#include "cli/rtl.hpp"
 #include "config/load.hpp"
 #include "cosim/rtl_blocks.hpp"
 #include "io/error.hpp"
@@ -25,34 +25,15 @@ model::Mode parse_mode(const std::string& name) {
     throw io::Error("--mode " + name, "the modes are functional, timed and rtl");
 }
 
-std::vector<std::string> parse_blocks(const std::string& list) {
-    std::vector<std::string> blocks;
-    std::istringstream stream(list);
-    for (std::string name; std::getline(stream >> std::ws, name, ',');) {
-        if (std::ranges::count(model::kBlockNames, name) == 0) {
-            throw io::Error("--vcd-blocks " + list,
-                            fmt::format("'{}' is none of {}", name, fmt::join(model::kBlockNames, ", ")));
-        }
-        blocks.push_back(name);
-    }
-    return blocks;
-}
-
-model::Options model_options(const SessionOptions& options, const model::Range& frames) {
+model::Options model_options(const SessionOptions& options, const model::Range& frames, const WaveformLimits& limits) {
     model::Options model;
     model.config = config::load(options.config.name, options.config.assignments);
     model.mode = parse_mode(options.mode);
     model.first_timed_frame = frames.begin;
-    model.vcd_cycles = parse_range(options.vcd_cycles, "--vcd-cycles");
-    model.vcd_frames = parse_range(options.vcd_frames, "--vcd-frames");
-    model.vcd_blocks = parse_blocks(options.vcd_blocks);
-    if (options.vcd.empty() && !(options.vcd_cycles + options.vcd_frames + options.vcd_blocks).empty()) {
-        throw io::Error("--vcd", "a limit on the waveform needs --vcd FILE");
-    }
-    if (model.vcd_frames.end <= frames.begin || model.vcd_frames.begin >= frames.end) {
-        throw io::Error("--vcd-frames " + options.vcd_frames, "is outside --frames " + options.frames);
-    }
-    if (model.mode == model::Mode::kFunctional && !(options.vcd + options.timeline).empty()) {
+    model.vcd_cycles = limits.cycles;
+    model.vcd_frames = limits.frames;
+    model.vcd_blocks = limits.blocks;
+    if (model.mode == model::Mode::kFunctional && !(options.waveform.path + options.timeline).empty()) {
         throw io::Error("--mode functional", "functional mode has no time, and so no waveform or timeline");
     }
     if (model.mode == model::Mode::kFunctional && !options.rtl.empty()) {
@@ -85,20 +66,6 @@ std::string ConfigOptions::description() const {
     return text;
 }
 
-std::uint32_t rtl_blocks(const std::string& list) {
-    try {
-        return list.empty() ? cosim::kAllBlocks : cosim::parse_blocks(list);
-    } catch (const std::invalid_argument& error) {
-        throw io::Error("--rtl " + list, error.what());
-    }
-}
-
-const cosim::BuiltHarness& built_rtl(const model::Config& config, const ConfigOptions& options) {
-    const cosim::BuiltHarness* harness = cosim::find_harness(config);
-    if (harness == nullptr) throw io::Error("config " + options.description(), cosim::why_not_built(config));
-    return *harness;
-}
-
 void SessionOptions::add_to(std::vector<Option>& options) {
     options.push_back({"--out", "DIR", "Folder for frames, statistics and the report", &out});
     options.push_back({"--mode", "MODE", "functional (pictures only), timed or rtl", &mode});
@@ -113,11 +80,7 @@ void SessionOptions::add_to(std::vector<Option>& options) {
         {"--empty-draws", "", "As --check, and list each draw that makes no pixel, with the reason", &empty_draws});
     options.push_back({"--pixel", "X,Y", "Print the history of a pixel, counted from the top left", &pixel});
     options.push_back({"--timeline", "FILE", "Write a timeline for Perfetto", &timeline});
-    options.push_back(
-        {"--vcd", "FILE", "Write a waveform, as FST if FILE ends in .fst, and a GTKWave save file", &vcd});
-    options.push_back({"--vcd-cycles", "A:B", "Only cycles A to B-1 in the waveform", &vcd_cycles});
-    options.push_back({"--vcd-frames", "A:B", "Only frames A to B-1 in the waveform", &vcd_frames});
-    options.push_back({"--vcd-blocks", "BLOCK,...", "Only these blocks in the waveform", &vcd_blocks});
+    waveform.add_to(options);
 }
 
 model::Range parse_range(const std::string& text, const std::string& option) {
@@ -137,15 +100,20 @@ model::Range parse_range(const std::string& text, const std::string& option) {
 
 Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names,
                  report::CallNames* pixel_names)
-    : frames_(parse_range(options.frames, "--frames")) {
-    model::Options model = model_options(options, frames_);
-    if (options.mode == "rtl" || !options.rtl.empty()) {
-        rtl_ = std::make_unique<cosim::RtlBlocks>(built_rtl(model.config, options.config), rtl_blocks(options.rtl));
+    : frames_(parse_range(options.frames, "--frames")), waveform_limits_(options.waveform, options.frames) {
+    model::Options model = model_options(options, frames_, waveform_limits_);
+    const std::uint32_t in_rtl = options.mode == "rtl" || !options.rtl.empty() ? rtl_blocks(options.rtl) : 0;
+    const std::vector<std::string> traced = traced_instances(options.waveform, waveform_limits_, in_rtl);
+    const cosim::MakeHarness harness = in_rtl != 0 ? load_rtl(model.config, options.config, !traced.empty()) : nullptr;
+    catch_interrupts();
+    if (!options.waveform.path.empty()) model.vcd = &waveform_.emplace(options.waveform.path, !traced.empty()).stream();
+    if (harness != nullptr) {
+        auto blocks = std::make_unique<cosim::RtlBlocks>(harness, in_rtl);
+        blocks->trace_inside({waveform_ ? waveform_->inside_stream() : nullptr, traced});
+        rtl_ = std::move(blocks);
         model.splice = rtl_.get();
     }
     has_draws_ = model.mode != model::Mode::kFunctional && !rtl_;
-    catch_interrupts();
-    if (!options.vcd.empty()) model.vcd = &waveform_.emplace(options.vcd).stream();
     checking_ = model.check;
     pixel_ = model.pixel;
     const auto print_history = [pixel = pixel_.value_or(model::PixelPlace{}), pixel_names, file = options.listings](
@@ -182,8 +150,10 @@ bool Session::should_stop() const { return interrupted() || recorder_->failed() 
 std::string Session::finish(report::RunResult result) {
     result.totals = simulation_->finish();
     result.complete = result.complete && !interrupted();
+    const RunLength length{result.totals.cycles, frames_ended(), result.complete};
     std::string text = recorder_->finish(std::move(result));
-    if (waveform_) text += waveform_->finish();
+    if (waveform_ && (waveform_->failed() || waveform_limits_.check_reached(waveform_->span(), length)))
+        text += waveform_->finish();
     if (checking_) {
         const std::string and_faults = faults().count == 0 ? "" : ", " + report::counted(faults().count, "fault");
         text += report::summary_line("checking", report::counted(warnings_, "warning") + and_faults);

@@ -10,7 +10,7 @@
 #include "cli/command.hpp"
 #include "cli/empty_draw_report.hpp"
 #include "cli/waveform.hpp"
-#include "cosim/harness.hpp"
+#include "cli/waveform_options.hpp"
 #include "report/recorder.hpp"
 #include "sim/simulation.hpp"
 
@@ -37,10 +37,7 @@ struct SessionOptions {
     bool no_images = false;
     bool no_report = false;
     std::string timeline;
-    std::string vcd;
-    std::string vcd_cycles;
-    std::string vcd_frames;
-    std::string vcd_blocks;
+    WaveformOptions waveform;
     bool check = false;
     bool empty_draws = false;
     std::string pixel;
@@ -51,12 +48,6 @@ struct SessionOptions {
 
 /// "A:B", where either may be left out; empty text is everything. Throws io::Error, which names `option`.
 model::Range parse_range(const std::string& text, const std::string& option);
-
-/// The set of cosim::kRtlBlocks that --rtl names; all of them for empty text. Throws io::Error.
-std::uint32_t rtl_blocks(const std::string& list);
-
-/// Throws io::Error, which says how to build the RTL for this configuration.
-const cosim::BuiltHarness& built_rtl(const model::Config& config, const ConfigOptions& options);
 
 /// One simulated device with its outputs. A process can have only one, ever. Throws io::Error.
 class Session {
@@ -100,6 +91,7 @@ private:
     std::optional<model::PixelPlace> pixel_;
     const model::Image* shown_ = nullptr;  ///< With `pixel_`.
     bool has_draws_ = false;
+    WaveformLimits waveform_limits_;
     std::optional<WaveformFile> waveform_;
     std::optional<report::Recorder> recorder_;
     std::unique_ptr<model::Splice> rtl_;

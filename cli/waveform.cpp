@@ -3,88 +3,49 @@
 #include <fmt/core.h>
 
 #include <fstream>
-#include <vector>
 
 #include "cli/process.hpp"
 #include "io/error.hpp"
 #include "report/summary.hpp"
-#include "spec/tables.hpp"
 
 namespace ochre::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct Scope {
-    std::string name;
-    std::string path;
-    std::vector<std::string> signals;  ///< As GTKWave names them: "opcode[7:0]".
-};
-
-/// The scopes of a VCD that have signals.
-std::vector<Scope> read_scopes(const fs::path& vcd) {
-    std::vector<Scope> open;
-    std::vector<Scope> closed;
-    std::ifstream file(vcd);
-    for (std::string word, skipped; file >> word && word != "$enddefinitions";) {
-        if (word == "$scope") {
-            file >> skipped >> word;
-            open.push_back({word, (open.empty() ? "" : open.back().path) + word + "."});
-        } else if (word == "$var" && !open.empty()) {
-            file >> skipped >> skipped >> skipped;
-            std::string& signal = open.back().signals.emplace_back();
-            while (file >> word && word != "$end") signal += word;
-        } else if (word == "$upscope" && !open.empty()) {
-            if (!open.back().signals.empty()) closed.push_back(open.back());
-            open.pop_back();
-        }
-    }
-    return closed;
+/// For a file that never gets its name, and so goes with its OutputFile. It lies beside the waveform, unless that is a
+/// pipe or a device.
+fs::path scratch_path(const fs::path& waveform, const char* suffix) {
+    const bool is_stream = fs::exists(waveform) && !fs::is_regular_file(waveform);
+    return (is_stream ? fs::temp_directory_path() / "ochre-waveform" : fs::path(waveform)) += suffix;
 }
 
-/// A translate filter. Opcodes are shown in two hexadecimal digits and states in one, so one table serves both.
-std::string value_names() {
-    std::string table = "0 ?gray25?starved\n1 ?dark green?busy\n2 ?dark red?blocked\n";
-    for (const hw::PacketInfo& packet : hw::tables::kPackets)
-        table += fmt::format("{:02X} {}\n", packet.opcode, packet.name);
-    return table;
-}
-
-/// A line "@flags" sets the format of the signals after it, and "^1 file" their filter.
-std::string save_file(const std::vector<Scope>& scopes, const fs::path& waveform, const fs::path& self,
-                      const fs::path& filter) {
-    std::string text =
-        fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n[signals_width] 260\n", waveform.string(), self.string());
-    for (const Scope& scope : scopes) {
-        text += fmt::format("@800200\n-{}\n", scope.name);
-        for (const std::string& signal : scope.signals) {
-            if (signal.starts_with("opcode[") || signal.find("_state[") != signal.npos) {
-                text += fmt::format("@2022\n^1 {}\n", filter.string());
-            } else {
-                text += signal.find("_level") != signal.npos ? "@24\n" : "@22\n";  // Decimal, hexadecimal.
-            }
-            text += scope.path + signal + "\n";
-        }
-        text += fmt::format("@1000200\n-{}\n", scope.name);
-    }
-    return text;
+std::ifstream read_back(io::OutputFile& file) {
+    file.stream().flush();
+    file.check();
+    return fs::is_regular_file(file.partial_path()) ? std::ifstream(file.partial_path()) : std::ifstream();
 }
 
 }  // namespace
 
-// For FST, the VCD never gets its name, and goes with this object.
-WaveformFile::WaveformFile(const fs::path& path)
-    : path_(path), as_fst_(path.extension() == ".fst"), vcd_(as_fst_ ? fs::path(path) += ".source" : path) {
+WaveformFile::WaveformFile(const fs::path& path, bool with_inside)
+    : path_(path),
+      as_fst_(path.extension() == ".fst"),
+      vcd_(as_fst_ ? scratch_path(path, ".source") : path),
+      watcher_(with_inside ? outer_.emplace(scratch_path(path, ".outer")).stream() : vcd_.stream()) {
+    if (with_inside) inside_.emplace(scratch_path(path, ".inside"));
     if (as_fst_ && !capture({"vcd2fst", "--help"}).succeeded) {
         throw io::Error(path, "FST needs vcd2fst, from the gtkwave package");
     }
 }
 
-std::string WaveformFile::finish() {
-    vcd_.stream().flush();
-    vcd_.check();
-    const bool is_file = fs::is_regular_file(vcd_.partial_path());
-    const std::vector<Scope> scopes = is_file ? read_scopes(vcd_.partial_path()) : std::vector<Scope>();
+std::string WaveformFile::finish(const Focus& focus) {
+    if (outer_ && inside_) {
+        std::ifstream outer = read_back(*outer_);
+        std::ifstream inside = read_back(*inside_);
+        merge_vcd(outer, inside, span().last, vcd_.stream());
+    }
+    std::ifstream written = read_back(vcd_);
     if (as_fst_) {
         io::OutputFile fst(path_);
         const Captured converted =
@@ -94,12 +55,8 @@ std::string WaveformFile::finish() {
     } else {
         vcd_.commit();
     }
-    if (!is_file) return report::summary_line("waveform", path_.string());
-
-    const fs::path save = fs::path(path_) += ".gtkw";
-    const fs::path filter = fs::absolute(fs::path(path_) += ".names");
-    io::write_file(filter, value_names());
-    io::write_file(save, save_file(scopes, fs::absolute(path_), fs::absolute(save), filter));
+    if (!written.is_open()) return report::summary_line("waveform", path_.string());
+    const fs::path save = write_save_file(path_, read_scopes(written), span(), focus);
     return report::summary_line("waveform", fmt::format("{} (gtkwave {})", path_.string(), save.string()));
 }
 

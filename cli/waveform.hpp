@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
+#include "cli/gtkwave.hpp"
 #include "io/output_file.hpp"
 
 namespace ochre::cli {
@@ -11,18 +13,27 @@ namespace ochre::cli {
 /// io::Error.
 class WaveformFile {
 public:
-    explicit WaveformFile(const std::filesystem::path& path);
+    /// If `with_inside`, the VCD of the RTL's signals is merged into it at the end.
+    explicit WaveformFile(const std::filesystem::path& path, bool with_inside = false);
 
-    std::ostream& stream() { return vcd_.stream(); }
-    bool failed() const { return vcd_.failed(); }
+    std::ostream& stream() { return stream_; }
+    std::ostream* inside_stream() { return inside_ ? &inside_->stream() : nullptr; }
+    bool failed() const { return stream_.fail() || (inside_ && inside_->failed()); }
 
-    /// Returns lines for the summary.
-    std::string finish();
+    /// Of all that stream() has been given.
+    TimeSpan span() const { return watcher_.span(); }
+
+    /// Without this the file never appears. Returns lines for the summary.
+    std::string finish(const Focus& focus = {});
 
 private:
     std::filesystem::path path_;
     bool as_fst_;
     io::OutputFile vcd_;
+    std::optional<io::OutputFile> outer_;
+    std::optional<io::OutputFile> inside_;
+    SpanWatcher watcher_;
+    std::ostream stream_{&watcher_};
 };
 
 }  // namespace ochre::cli

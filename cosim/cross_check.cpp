@@ -37,6 +37,7 @@ public:
     model::Stats in_range;
     std::vector<Cycle> frame_cycles;
     std::uint64_t frames_ended = 0;
+    std::function<void(std::uint64_t frame, Cycle start)> on_frame;
 
 private:
     bool wants_image(std::uint64_t /*frame*/) override { return false; }
@@ -44,6 +45,8 @@ private:
 
     void frame_stats(std::uint64_t frame, const model::Stats& stats) override {
         frames_ended = frame + 1;
+        frame_start_ += stats.cycles;
+        if (on_frame) on_frame(frames_ended, frame_start_);
         if (frames_.contains(frame)) {
             in_range += stats;
             frame_cycles.push_back(stats.cycles);
@@ -51,13 +54,8 @@ private:
     }
 
     model::Range frames_;
+    Cycle frame_start_ = 0;
 };
-
-const BuiltHarness& harness_for(const CheckOptions& options) {
-    const BuiltHarness* harness = options.harness != nullptr ? options.harness : find_harness(options.config);
-    if (harness == nullptr) throw std::invalid_argument(why_not_built(options.config));
-    return *harness;
-}
 
 }  // namespace
 
@@ -66,10 +64,14 @@ public:
     explicit Pair(const CheckOptions& check)
         : options(check),
           taps(monitor(kModel)),
-          blocks(harness_for(check), check.blocks, monitor(kRtl), check.stall_seed),
+          blocks(check.harness, check.blocks, monitor(kRtl), check.stall_seed),
           model(sc_core::sc_gen_unique_name("model"), check, host, kModel, taps),
-          rtl(sc_core::sc_gen_unique_name("rtl"), check, host, kRtl, blocks) {
-        if (check.vcd != nullptr) vcd.emplace(*check.vcd, check.vcd_cycles);
+          rtl(sc_core::sc_gen_unique_name("rtl"), check, host, kRtl, traced_blocks()) {
+        if (check.vcd != nullptr) vcd.emplace(*check.vcd, window, check.vcd_blocks);
+        rtl.on_frame = [this](std::uint64_t frame, Cycle start) {
+            window.begin_frame(frame, start);
+            if (vcd) vcd->waveform.window() = window;
+        };
     }
 
     /// Runs each chip until it is idle or, if `to_interrupt`, until its interrupt line is high.
@@ -153,6 +155,7 @@ public:
     SharedHost host;
     Scoreboard scoreboard;
     RopResults rop_results{options.config.memory.size_mib};
+    model::Window window{options.vcd_cycles, options.vcd_frames};
     std::optional<SideBySide> vcd;
     Taps taps;
     RtlBlocks blocks;
@@ -164,6 +167,11 @@ public:
     Cycle started_at = 0;  ///< The RTL's cycle at the last doorbell that found it idle.
 
 private:
+    RtlBlocks& traced_blocks() {
+        blocks.trace_inside(options.inside, &window);
+        return blocks;
+    }
+
     void note(Side side, Channel channel, Cycle cycle, const Record& record) {
         // Which lines the display reads depends on when each swap comes.
         if (channel != kFirstPort + std::uint32_t{model::kDisplayPort}) scoreboard.add(side, channel, cycle, record);
@@ -297,6 +305,10 @@ void CrossCheck::finish() {
 }
 
 std::uint64_t CrossCheck::frames_ended() const { return pair_->rtl.frames_ended; }
+
+Cycle CrossCheck::cycles_run() const { return pair_->rtl.chip.now(); }
+
+void CrossCheck::end_waveform() { pair_->end_waveform(); }
 
 CheckResult CrossCheck::result() {
     Pair& pair = *pair_;

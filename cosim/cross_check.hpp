@@ -5,7 +5,8 @@
 #include <iosfwd>
 #include <memory>
 
-#include "cosim/built.hpp"
+#include "cosim/blocks.hpp"
+#include "cosim/harness.hpp"
 #include "cosim/mismatch.hpp"
 #include "model/common/options.hpp"
 
@@ -13,12 +14,15 @@ namespace ochre::cosim {
 
 struct CheckOptions {
     model::Config config;
-    const BuiltHarness* harness = nullptr;  ///< If null, the one that is built for the configuration.
+    MakeHarness harness = nullptr;  ///< Of that configuration.
     std::uint32_t blocks = kAllBlocks;
     std::uint32_t stall_seed = 0;  ///< If not 0, the RTL's ports are held up at random, and its cycles mean nothing.
     model::Range frames;           ///< Those whose cycles are reported. All frames are run and compared.
     std::ostream* vcd = nullptr;   ///< Gets both sides' transactions.
     model::Range vcd_cycles;
+    model::Range vcd_frames;              ///< As the RTL counts them.
+    std::vector<std::string> vcd_blocks;  ///< Only the boundaries of these; all if empty.
+    InsideTrace inside;                   ///< Of the same cycles and frames, with or without `vcd`.
 };
 
 struct CheckResult {
@@ -43,7 +47,6 @@ struct CheckResult {
 /// makes no sim::Simulation first. Any call throws Mismatch once the two have differed.
 class CrossCheck final : public hw::DeviceLink {
 public:
-    /// Throws std::invalid_argument if no RTL is built for the configuration.
     explicit CrossCheck(const CheckOptions& options);
     ~CrossCheck() override;
 
@@ -60,6 +63,10 @@ public:
 
     /// By the RTL.
     std::uint64_t frames_ended() const;
+    model::Cycle cycles_run() const;
+
+    /// For a check that is left unfinished; finish() and a mismatch do it themselves.
+    void end_waveform();
 
     /// What has been compared so far.
     CheckResult result();

@@ -1,17 +1,20 @@
 // The Verilated harness of one configuration, behind ports that are the same for all. harness.sv describes them.
+// Libraries of RTL are compiled against this header at run time, so it is C++17 and includes nothing else of ochre.
 #pragma once
 
 #include <cstdint>
+#include <iosfwd>
 #include <memory>
-#include <span>
 #include <string>
-#include <string_view>
+#include <vector>
 
 namespace ochre::cosim {
 
+inline constexpr std::size_t kReadings = 90;
+
 /// Wide ports are arrays of words, lowest first.
 struct Pins {
-    std::uint8_t &reset, &host, &in_rtl, &vsync, &dram_ready, &answers, &host_reply;
+    std::uint8_t &reset, &host, &in_rtl, &vsync, &dram_ready, &answers, &host_reply, &shows;
     std::uint16_t &valid, &load, &ready;
     std::uint32_t &memory_bytes, &period, &ring_base, &ring_words, &ring_write;
     std::uint64_t& retired;
@@ -23,7 +26,7 @@ struct Pins {
         const std::uint32_t &ring_read, &fault_address, &looked_up, &dram_request, &display_asks, &outcomes;
         const std::uint64_t &retired, &host_read, &host_write, &pixel;
         const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write, *dram_write,
-            *host_line, *tested, *blended;
+            *host_line, *tested, *blended, *readings;
     } out;
 };
 
@@ -40,20 +43,20 @@ public:
 
     /// The path of the first that did, from the harness down.
     virtual std::string failed_assertion() = 0;
+
+    /// These need a build with tracing. `out` gets a VCD of the named instances of the harness, such as "u_rop".
+    virtual void trace_to(std::ostream& /*out*/, const std::vector<std::string>& /*instances*/) {}
+
+    /// Adds the cycle that the next edge will end.
+    virtual void dump(std::uint64_t /*cycle*/) {}
 };
 
-struct Parameter {
-    std::string_view name;  ///< A setting's key in CamelCase.
-    std::uint32_t value;
-};
+using MakeHarness = std::unique_ptr<Harness> (*)();
 
-struct BuiltHarness {
-    std::string_view name;
-    std::span<const Parameter> parameters;
-    std::unique_ptr<Harness> (*make)();
-};
+/// Differs if a port or a reading has been added.
+inline constexpr std::size_t kHarnessLayout = sizeof(Pins) << 16 | kReadings;
 
-/// Those of OCHRE_RTL_CONFIGS.
-std::span<const BuiltHarness> built_harnesses();
+/// The only symbol of a library of RTL. Returns null if the library has another layout.
+extern "C" MakeHarness ochre_harness(std::size_t layout);
 
 }  // namespace ochre::cosim

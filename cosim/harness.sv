@@ -80,7 +80,9 @@ module harness #(
     output logic [                    48:0] pixel_o,               // Valid, y, x, color.
     output logic [                    11:0] works_o,               // A bit for each stage, in the order of kStages.
     output logic [                    11:0] holds_o,
-    output logic [                    16:0] outcomes_o             // The walker's waste, above the ROP's lanes.
+    output logic [                    16:0] outcomes_o,            // The walker's waste, above the ROP's lanes.
+    input  logic                            shows_i,               // There is a waveform, which needs more readings.
+    output logic [                    31:0] readings_o[90]         // See meters.svh.
 );
   localparam int Cmdproc = 0, ColorConv = 1, Rasterizer = 2, Texture = 3, Rop = 4, Memory = 5, Display = 6;
   localparam int Raw = 0, Converted = 1, Primitives = 2, Quads = 3, Shaded = 4, Retired = 5, Released = 6, Ports = 7;
@@ -265,4 +267,6 @@ module harness #(
       .request_o(display_request), .reply_i({pop[Ports], answers[0]}), .answer_i(answer),
       .asks_o(display_asks_o[26]), .asked_line_o(display_asks_o[25:0]), .pixel_valid_o(pixel_o[48]),
       .pixel_y_o(pixel_o[47:36]), .pixel_x_o(pixel_o[35:24]), .pixel_o(pixel_o[23:0]));
+
+  `include "meters.svh"
 endmodule

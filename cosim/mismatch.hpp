@@ -1,14 +1,19 @@
 // The first way in which the RTL differed from the model.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
 
-#include "model/common/observer.hpp"
+#include "model/common/options.hpp"
 #include "spec/device_link.hpp"
 
 namespace ochre::cosim {
+
+/// What the waveform of a difference shows.
+inline constexpr model::Cycle kCyclesBefore = 256;
+inline constexpr model::Cycle kCyclesAfter = 64;
 
 struct Difference {
     /// "value", "missing", "extra", "hang", "rule" (an RtlError), "register", "host_memory" or "memory".
@@ -23,6 +28,11 @@ struct Difference {
     std::uint32_t model_value = 0;
     std::uint32_t rtl_value = 0;
     std::optional<std::array<std::uint32_t, 2>> pixel;
+    std::string channel;  ///< If it is about a transaction.
+
+    model::Range cycles_around() const {
+        return {rtl_cycle - std::min(rtl_cycle, kCyclesBefore), rtl_cycle + kCyclesAfter};
+    }
 };
 
 class Mismatch : public hw::DeviceError {

@@ -47,9 +47,9 @@ void set_line(std::uint32_t* lines, std::uint32_t port, std::uint32_t line) {
 
 }  // namespace
 
-RtlBlocks::RtlBlocks(const BuiltHarness& built, std::uint32_t blocks, Monitor monitor, std::uint32_t stall_seed)
+RtlBlocks::RtlBlocks(MakeHarness make, std::uint32_t blocks, Monitor monitor, std::uint32_t stall_seed)
     : Taps(std::move(monitor), channels(blocks, &ChannelInfo::from), channels(blocks, &ChannelInfo::to)),
-      harness_(built.make()),
+      harness_(make()),
       pins_(harness_->pins()),
       blocks_(blocks),
       has_cmdproc_(has_block(blocks, "cmdproc")),
@@ -77,7 +77,10 @@ void RtlBlocks::connect(const Inside& inside) {
     host_ = std::make_unique<HostPort>(pins_, inside, stalls_);
     memory_ = std::make_unique<MemoryPort>(pins_, inside, stalls_, (from_rtl_ & kStreams) >> kFirstPort, has_memory);
 
+    meters_.show_in(pipeline.scheduler.waveform());
+    if (trace_.out != nullptr) harness_->trace_to(*trace_.out, trace_.instances);
     if (model::Waveform* waveform = pipeline.scheduler.waveform()) {
+        traced_cycles_ = &waveform->window();
         each(bit(kChannels) - 1, [&](Channel channel) {
             probes_.emplace_back(*waveform, channel, info(channel).from,
                                  std::vector{std::string(info(channel).name) + "_"});
@@ -237,12 +240,14 @@ void RtlBlocks::act(Cycle now) {
     inside_->pipeline.scheduler.settle();
     cycle_ = now + 1;
     offer_to_rtl(cycle_);
+    if (trace_.out != nullptr && traced_cycles_->contains(now)) harness_->dump(now);
     if (!harness_->tick()) {
         // The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
         const std::string name = harness_->failed_assertion();
         throw RtlError(name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness", now,
                        "assertion " + name);
     }
+    meters_.read(now);
     take_from_rtl(cycle_);
 }
 
@@ -267,19 +272,11 @@ std::array<std::string_view, 2> RtlBlocks::stuck_stage() const {
     return {stage.block(), stage.stats().name};
 }
 
-/// Queue levels and most counters are the model's own bookkeeping, which a replaced block does not have.
 void RtlBlocks::report(std::vector<model::BlockStats>& blocks) const {
     for (model::BlockStats& block : blocks) {
-        if (!has_block(blocks_, block.name)) continue;
-        block.in_rtl = true;
-        block.queues.clear();
-        block.counters.clear();
-        if (block.name == "display") {
-            block.stages.front().activity = {display_lines_, 0, 0};
-        } else if (block.name == "memory") {
-            block.stages.clear();
-            inside_->pipeline.memory.dram().report(block);
-        }
+        meters_.report(block);
+        block.in_rtl = has_block(blocks_, block.name);
+        if (block.in_rtl && block.name == "display") block.stages.front().activity = {display_lines_, 0, 0};
     }
 }
 

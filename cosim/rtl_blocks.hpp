@@ -1,9 +1,10 @@
 // The splice that puts RTL blocks in the place of the model's, and clocks them.
 #pragma once
 
-#include "cosim/built.hpp"
+#include "cosim/blocks.hpp"
 #include "cosim/channel_probes.hpp"
 #include "cosim/display_check.hpp"
+#include "cosim/meters.hpp"
 #include "cosim/stalls.hpp"
 #include "cosim/taps.hpp"
 
@@ -17,8 +18,14 @@ class MemoryPort;
 class RtlBlocks final : public Taps, private model::Agent {
 public:
     /// `blocks` is a set of kRtlBlocks. A stall seed other than 0 holds up the RTL's ports at random.
-    RtlBlocks(const BuiltHarness& built, std::uint32_t blocks, Monitor monitor = {}, std::uint32_t stall_seed = 0);
+    RtlBlocks(MakeHarness make, std::uint32_t blocks, Monitor monitor = {}, std::uint32_t stall_seed = 0);
     ~RtlBlocks() override;
+
+    /// Before connect(). The cycles are those of `window`, which may change, or else those of the chip's waveform.
+    void trace_inside(InsideTrace trace, const model::Range* window = nullptr) {
+        trace_ = std::move(trace);
+        traced_cycles_ = window;
+    }
 
     void connect(const Inside& inside) override;
     bool idle() const override;
@@ -52,6 +59,9 @@ private:
     const bool has_display_;
     Stalls stalls_;
     DisplayCheck display_{pins_};
+    Meters meters_{pins_, blocks_};
+    InsideTrace trace_;
+    const model::Range* traced_cycles_ = nullptr;
     std::unique_ptr<HostPort> host_;
     std::unique_ptr<MemoryPort> memory_;
     std::vector<model::Stage*> stages_;  ///< In the order of the harness's works_o; null for the model's own.

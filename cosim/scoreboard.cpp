@@ -5,9 +5,6 @@
 namespace ochre::cosim {
 namespace {
 
-constexpr Cycle kCyclesBefore = 256;
-constexpr Cycle kCyclesAfter = 64;
-
 /// Every transaction of the window fits, since a channel has at most one in a cycle.
 constexpr std::size_t kKept = kCyclesBefore + kCyclesAfter;
 
@@ -29,9 +26,21 @@ std::string summary(Channel channel, const Record& record) {
     return parts.empty() ? "the end of a sync" : fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::vector<std::string> scopes_of(const std::vector<std::string>& blocks) {
+    std::vector<std::string> scopes = blocks;  // Not empty, which would mean all, even for blocks without a channel.
+    for (std::uint32_t i = 0; i < kChannels; ++i) {
+        const ChannelInfo& channel = info(static_cast<Channel>(i));
+        if (std::ranges::count(blocks, channel.from) + std::ranges::count(blocks, channel.to) != 0) {
+            scopes.emplace_back(channel.name);
+        }
+    }
+    return scopes;
+}
+
 }  // namespace
 
-SideBySide::SideBySide(std::ostream& out, model::Range cycles) : waveform(out, model::Window(cycles), {}) {
+SideBySide::SideBySide(std::ostream& out, model::Window window, const std::vector<std::string>& blocks)
+    : waveform(out, window, scopes_of(blocks)) {
     for (std::uint32_t i = 0; i < kChannels; ++i) {
         const auto channel = static_cast<Channel>(i);
         probes_.emplace_back(waveform, channel, info(channel).name, std::vector<std::string>{"model_", "rtl_"});
@@ -80,6 +89,7 @@ std::optional<std::uint32_t> Scoreboard::mark_before(std::string_view block) con
 Difference Scoreboard::about(Channel channel, std::string kind) const {
     const Stream& stream = streams_[channel];
     Difference found{std::move(kind), std::string(info(channel).from)};
+    found.channel = info(channel).name;
     found.rtl_cycle = stream.has(kRtl, 0) ? stream.sides[kRtl].cycles[stream.kept] : latest_[kRtl];
     // The model has a quad's results as soon as the quad is offered to the ROP.
     if (stream.has(kModel, 0) && channel < kTested) found.model_cycle = stream.sides[kModel].cycles[stream.kept];
@@ -141,7 +151,7 @@ std::optional<Difference> Scoreboard::unmatched() const {
 
 void Scoreboard::write_waveform(std::ostream& out, const Difference& difference) const {
     const Cycle at = difference.rtl_cycle;
-    const model::Range window{at - std::min(at, kCyclesBefore), at + kCyclesAfter};
+    const model::Window window(difference.cycles_around());
     SideBySide file(out, window);
     model::Probe(&file.waveform, "cosim", "difference", 1).pulse(at);
     for (std::uint32_t i = 0; i < kChannels; ++i) {

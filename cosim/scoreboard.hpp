@@ -14,7 +14,8 @@ enum Side : std::uint8_t { kModel, kRtl };
 /// A scope for each channel, with each signal of the model next to the RTL's.
 class SideBySide {
 public:
-    SideBySide(std::ostream& out, model::Range cycles);
+    /// It keeps to the channels from and to `blocks`, if there are any.
+    SideBySide(std::ostream& out, model::Window window, const std::vector<std::string>& blocks = {});
 
     void show(Side side, Channel channel, Cycle cycle, const Record& record) const {
         probes_[channel].show(side, cycle, record);

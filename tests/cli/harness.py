@@ -10,6 +10,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 OCHRE = os.environ.get("OCHRE", str(ROOT / "build/bin/ochre"))
+os.environ["OCHRE_CACHE_DIR"] = str(Path(OCHRE).resolve().parents[1] / "test-cache")  # Not the user's own.
 RED, GREEN, BLUE, BLACK, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0), (255, 255, 255)
 WINDOW = "ochreWindow(16, 16, GL_RGBA8, GL_DEPTH24_STENCIL8)\n"
 

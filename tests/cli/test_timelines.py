@@ -3,7 +3,7 @@ import json
 import re
 import subprocess
 
-from harness import WINDOW, OchreTest
+from harness import ROOT, WINDOW, OchreTest
 
 TRACE = WINDOW + "repeat 3 as n { glClear(GL_COLOR_BUFFER_BIT); glRectf(-1, -1, 0, n / 2.0); ochreSwap() }"
 
@@ -61,3 +61,52 @@ class Timelines(OchreTest):
         times = [int(time) for time in re.findall(r"^#(\d+)$", (self.folder / "w.vcd").read_text(), re.M)]
         first, second, _ = (frame["cycles"] for frame in self.stats()["frames"])
         self.assertEqual((times[0], times[-1]), (first, first + second))
+
+    def times(self):
+        return [int(time) for time in re.findall(r"^#(\d+)$", (self.folder / "w.vcd").read_text(), re.M)]
+
+    def test_the_warm_up_frame_is_left_out(self):
+        self.play(TRACE, "--vcd", "w.vcd", "--frames", "2:3")
+        times = self.times()
+        self.assertGreater(times[0], 0)
+        self.assertEqual(times[-1] - times[0], self.stats()["cycles"])
+
+    def test_a_range_that_is_never_reached_is_an_error_that_loses_nothing(self):
+        self.play(TRACE)
+        first, cycles = self.stats()["frames"][0]["cycles"], self.stats()["cycles"]
+        for options, cause in ((["--vcd-cycles", f"{cycles}:"], f"the run had {cycles:,} cycles and 3 frames"),
+                               (["--vcd-frames", "3:4"], f"the run had {cycles:,} cycles and 3 frames"),
+                               (["--vcd-frames", "1:", "--vcd-cycles", ":9"], f"frame 1 starts in cycle {first}"),
+                               (["--frames", "1:", "--vcd-cycles", ":9"], f"frame 1 starts in cycle {first}"),
+                               (["--vcd-frames", ":1", "--vcd-cycles", f"{first}:"], "frame 0 ends before cycle")):
+            with self.subTest(options):
+                (self.folder / "out/stats.json").unlink()
+                self.write("w.vcd", "an earlier one")
+                done = self.play(TRACE, "--vcd", "w.vcd", *options, status=2)
+                self.assertRegex(done.stderr, f"{options[0]} {options[1]}.*never reached.*{cause}")
+                self.assertIn("out/report.html", done.stdout)
+                self.assertTrue(self.stats()["complete"])
+                self.assertIn("frame-0002.png", self.frames())
+                self.assertEqual((self.folder / "w.vcd").read_text(), "an earlier one")
+        self.play(TRACE, "--vcd", "w.vcd", "--vcd-cycles", f"{cycles - 1}:{2 * cycles}")
+        self.assertEqual(self.times(), [cycles - 1, cycles])
+
+    def test_the_save_file_opens_on_the_whole_range(self):
+        self.play(TRACE, "--vcd", "w.vcd", "--vcd-frames", "1:")
+        save, times = (self.folder / "w.vcd.gtkw").read_text(), self.times()
+        self.assertIn(f"[timestart] {times[0]}\n", save)
+        window, tree, names = (int(re.search(rf"\[{key}\] (\d+)", save)[1])
+                               for key in ("size", "sst_width", "signals_width"))
+        # At zoom z, GTKWave shows 2 ** -z units in 200 pixels.
+        pixels = 200 * (times[-1] - times[0]) * 2 ** float(re.search(r"^\*(\S+)", save, re.M)[1])
+        self.assertTrue(0.8 < pixels / (window - tree - names) < 1, pixels)
+
+    def test_the_page_lists_every_signal(self):
+        self.play(TRACE, "--vcd", "w.vcd", "--set", "rop.early_depth=true", "--set", "memory.channels=2")
+        declared = [re.sub(r"^ochre\.|\[.*", "", name) for name in signals((self.folder / "w.vcd").read_text())]
+        self.assertEqual(len(declared), len(set(declared)))
+        listed = set()
+        for block, rows in re.findall(r"^### (\w+)\n\n((?:\|.*\n)+)", (ROOT / "docs/signals.md").read_text(), re.M):
+            listed |= {f"{block}.{name}" for row in rows.splitlines()
+                       for name in re.findall(r"`(\w+)`", row.split("|")[1])}
+        self.assertEqual(listed, set(declared))

@@ -3,10 +3,23 @@
 #include <cstring>
 #include <utility>
 
+#include "config/load.hpp"
+#include "cosim/compile/cache.hpp"
+#include "cosim/parameters.hpp"
+
 namespace ochre::test {
 
-cosim::CheckOptions bench_options(const cosim::BuiltHarness& harness) {
-    cosim::CheckOptions options{cosim::config_of(harness)};
+std::vector<std::string> built_configs() { return {OCHRE_BUILT_CONFIGS}; }
+
+cosim::CheckOptions bench_options(const std::string& config) {
+    cosim::CheckOptions options;
+    const model::Config loaded = config::load(config, {});
+    for (const model::Setting& setting : model::settings()) {
+        if (cosim::is_parameter(setting.key)) setting.set(options.config, setting.get(loaded));
+    }
+    setenv("OCHRE_CACHE_DIR", OCHRE_TEST_CACHE, 1);
+    cosim::BuildWatcher silent;
+    options.harness = cosim::load_rtl(options.config, cosim::Tracing::kOff, silent);
     options.config.memory.size_mib = 32;
     options.config.core.clock_mhz = 20;
     options.config.memory.clock_mhz = 40;

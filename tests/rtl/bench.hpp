@@ -11,8 +11,12 @@ namespace ochre::test {
 
 using Words = std::vector<std::uint32_t>;
 
-/// Of a chip with little memory and slow clocks, so that the display refreshes often and memory is quickly compared.
-cosim::CheckOptions bench_options(const cosim::BuiltHarness& harness);
+/// Those of OCHRE_RTL_CONFIGS, as presets' names or paths.
+std::vector<std::string> built_configs();
+
+/// Of a chip with a configuration's RTL, little memory and slow clocks, so that the display refreshes often and memory
+/// is quickly compared.
+cosim::CheckOptions bench_options(const std::string& config);
 
 class Bench {
 public:

@@ -4,6 +4,8 @@
 namespace ochre::test {
 namespace {
 
+constexpr double kLongestRead = 100;  // Cycles.
+
 class Chip : public EachBuild {
 protected:
     static cosim::CheckResult run(const cosim::CheckOptions& chosen, std::uint32_t stream, std::uint32_t steps) {
@@ -18,6 +20,21 @@ protected:
         EXPECT_EQ(result.frame_cycles[0], result.frame_cycles[1]);
         for (std::size_t i = 0; i < model.blocks.size(); ++i) {
             EXPECT_EQ(model.blocks[i].activity().busy, rtl.blocks[i].activity().busy) << model.blocks[i].name;
+            expect_same_figures(model.blocks[i], rtl.blocks[i]);
+        }
+    }
+
+    static void expect_same_figures(const model::BlockStats& model, const model::BlockStats& rtl) {
+        ASSERT_EQ(model.counters.size(), rtl.counters.size());
+        for (std::size_t i = 0; i < model.counters.size(); ++i) {
+            EXPECT_EQ(model.counters[i].value, rtl.counters[i].value) << model.name << "." << model.counters[i].name;
+        }
+        ASSERT_EQ(model.queues.size(), rtl.queues.size());
+        for (std::size_t i = 0; i < model.queues.size(); ++i) {
+            // The model has not yet counted the lines that the display has in flight at the end.
+            const double uncounted = model.name == "display" ? model.queues[i].capacity * kLongestRead : 0;
+            EXPECT_NEAR(model.queues[i].entry_cycles, rtl.queues[i].entry_cycles, uncounted)
+                << model.name << "." << model.queues[i].name;
         }
     }
 };
@@ -37,6 +54,17 @@ TEST_P(Chip, AgreesInCyclesWithSlowMemoryAndVsync) {
     chosen.config.memory.latency_cycles = 40;
     chosen.config.display.vsync = true;
     expect_same_cycles(run(chosen, seed() + 10, 80));
+}
+
+TEST_P(Chip, CountsTheSameUnderruns) {
+    Bench bench(options(), seed());
+    Stimulus stimulus(bench, seed());
+    stimulus.show(hw::Format::kRgba8888, 1024, 1024);
+    stimulus.run({&Stimulus::fill, &Stimulus::download}, 20);
+    const cosim::CheckResult result = bench.finish();
+    const auto& counters = result.stats[1].blocks.back().counters;
+    EXPECT_GT(std::ranges::find(counters, "underruns", &model::Statistic::name)->value, 0);
+    expect_same_cycles(result);
 }
 
 TEST_P(Chip, AgreesInBitsUnderStalls) {

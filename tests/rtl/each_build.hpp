@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 
 #include "tests/rtl/stimulus.hpp"
 
@@ -13,7 +14,7 @@ namespace ochre::test {
 class EachBuild : public testing::TestWithParam<std::size_t> {
 public:
     static std::string name(const testing::TestParamInfo<std::size_t>& build) {
-        std::string text(cosim::built_harnesses()[build.param].name);
+        std::string text = std::filesystem::path(built_configs()[build.param]).stem();
         std::ranges::replace_if(
             text, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
         return text;
@@ -26,7 +27,7 @@ protected:
         return 1 + GetParam() + 100 * (chosen != nullptr ? std::strtoul(chosen, nullptr, 10) : 0);
     }
 
-    static cosim::CheckOptions options() { return bench_options(cosim::built_harnesses()[GetParam()]); }
+    static cosim::CheckOptions options() { return bench_options(built_configs()[GetParam()]); }
 
     static std::uint64_t compared(const cosim::CheckResult& result, std::string_view channel) {
         const auto found = std::ranges::find(result.channels, channel, &cosim::CheckResult::Count::name);
@@ -35,6 +36,6 @@ protected:
 };
 
 #define OCHRE_FOR_EACH_BUILD(suite) \
-    INSTANTIATE_TEST_SUITE_P(, suite, testing::Range(std::size_t{0}, cosim::built_harnesses().size()), EachBuild::name)
+    INSTANTIATE_TEST_SUITE_P(, suite, testing::Range(std::size_t{0}, built_configs().size()), EachBuild::name)
 
 }  // namespace ochre::test

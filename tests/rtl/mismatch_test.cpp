@@ -39,7 +39,7 @@ public:
     }
 
 private:
-    std::unique_ptr<Harness> real_ = cosim::built_harnesses().front().make();
+    std::unique_ptr<Harness> real_ = bench_options(built_configs().front()).harness();
 };
 
 bool shows_quad_at(const Pins& pins, std::uint32_t x, std::uint32_t y) {
@@ -51,9 +51,8 @@ protected:
     /// Fills 16x16 pixels, with one block as RTL.
     cosim::Difference fill(std::string_view block, Meddler meddle) {
         meddler = std::move(meddle);
-        const cosim::BuiltHarness meddled{"meddled", {}, [] { return std::unique_ptr<cosim::Harness>(new Meddled); }};
-        cosim::CheckOptions options = bench_options(cosim::built_harnesses().front());
-        options.harness = &meddled;
+        cosim::CheckOptions options = bench_options(built_configs().front());
+        options.harness = [] { return std::unique_ptr<cosim::Harness>(new Meddled); };
         options.blocks = cosim::parse_blocks(block);
         Bench bench(options, 1);
         bench.send({hw::packet::SetRegisters{hw::reg::kScissorMax}.header(1), hw::ScissorMax{16, 16}.pack(),

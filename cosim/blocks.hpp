@@ -1,13 +1,12 @@
-// Which configurations the RTL has, and which blocks.
+// The blocks that have RTL, and sets of them.
 #pragma once
 
 #include <array>
-#include <optional>
+#include <cstdint>
+#include <iosfwd>
 #include <string>
 #include <string_view>
-
-#include "cosim/harness.hpp"
-#include "model/common/config.hpp"
+#include <vector>
 
 namespace ochre::cosim {
 
@@ -21,13 +20,13 @@ std::uint32_t parse_blocks(std::string_view list);
 
 bool has_block(std::uint32_t blocks, std::string_view name);
 
-/// The built RTL that is this chip, or null. Settings of the parts that stay in SystemC play no part.
-const BuiltHarness* find_harness(const model::Config& config);
+/// Where a harness that was built with tracing writes the signals inside its blocks, as a VCD of their own.
+struct InsideTrace {
+    std::ostream* out = nullptr;
+    std::vector<std::string> instances;  ///< Of the harness.
+};
 
-/// The default chip, with a harness's parameters.
-model::Config config_of(const BuiltHarness& harness);
-
-/// For a configuration without one: what differs from the nearest, and how to build it if it can be built.
-std::string why_not_built(const model::Config& config);
+/// The instances of those `blocks` that are among `names`, or of all if there are no names.
+std::vector<std::string> instances_of(std::uint32_t blocks, const std::vector<std::string>& names);
 
 }  // namespace ochre::cosim
