@@ -9,7 +9,7 @@ namespace ochre::cosim {
 namespace {
 
 constexpr std::array<Field, 3> kItemFields{{{"kind", 2}, {"address", 12}, {"words", 32, 4}}};
-constexpr std::array<Field, 15> kPrimitiveFields{{{"is_control", 1},
+constexpr std::array<Field, 16> kPrimitiveFields{{{"is_control", 1},
                                                   {"address", 12},
                                                   {"shape", 2},
                                                   {"smoothing", 2},
@@ -23,7 +23,8 @@ constexpr std::array<Field, 15> kPrimitiveFields{{{"is_control", 1},
                                                   {"colors", 16, 21},
                                                   {"value", 32},
                                                   {"z", 32, 3},
-                                                  {"wide", 32, 21}}};
+                                                  {"wide", 32, 21},
+                                                  {"exponents", 5, 5}}};
 constexpr std::array<Field, 12> kQuadFields{{{"is_control", 1},
                                              {"x", 12},
                                              {"y", 12},
@@ -52,7 +53,8 @@ enum PrimitivePlace : std::uint8_t {
     kColors = kRamp + 3,
     kValue = kColors + 21,
     kZ,
-    kWide = kZ + 3
+    kWide = kZ + 3,
+    kExponents = kWide + 21
 };
 constexpr std::uint32_t kStored = 4;
 enum QuadPlace : std::uint8_t {
@@ -100,7 +102,7 @@ constexpr std::array<ChannelInfo, kChannels> kInfo{
     describe("tested", "rop", "its depth cache", kResultFields),
     describe("blended", "rop", "its color cache", kResultFields)};
 
-static_assert(kInfo[kPrimitives].values == Record{}.size() && kWide + 21 == Record{}.size());
+static_assert(kInfo[kPrimitives].values == Record{}.size() && kExponents + 5 == Record{}.size());
 
 /// Calls visit(place, lowest bit, bits) for each value.
 template <typename Visit>
@@ -213,6 +215,10 @@ Record primitive_record(const model::Primitive& primitive) {
                   primitive.image,
                   primitive.projective};
     record[kValue] = primitive.color_word;
+    record[kExponents] = primitive.fog_exponent;
+    for (std::size_t i = 0; i < 2 * hw::kTextureUnits; ++i) {
+        record[kExponents + 1 + i] = primitive.texcoord_exponent[i / 2][i % 2];
+    }
     for (std::size_t i = 0; i < 3; ++i) {
         const model::RasterVertex& vertex = primitive.vertices[i];
         record[kWeight + i] = vertex.weight;

@@ -47,7 +47,7 @@ struct ChannelInfo {
 const ChannelInfo& info(Channel channel);
 
 /// Only the first info().values count.
-using Record = std::array<std::uint32_t, 65>;
+using Record = std::array<std::uint32_t, 70>;
 
 /// "color[2]"
 std::string value_name(Channel channel, std::uint32_t place);

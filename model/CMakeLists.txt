@@ -20,11 +20,13 @@ add_library(ochre_datapath STATIC
   device/meter.cpp
   device/recorder.cpp
   display/scan_out.cpp
+  geometry/aliased_line.cpp
   geometry/assembler.cpp
   geometry/clipper.cpp
   geometry/feedback.cpp
   geometry/geometry_unit.cpp
   geometry/image_placer.cpp
+  geometry/raster_formats.cpp
   geometry/shaper.cpp
   geometry/vertex_shading.cpp
   palette_ram/lookup.cpp

@@ -33,9 +33,9 @@ std::string block_member(const model::BlockStats& block, model::Cycle cycles) {
 std::string stats_members(const model::Stats& stats, std::string_view indent) {
     const model::BlockStats* bottleneck = stats.bottleneck();
     return fmt::format(
-        R"("cycles": {}, "vertices": {}, "primitives": {}, "fragments": {}, "pixels": {}, "bottleneck": {}, )"
-        R"("blocks": {{{}}})",
-        stats.cycles, stats.vertices, stats.primitives, stats.fragments, stats.pixels,
+        R"("cycles": {}, "vertices": {}, "primitives": {}, "fragments": {}, "pixels": {}, "distorted": {}, )"
+        R"("bottleneck": {}, "blocks": {{{}}})",
+        stats.cycles, stats.vertices, stats.primitives, stats.fragments, stats.pixels, stats.distorted,
         bottleneck != nullptr ? json_string(bottleneck->name) : "null", joined(stats.blocks, [&](const auto& block) {
             return std::string(indent) + block_member(block, stats.cycles);
         }));

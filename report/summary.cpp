@@ -52,6 +52,11 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
     text += summary_line(
         "work", fmt::format("{} vertices, {}, {}", grouped(totals.vertices), counted(totals.primitives, "primitive"),
                             counted(totals.fragments, "fragment")));
+    if (totals.distorted != 0) {
+        text +=
+            summary_line("distorted", counted(totals.distorted, "primitive") +
+                                          " beyond the rasterizer's formats; see \"Large primitives\" in limits.md");
+    }
     if (const model::BlockStats* bottleneck = totals.bottleneck()) {
         text += summary_line("cycles", fmt::format("{} ({:.1f} frames/s at {} MHz)", grouped(totals.cycles),
                                                    frames_per_second(setup, result), setup.config.core.clock_mhz));

@@ -8,9 +8,13 @@ namespace {
 
 namespace reg = hw::reg;
 
-std::uint32_t pack_accumulation(float low, float high) {
-    const auto half = [](float value) { return round_to_int(std::clamp(value, -1.0F, 1.0F) * 0x7FFF) & 0xFFFFU; };
-    return half(low) | half(high) << 16;
+/// A channel of the accumulation buffer: the nearest value, or its neighbor if GL_RETURN would otherwise round that to
+/// another byte than the float itself gives.
+std::uint32_t to_accumulation(float value) {
+    const std::int32_t nearest = round_to_int(std::clamp(value, -1.0F, 1.0F) * double{0x7FFF});
+    const auto returned = static_cast<float>((2 * nearest + 1) / double{0xFFFF});
+    const auto excess = static_cast<std::int32_t>(to_unsigned(returned, 255) - to_unsigned(value, 255));
+    return (nearest - excess) & 0xFFFFU;
 }
 
 /// Aims at the draw buffers with only the scissor box, dithering and a write mask.
@@ -44,8 +48,11 @@ void clear_buffers(Context& context, GLbitfield mask) {
                                                .pack());
     }
     registers.set(reg::kStencilControl, control.pack());
-    fill(context.device, context.index_mode() ? pack_index(state.color.clear_index) : pack_rgba8888(state.color.clear),
-         to_unsigned(state.depth.clear, 0xFFFFFF));
+    // Every other depth is a float before it is fixed point.
+    const auto depth_value = static_cast<float>(state.depth.clear);
+    fill(context.device,
+         context.index_mode() ? hw::to_index(state.color.clear_index) : pack_rgba8888(state.color.clear),
+         to_unsigned(depth_value, 0xFFFFFF));
 }
 
 bool has_accumulation(const Context& context) { return context.draw->visual.accumulation && !context.index_mode(); }
@@ -54,7 +61,7 @@ void fill_accumulation(Context& context, const Vec4& value, bool add) {
     const auto& surfaces = context.draw->accumulation(context.device);
     for (std::size_t half = 0; half < 2; ++half) {
         aim_at(context.device, surfaces[half], draw_box(context), add);
-        fill(context.device, pack_accumulation(value[2 * half], value[2 * half + 1]));
+        fill(context.device, to_accumulation(value[2 * half]) | to_accumulation(value[2 * half + 1]) << 16);
     }
 }
 

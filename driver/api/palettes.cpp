@@ -28,8 +28,8 @@ ClientFormat entry_format(GLenum format, GLenum type) {
 
 void load(Context& context, Palette& palette, GLsizei start, const ClientImage& image, const ClientFormat& format) {
     Conversion conversion = driver::pixel_transfer(context, Content::kColor, Content::kColor);
-    conversion.bits = palette.format->palette_bits;
-    aim_at_table(context.device, palette.memory, palette.width);
+    conversion.bits = palette.entry_format().palette_bits;
+    aim_at_table(context.device, palette.memory, palette.entries());
     set_conversion(context.device, format.layout, conversion);
     start_image(context.device, start, 0, image.width, hw::ImageKind::kTable);
     send_pixels(context.device, image, format);
@@ -70,24 +70,29 @@ void color_table(Context& context, GLenum target, GLenum internal_format, const 
 void color_sub_table(Context& context, GLenum target, GLsizei start, const ClientImage& image) {
     Palette& palette = stored_palette_of(context, target);
     const ClientFormat client = entry_format(image.format, image.type);
-    require(start >= 0 && image.width >= 0 && std::int64_t{start} + image.width <= palette.width, GL_INVALID_VALUE);
-    if (image.width == 0) return;
+    require(start >= 0 && image.width >= 0, GL_INVALID_VALUE);
+    const GLsizei count = std::min(image.width, static_cast<GLsizei>(palette.entries()) - start);
+    if (count <= 0) return;
     require(image.data() != nullptr, GL_INVALID_VALUE);
+    // Entries beyond the palette's end are left out, but still count toward the length of a skipped row.
+    ClientImage part{image.store, count, 1, image.format, image.type, image.data()};
+    if (part.store.row_length == 0) part.store.row_length = image.width;
+    palette.make_resident(context.device);
     palette.changed = true;
-    load(context, palette, start, image, client);
+    load(context, palette, start, part, client);
 }
 
 std::vector<std::array<double, 4>> read_palette(Device& device, const Palette& palette) {
-    std::vector<std::array<double, 4>> entries;
-    if (!palette.memory) return entries;
+    if (!palette.memory) return {{1, 1, 1, 1}};
     // An entry's kept bits are the top ones of each byte.
     PixelLayout layout;
     for (std::uint8_t i = 0; i < 4; ++i) {
-        const std::uint8_t bits = palette.format->palette_bits[i];
+        const std::uint8_t bits = palette.entry_format().palette_bits[i];
         layout.channels[i] = {static_cast<std::uint8_t>(8 * (i + 1) - bits), bits};
     }
-    const Allocation copy = download(device, palette.memory, 4 * palette.width);
-    for (const std::uint32_t word : std::span(device.host(copy), palette.width)) {
+    const Allocation copy = download(device, palette.memory, 4 * palette.entries());
+    std::vector<std::array<double, 4>> entries;
+    for (const std::uint32_t word : std::span(device.host(copy), palette.entries())) {
         entries.push_back(decode_pixel(word, layout));
     }
     return entries;
@@ -95,8 +100,10 @@ std::vector<std::array<double, 4>> read_palette(Device& device, const Palette& p
 
 void get_color_table(Context& context, GLenum target, GLenum format, GLenum type, void* pixels) {
     const Palette& palette = stored_palette_of(context, target);
-    PixelPacker packer(entry_format(format, type), context.client.pack, static_cast<GLsizei>(palette.width), pixels);
+    PixelPacker packer(entry_format(format, type), context.client.pack, static_cast<GLsizei>(palette.entries()),
+                       pixels);
     require(pixels != nullptr || palette.width == 0, GL_INVALID_VALUE);
+    if (pixels == nullptr) return;
     std::int32_t x = 0;
     for (const auto& entry : read_palette(context.device, palette)) packer.put_fractions(x++, 0, entry);
 }

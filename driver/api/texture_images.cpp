@@ -18,9 +18,16 @@ TextureLevel& level_of(Texture& texture, GLint level) {
     return texture.levels[level];
 }
 
-void require_source(const InternalFormat& format, Content source) {
+void require_source(const InternalFormat& format, Content source, GLenum type) {
     require(is_color_or_index(source), GL_INVALID_ENUM);
-    require(format.index_bits == 0 || source == Content::kIndex, GL_INVALID_OPERATION);
+    if (format.index_bits == 0) return;
+    require(source == Content::kIndex, GL_INVALID_OPERATION);
+    require(type != GL_FLOAT && type != GL_BITMAP, GL_INVALID_ENUM);
+}
+
+/// The internal format that GL_COLOR_INDEX stands for: the smallest that keeps all that it can of an index.
+GLenum suggested_index_format(GLenum type) {
+    return is_one_of(type, {GL_BYTE, GL_UNSIGNED_BYTE}) ? GL_COLOR_INDEX8_EXT : GL_COLOR_INDEX16_EXT;
 }
 
 /// Also takes the generic compressed formats of GL 1.3, which any driver may store uncompressed.
@@ -84,10 +91,24 @@ Conversion conversion_into(Context& context, const InternalFormat& format, Conte
     return conversion;
 }
 
+/// A texture drops the fraction that a right shift gives an index, where the ROP would round it. So the bits that would
+/// become that fraction are not read.
+void truncate_shifted_index(PixelLayout& layout, Conversion& conversion) {
+    if (conversion.index_shift >= 0) return;
+    Channel& index = layout.channels[0];
+    const std::int32_t sign_bits = layout.kind == hw::FieldKind::kSignedInt ? 1 : 0;
+    const std::int32_t kept = std::max(index.width + conversion.index_shift, sign_bits);
+    index = {static_cast<std::uint8_t>(index.offset + index.width - kept), static_cast<std::uint8_t>(kept)};
+    conversion.index_shift = 0;
+}
+
 void upload(Context& context, const TextureLevel& level, const Rect& part, const ClientImage& image,
             const ClientFormat& format) {
     aim_at(context.device, level.surface, level.surface.bounds());
-    set_conversion(context.device, format.layout, conversion_into(context, *level.format, format.content));
+    PixelLayout layout = format.layout;
+    Conversion conversion = conversion_into(context, *level.format, format.content);
+    if (conversion.kind == hw::PixelKind::kIndex && !conversion.map) truncate_shifted_index(layout, conversion);
+    set_conversion(context.device, layout, conversion);
     start_image(context.device, part.x, part.y, part.width);
     send_pixels(context.device, image, format);
 }
@@ -111,9 +132,10 @@ void tex_image(Context& context, int dimensions, GLenum target, GLint level, GLe
                const ClientImage& image) {
     Texture& texture = with_dimensions(bound_or_proxy_texture(context, target), dimensions);
     TextureLevel& old = level_of(texture, level);
+    if (internal_format == GL_COLOR_INDEX) internal_format = suggested_index_format(image.type);
     TextureLevel shape = shape_of(texture, internal_format, image.width, image.height, border);
     const ClientFormat format(image.format, image.type);
-    require_source(*shape.format, format.content);
+    require_source(*shape.format, format.content, image.type);
     if (is_proxy(target)) {
         const bool fits = within_limit(texture, level, shape) &&
                           hw::surface_bytes(shape.width, shape.height, hw::bytes_log2(shape.format->stored)) <=
@@ -133,7 +155,7 @@ void tex_sub_image(Context& context, int dimensions, GLenum target, GLint level,
     const TextureLevel& changed = level_of(texture, level);
     const ClientFormat format(image.format, image.type);
     const Rect part = part_of(texture, changed, {x, y, image.width, image.height});
-    require_source(*changed.format, format.content);
+    require_source(*changed.format, format.content, image.type);
     if (part.empty() || !changed.surface) return;
     require(image.data() != nullptr, GL_INVALID_VALUE);
     texture.written_epoch = context.device.texture_epoch;
@@ -144,10 +166,10 @@ void copy_tex_image(Context& context, int dimensions, GLenum target, GLint level
                     const Rect& from, GLint border) {
     Texture& texture = with_dimensions(bound_texture(context, target), dimensions);
     level_of(texture, level);
-    require(internal_format > 4 && find_texture_format(internal_format) != nullptr, GL_INVALID_ENUM);
+    const InternalFormat* format = find_texture_format(internal_format);
+    require(internal_format > 4 && format != nullptr && format->index_bits == 0, GL_INVALID_ENUM);
     TextureLevel shape = shape_of(texture, internal_format, from.width, from.height, border);
     const ReadSource source = read_source(context, Content::kColor);
-    require_source(*shape.format, source.content);
     const TextureLevel& defined = define(context, texture, level, std::move(shape));
     if (!defined.surface) return;
     const Rect inside = source.surface.bounds().intersect(from);
@@ -161,7 +183,7 @@ void copy_tex_sub_image(Context& context, int dimensions, GLenum target, GLint l
     const TextureLevel& changed = level_of(texture, level);
     const Rect part = part_of(texture, changed, {x, y, from.width, from.height});
     const ReadSource source = read_source(context, Content::kColor);
-    require_source(*changed.format, source.content);
+    require(changed.format->index_bits == 0, GL_INVALID_OPERATION);
     if (!changed.surface) return;
     texture.written_epoch = context.device.texture_epoch;
     copy_in(context, changed, part.x, part.y, source, from);
@@ -172,14 +194,13 @@ void get_tex_image(Context& context, GLenum target, GLint level, GLenum format, 
     const TextureLevel& image = level_of(texture, level);
     const ClientFormat client(format, type);
     require(is_color_or_index(client.content), GL_INVALID_ENUM);
+    const bool paletted = image.format != nullptr && image.format->index_bits != 0;
+    require(paletted || client.content == Content::kColor, GL_INVALID_ENUM);
     if (!image.surface) return;
-    const bool paletted = image.format->index_bits != 0;
-    require(paletted || client.content == Content::kColor, GL_INVALID_OPERATION);
     require(pixels != nullptr, GL_INVALID_VALUE);
     std::vector<std::array<double, 4>> entries;
     if (paletted && client.content == Content::kColor) {
         entries = read_palette(context.device, palette_for(context, texture));
-        require(!entries.empty(), GL_INVALID_OPERATION);
     }
 
     const Download copy(context.device, image.surface, image.surface.bounds());

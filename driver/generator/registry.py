@@ -16,6 +16,7 @@ EXTENSIONS = (
     "GL_EXT_secondary_color",
     "GL_EXT_separate_specular_color",
     "GL_EXT_shared_texture_palette",
+    "GL_EXT_texture_env_add",
     "GL_SGIS_texture_edge_clamp",
     "GL_SGIS_texture_lod",
 )

@@ -10,6 +10,9 @@ void emit_geometry_state(Context& context);
 void emit_fragment_state(Context& context);
 void emit_textures(Context& context);
 
+/// Makes the palettes of the enabled textures resident. That may draw, and leave all fragment state dirty.
+void load_initial_palettes(Context& context);
+
 /// The surfaces and the scissor box.
 void emit_target(Context& context);
 

@@ -31,7 +31,7 @@ void emit_fog(const Context& context, Registers& registers) {
         const float factor = fog.mode == hw::FogMode::kExp ? std::numbers::log2e : std::sqrt(std::numbers::log2e);
         registers.set_floats(reg::kFogArgument, {fog.density * factor, 0});
     }
-    registers.set(reg::kFogColor, context.index_mode() ? pack_index(fog.index) : pack_rgba8888(fog.color));
+    registers.set(reg::kFogColor, context.index_mode() ? hw::to_index(fog.index) : pack_rgba8888(fog.color));
 }
 
 void emit_shading(const Context& context, Registers& registers) {
@@ -142,6 +142,7 @@ void emit_target(Context& context) {
 }
 
 void emit_fragment_state(Context& context) {
+    if ((context.device.dirty & group::kTextures) != 0) load_initial_palettes(context);
     const std::uint32_t dirty = context.device.dirty;
     Registers& registers = context.device.registers;
     if ((dirty & group::kTextures) != 0) emit_textures(context);

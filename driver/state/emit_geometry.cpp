@@ -12,9 +12,10 @@ void emit_viewport(const State& state, Registers& registers) {
     const auto& [box, near, far] = state.viewport;
     const float half_width = 0.5F * box.width;
     const float half_height = 0.5F * box.height;
-    registers.set_floats(reg::kViewportScale,
-                         {half_width, half_height, static_cast<float>((far - near) / 2), box.x + half_width,
-                          box.y + half_height, static_cast<float>((far + near) / 2)});
+    // The scale is taken from the rounded middle, so that the far plane has exactly the depth that a clear would.
+    const auto middle = static_cast<float>((far + near) / 2);
+    registers.set_floats(reg::kViewportScale, {half_width, half_height, static_cast<float>(far) - middle,
+                                               box.x + half_width, box.y + half_height, middle});
 }
 
 void emit_light(const Light& light, std::uint32_t i, Registers& registers) {

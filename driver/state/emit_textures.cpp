@@ -24,6 +24,14 @@ Texture* enabled_texture(const Context& context, std::uint32_t unit) {
     return state.on(GL_TEXTURE_1D, unit) ? state.texture.units[unit].bound[0].get() : nullptr;
 }
 
+/// Null unless the texture's base level holds indices.
+Palette* palette_in_use(Context& context, Texture& texture) {
+    const GLint base = texture.parameters.base_level;
+    const InternalFormat* format = base < kTextureLevels ? texture.levels[base].format : nullptr;
+    if (format == nullptr || format->index_bits == 0) return nullptr;
+    return context.state.on(GL_SHARED_TEXTURE_PALETTE_EXT) ? &context.shared_palette : &texture.palette;
+}
+
 /// Makes the chip drop its stale copies of a texture and its palette, which may be null.
 void refresh_caches(Device& device, const Texture& texture, Palette* palette) {
     const hw::packet::Sync sync{.textures = texture.written_epoch == device.texture_epoch,
@@ -43,11 +51,7 @@ bool emit_sampler(Context& context, std::uint32_t i, Texture& texture) {
     if (!last) return false;
     const TextureParameters& parameters = texture.parameters;
     const TextureLevel& base = texture.levels[parameters.base_level];
-    Palette* palette = nullptr;
-    if (base.format->index_bits != 0) {
-        palette = context.state.on(GL_SHARED_TEXTURE_PALETTE_EXT) ? &context.shared_palette : &texture.palette;
-        if (!palette->memory) return false;
-    }
+    Palette* palette = palette_in_use(context, texture);
     refresh_caches(context.device, texture, palette);
 
     const TextureUnit& unit = context.state.texture.units[i];
@@ -55,7 +59,7 @@ bool emit_sampler(Context& context, std::uint32_t i, Texture& texture) {
     const hw::TextureControl control{
         .enable = true,
         .format = base.format->stored,
-        .base_format = (palette != nullptr ? palette->format : base.format)->base,
+        .base_format = (palette != nullptr ? palette->entry_format() : *base.format).base,
         .mag_linear = parameters.mag_filter == GL_LINEAR,
         .min_linear = is_one_of(parameters.min_filter, {GL_LINEAR, GL_LINEAR_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR}),
         .mip_filter = mip_filter(parameters),
@@ -71,8 +75,9 @@ bool emit_sampler(Context& context, std::uint32_t i, Texture& texture) {
                         std::array{control.pack(), size.pack(), lod.pack(), pack_rgba8888(parameters.border_color),
                                    pack_rgba8888(unit.env_color)});
     if (palette != nullptr) {
-        registers.set(reg::texture_palette(i),
-                      hw::TexturePalette{log2_of(palette->width), palette->memory.address() / hw::kBlockBytes}.pack());
+        registers.set(
+            reg::texture_palette(i),
+            hw::TexturePalette{log2_of(palette->entries()), palette->memory.address() / hw::kBlockBytes}.pack());
     }
     std::array<std::uint32_t, kTextureLevels> addresses{};
     for (std::uint32_t level = 0; level < levels; ++level) {
@@ -106,6 +111,14 @@ void emit_coordinates(const Context& context, std::uint32_t i, const Texture* te
 }
 
 }  // namespace
+
+void load_initial_palettes(Context& context) {
+    for (std::uint32_t i = 0; i < hw::kTextureUnits; ++i) {
+        Texture* texture = enabled_texture(context, i);
+        Palette* palette = texture != nullptr ? palette_in_use(context, *texture) : nullptr;
+        if (palette != nullptr) palette->make_resident(context.device);
+    }
+}
 
 void emit_textures(Context& context) {
     context.units_in_use = 0;

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "driver/device/blit.hpp"
+
 namespace ochre::driver {
 namespace {
 
@@ -74,6 +76,14 @@ const InternalFormat* find_internal_format(GLenum name) {
     return nullptr;
 }
 
+void Palette::make_resident(Device& device) {
+    if (memory) return;
+    memory = device.device_heap.allocate(4);
+    changed = true;
+    aim_at_table(device, memory, 1);
+    fill(device, 0xFFFFFFFF);
+}
+
 std::optional<std::int32_t> Texture::last_level() const {
     const std::int32_t first = parameters.base_level;
     if (first >= kTextureLevels || !levels[first].surface) return std::nullopt;
@@ -85,7 +95,8 @@ std::optional<std::int32_t> Texture::last_level() const {
     for (std::int32_t i = first + 1; i <= last; ++i) {
         const TextureLevel& level = levels[i];
         if (!level.surface || level.format->stored != base.format->stored || level.format->base != base.format->base ||
-            level.border != base.border || inner_width(level) != std::max(1, inner_width(base) >> (i - first)) ||
+            level.format->index_bits != base.format->index_bits || level.border != base.border ||
+            inner_width(level) != std::max(1, inner_width(base) >> (i - first)) ||
             inner_height(level) != std::max(1, inner_height(base) >> (i - first))) {
             return std::nullopt;
         }

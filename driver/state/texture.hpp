@@ -11,6 +11,8 @@
 
 namespace ochre::driver {
 
+struct Device;
+
 inline constexpr std::int32_t kTextureLevels = hw::kMaxTextureSizeLog2 + 1;
 inline constexpr std::int32_t kMaxTextureSize = 1 << hw::kMaxTextureSizeLog2;
 
@@ -39,11 +41,18 @@ struct TextureLevel {
     Surface surface;
 };
 
+/// Until it is first loaded a palette has one white entry, though its queries give no format and a width of 0.
 struct Palette {
     const InternalFormat* format = nullptr;
     std::uint32_t width = 0;
     Allocation memory;
     bool changed = false;  ///< The palette RAM may hold older entries.
+
+    const InternalFormat& entry_format() const { return format != nullptr ? *format : *find_internal_format(GL_RGBA); }
+    std::uint32_t entries() const { return std::max(width, 1U); }
+
+    /// Puts that white entry into device memory, unless the palette is there already.
+    void make_resident(Device& device);
 };
 
 struct TextureParameters {

@@ -23,8 +23,6 @@ std::uint32_t pack_rgba8888(const Vec4& color) {
     return word;
 }
 
-std::uint32_t pack_index(float index) { return round_to_int(std::fmod(index, 256.0) * 256) & 0xFFFF; }
-
 std::size_t Params::count_for(GLenum pname) {
     if (pname == GL_SPOT_DIRECTION || pname == GL_COLOR_INDEXES) return 3;
     return is_one_of(pname, {GL_AMBIENT, GL_DIFFUSE, GL_AMBIENT_AND_DIFFUSE, GL_SPECULAR, GL_EMISSION, GL_POSITION,

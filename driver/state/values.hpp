@@ -8,6 +8,7 @@
 
 #include "driver/state/error.hpp"
 #include "driver/state/matrix.hpp"
+#include "spec/conversion.hpp"
 
 namespace ochre::driver {
 
@@ -22,16 +23,12 @@ inline Vec4 clamp01(const Vec4& v) { return {clamp01(v[0]), clamp01(v[1]), clamp
 /// Rounds halves away from zero and saturates. NaN becomes 0.
 GLint round_to_int(double value);
 
-/// [0, 1] as an unsigned number of which `max` means 1.
-inline std::uint32_t to_unsigned(double value, std::uint32_t max) { return std::llround(clamp01(value) * max); }
+using hw::to_unsigned;
 
 /// [-1, 1] as a signed number, by the inverse of (2c + 1) / (2^bits - 1).
 std::int32_t to_signed(double value, std::uint32_t bits);
 
 std::uint32_t pack_rgba8888(const Vec4& color);
-
-/// The low 8 integer bits of an index, over 8 fraction bits.
-std::uint32_t pack_index(float index);
 
 /// The value of a command such as glLight{if}[v].
 class Params {

@@ -61,6 +61,7 @@ struct Stats {
     std::uint64_t fragments = 0;   ///< Of those primitives.
     std::uint64_t pixels = 0;      ///< Of fills, uploads and other images.
     std::vector<BlockStats> blocks;
+    std::uint64_t distorted = 0;  ///< Of the primitives, those beyond a limit of the rasterizer's formats.
 
     /// Both sides must come from one run, or this one be empty.
     Stats& operator+=(const Stats& other);

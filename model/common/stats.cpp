@@ -32,6 +32,7 @@ Stats& Stats::operator+=(const Stats& other) {
     primitives += other.primitives;
     fragments += other.fragments;
     pixels += other.pixels;
+    distorted += other.distorted;
     if (blocks.empty()) {
         blocks = other.blocks;
     } else {

@@ -48,6 +48,7 @@ inline constexpr std::int32_t kMaxDepth = 0xFFFFFF;
 inline constexpr int kWeightBits = 27;
 inline constexpr int kTexcoordFractionBits = 20;
 inline constexpr int kFogFractionBits = 16;
+inline constexpr std::uint8_t kLargestExponent = 31;
 
 /// A vertex in the rasterizer's fixed-point formats.
 struct RasterVertex {
@@ -75,6 +76,10 @@ struct Primitive {
     std::uint32_t color_word = 0;
     std::array<std::uint16_t, 3> ramp{};  ///< Coverage gained across each barycentric, with 4 fraction bits.
     std::array<RasterVertex, 3> vertices{};
+
+    // Once interpolated, fog and each unit's s and t are shifted left by these, unless the shape is a rectangle.
+    std::uint8_t fog_exponent = 0;
+    std::array<std::array<std::uint8_t, 2>, hw::kTextureUnits> texcoord_exponent{};
 };
 
 /// geometry to rasterizer.

@@ -59,7 +59,13 @@ Stats running_totals(Cycle cycles, const Counts& counts, std::vector<BlockStats>
          {"stencil_failed", "fragments", "Dropped by the stencil test", counts.rop.stencil_failed},
          {"depth_failed", "fragments", "Dropped by the depth test", counts.rop.depth_failed},
          {"passed", "fragments", "Passed every test, pixels of fills and images included", counts.rop.passed}});
-    return {cycles, geometry.vertices, raster.primitives, raster.fragments, raster.image_pixels, std::move(blocks)};
+    return {cycles,
+            geometry.vertices,
+            raster.primitives,
+            raster.fragments,
+            raster.image_pixels,
+            std::move(blocks),
+            geometry.distorted};
 }
 
 Stats Meter::take(Stats totals) {
@@ -68,6 +74,7 @@ Stats Meter::take(Stats totals) {
     totals.primitives -= taken_.primitives;
     totals.fragments -= taken_.fragments;
     totals.pixels -= taken_.pixels;
+    totals.distorted -= taken_.distorted;
     for (std::size_t i = 0; i < totals.blocks.size(); ++i) {
         if (!taken_.blocks.empty()) {
             subtract(totals.blocks[i], taken_.blocks[i]);

@@ -31,19 +31,21 @@ void Assembler::begin(hw::Topology topology, GeometryOutput& output) {
     topology_ = topology;
     output_ = &output;
     count_ = 0;
-    outline_starts_ = true;
+    stipple_starts_ = true;
 }
 
 void Assembler::take_vertex() {
     const std::uint64_t n = count_++;
     const Vertex& v = vertex(n);
-    outline_starts_ |= topology_ != hw::Topology::kPolygon;
+    // Only in these three does the line stipple run on from one primitive to the next.
+    stipple_starts_ |= topology_ != hw::Topology::kPolygon && topology_ != hw::Topology::kLineStrip &&
+                       topology_ != hw::Topology::kLineLoop;
     switch (topology_) {
         case hw::Topology::kLines:
-            return n % 2 == 1 ? line(vertex(n - 1), v, true) : void();
+            return n % 2 == 1 ? line(vertex(n - 1), v) : void();
         case hw::Topology::kLineLoop:
         case hw::Topology::kLineStrip:
-            return n >= 1 ? line(vertex(n - 1), v, n == 1) : void();
+            return n >= 1 ? line(vertex(n - 1), v) : void();
         case hw::Topology::kTriangles:
             if (n % 3 == 2) {
                 triangle({&vertex(n - 2), &vertex(n - 1), &v}, v, edge_flags(vertex(n - 2), vertex(n - 1), v));
@@ -71,7 +73,7 @@ void Assembler::take_vertex() {
 
 void Assembler::end() {
     if (topology_ == hw::Topology::kLineLoop && count_ >= 2) {
-        line(vertex(count_ - 1), first_, false);
+        line(vertex(count_ - 1), first_);
     } else if (topology_ == hw::Topology::kPolygon && count_ >= 3) {
         polygon_part(count_ - 1, true);
     }
@@ -79,6 +81,13 @@ void Assembler::end() {
 }
 
 void Assembler::quad(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d, std::uint32_t edges) {
+    const hw::PrimitiveControl& control = state_.primitive;
+    if (control.line_stipple &&
+        (control.front_mode == hw::PolygonMode::kLine || control.back_mode == hw::PolygonMode::kLine)) {
+        // The other diagonal lets the stipple start at the first vertex, as on a line loop.
+        triangle({&a, &b, &c}, d, edges & 3);
+        return triangle({&c, &d, &a}, d, edges >> 2 & 3);
+    }
     triangle({&d, &a, &b}, d, (edges >> 3 & 1) | (edges & 1) << 1);
     triangle({&b, &c, &d}, d, edges >> 1 & 3);
 }
@@ -109,15 +118,21 @@ void Assembler::point(const Vertex& v) {
     }
 }
 
-void Assembler::line(const Vertex& a, const Vertex& b, bool first) {
+void Assembler::line(const Vertex& a, const Vertex& b) {
     if (!survives(a.outside & b.outside, a.outside | b.outside)) {
         return;
     }
-    std::array ends{a, b};
-    if ((a.outside | b.outside) == 0 || clip_line(state_, ends[0], ends[1])) {
+    const auto send = [&](const Vertex& from, const Vertex& to) {
         const bool flat = state_.primitive.flat;
-        output_->line({&ends[0], (flat ? b : ends[0]).shade.data()}, {&ends[1], (flat ? b : ends[1]).shade.data()},
-                      first);
+        output_->line({&from, (flat ? b : from).shade.data()}, {&to, (flat ? b : to).shade.data()},
+                      std::exchange(stipple_starts_, false));
+    };
+    if ((a.outside | b.outside) == 0) {
+        return send(a, b);
+    }
+    std::array<Vertex, 2> ends;
+    if (clip_line(state_, a, b, ends)) {
+        send(ends[0], ends[1]);
     }
 }
 
@@ -131,12 +146,8 @@ void Assembler::triangle(const std::array<const Vertex*, 3>& v, const Vertex& pr
         return face(corners, provoking, edges);
     }
     ClippedPolygon polygon;
-    for (; polygon.count < 3; ++polygon.count) {
-        polygon.vertices[polygon.count] = *v[polygon.count];
-        polygon.vertices[polygon.count].edge = (edges >> polygon.count & 1) != 0;
-    }
-    clip_polygon(state_, planes, polygon);
-    std::array<Corner, std::tuple_size_v<decltype(polygon.vertices)>> corners;
+    clip_triangle(state_, v, edges, polygon);
+    std::array<Corner, kMostClippedVertices> corners;
     edges = 0;
     for (std::uint32_t i = 0; i < polygon.count; ++i) {
         corners[i] = {&polygon.vertices[i]};
@@ -179,7 +190,7 @@ void Assembler::face(std::span<Corner> corners, const Vertex& provoking, std::ui
             continue;
         }
         if (mode == hw::PolygonMode::kLine) {
-            output_->line(corners[i], corners[(i + 1) % corners.size()], std::exchange(outline_starts_, false));
+            output_->line(corners[i], corners[(i + 1) % corners.size()], std::exchange(stipple_starts_, false));
         } else {
             output_->point(corners[i]);
         }

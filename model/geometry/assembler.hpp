@@ -24,7 +24,7 @@ private:
 
     bool survives(std::uint32_t all_outside, std::uint32_t any_outside);
     void point(const Vertex& v);
-    void line(const Vertex& a, const Vertex& b, bool first);
+    void line(const Vertex& a, const Vertex& b);
     void quad(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d, std::uint32_t edges);
     void polygon_part(std::uint64_t last, bool closes);
 
@@ -40,7 +40,7 @@ private:
     GeometryOutput* output_ = nullptr;
     hw::Topology topology_ = hw::Topology::kPoints;
     std::uint64_t count_ = 0;
-    bool outline_starts_ = true;  ///< The next edge drawn as a line is its polygon's first.
+    bool stipple_starts_ = true;  ///< With the next line that is not clipped away.
     Vertex first_{};
     std::array<Vertex, 4> recent_{};
 };

@@ -7,7 +7,7 @@ GeometryUnit::GeometryUnit(const Config::Geometry& config, HostMemory& host, Pri
     : config_(config),
       next_(next),
       counts_(counts),
-      shaper_(state_, next, work_),
+      shaper_(state_, next, work_, counts),
       feedback_(state_, host, work_),
       assembler_(state_, config.clip_cycles, work_, counts) {}
 
@@ -22,6 +22,9 @@ void GeometryUnit::control(Control token) {
     if (hw::owner(token.address) == hw::Block::kGeometry) {
         write(token.address, token.value);
     } else {
+        if (token.address == hw::reg::kRasterControl) {
+            state_.fog = hw::RasterControl::unpack(token.value).fog;
+        }
         ++work_.outputs;
         next_.control(token);
     }
@@ -140,8 +143,7 @@ void GeometryUnit::start_run(std::uint32_t header) {
             config_.light_cycles * std::popcount(state_.vertex.lights) * (state_.vertex.two_sided ? 2 : 1);
     }
     for (const hw::TexcoordControl& unit_control : state_.texcoord) {
-        const hw::TexgenMode any =
-            std::max({unit_control.gen_s, unit_control.gen_t, unit_control.gen_r, unit_control.gen_q});
+        const hw::TexgenMode any = std::ranges::max(texgen_modes(unit_control));
         vertex_cycles_ += unit_control.enable && any != hw::TexgenMode::kOff ? config_.texgen_cycles : 0;
     }
 }

@@ -37,6 +37,7 @@ struct GeometryCounts {
     std::uint64_t culled = 0;
     std::uint64_t rejected = 0;
     std::uint64_t clipped = 0;
+    std::uint64_t distorted = 0;  ///< Of the primitives sent on, those that the rasterizer's formats cannot hold.
 };
 
 }  // namespace ochre::model

@@ -1,14 +1,15 @@
 // Turns points, lines, polygons and images into the rasterizer's three fixed-point shapes.
 #pragma once
 
-#include "model/geometry/output.hpp"
+#include "model/geometry/aliased_line.hpp"
+#include "model/geometry/perspective.hpp"
 
 namespace ochre::model {
 
 class Shaper final : public GeometryOutput {
 public:
-    Shaper(const GeometryState& state, PrimitiveSink& next, GeometryWork& work)
-        : state_(state), next_(next), work_(work) {}
+    Shaper(const GeometryState& state, PrimitiveSink& next, GeometryWork& work, GeometryCounts& counts)
+        : state_(state), next_(next), work_(work), counts_(counts) {}
 
     void point(const Corner& corner) override;
     void line(const Corner& a, const Corner& b, bool first) override;
@@ -23,20 +24,26 @@ public:
     }
 
 private:
-    void start(Shape shape, const Corner& a, const Corner& b, const Corner& c);
-    void set_texcoords(std::uint32_t unit_number, const std::array<const Corner*, 3>& corners);
-    void segment(const Corner& a, const Corner& b);
-    void dash(const Corner& a, const Corner& b, float from, float to);
+    void start(Shape shape, std::array<Corner, 3> corners);
+
+    std::size_t start_line(const std::array<NewCorner, 2>& ends);
+    void aliased_line(const Corner& a, const Corner& b);
+    void aliased_dash(const Corner& a, const Corner& b, const AliasedLine& line, std::int32_t first, std::int32_t end);
+    void smooth_line(const Corner& a, const Corner& b);
+    void smooth_dash(const Corner& a, const Corner& b, double begin, double end);
+
+    // In these, bit i of a mask stands for the edge from corner i.
+    void cut_triangle(const std::array<Corner, 3>& corners, std::uint32_t uncut_edges);
+    void triangle(std::array<Corner, 3> corners, std::uint32_t boundary_edges);
     void soften(std::uint32_t boundary_edges);
 
     const GeometryState& state_;
     PrimitiveSink& next_;
     GeometryWork& work_;
+    GeometryCounts& counts_;
     Primitive primitive_;
-    std::uint32_t stipple_pixels_ = 0;  ///< Along the line since the pattern last began.
+    std::array<std::optional<NewCorner>, 2> nearer_;  ///< Stand-ins for its second and third corner.
+    double stipple_pixels_ = 0;  ///< Since the pattern last began. Only smooth lines leave a fraction.
 };
-
-/// A window coordinate in the rasterizer's format. Those beyond the guard band are moved to its edge.
-inline std::int32_t snap(float coordinate) { return round_within(coordinate * kSubpixels, 0x1p22F - 0x1p16F); }
 
 }  // namespace ochre::model

@@ -25,10 +25,23 @@ public:
     hw::VertexControl vertex;
     hw::PrimitiveControl primitive;
     std::array<hw::TexcoordControl, hw::kTextureUnits> texcoord{};
+    bool fog = false;  ///< From raster_control, as that passes through.
 
 private:
     alignas(16) std::array<std::uint32_t, hw::reg::kVertexRun + 4> words_{};
 };
+
+inline std::array<hw::TexgenMode, 4> texgen_modes(const hw::TexcoordControl& control) {
+    return {control.gen_s, control.gen_t, control.gen_r, control.gen_q};
+}
+
+/// The plane of one component, for the object-linear or the eye-linear mode.
+inline Vec4 texgen_plane(const GeometryState& state, std::uint32_t unit_number, std::uint32_t component,
+                         hw::TexgenMode mode) {
+    const std::uint32_t planes = mode == hw::TexgenMode::kEyeLinear ? hw::reg::texgen_eye_planes(unit_number)
+                                                                    : hw::reg::texgen_object_planes(unit_number);
+    return state.vector(planes + 4 * component);
+}
 
 /// Colors after lighting and clamping. In index mode the index is the primary color's first component.
 struct Shade {
@@ -46,21 +59,11 @@ struct Vertex {
     std::array<Vec4, hw::kTextureUnits> texcoord;
     std::uint32_t outside;  ///< A bit for each frustum plane, then each user plane, that cuts it off.
     bool edge;              ///< It starts a boundary edge.
-};
 
-/// The vertex a share `t` of the way from `a` to `b` in clip space. Its window position is not set.
-inline Vertex between(const Vertex& a, const Vertex& b, float t) {
-    const auto mix = [t](Vec4 from, Vec4 to) { return from + (to - from) * t; };
-    Vertex v = a;
-    v.clip = mix(a.clip, b.clip);
-    v.eye = mix(a.eye, b.eye);
-    v.shade[0] = {mix(a.shade[0].primary, b.shade[0].primary), mix(a.shade[0].secondary, b.shade[0].secondary)};
-    v.shade[1] = {mix(a.shade[1].primary, b.shade[1].primary), mix(a.shade[1].secondary, b.shade[1].secondary)};
-    for (std::uint32_t i = 0; i < hw::kTextureUnits; ++i) {
-        v.texcoord[i] = mix(a.texcoord[i], b.texcoord[i]);
-    }
-    return v;
-}
+    // For the clipper: the position and texture coordinates before their matrices.
+    Vec4 position;
+    std::array<Vec4, hw::kTextureUnits> texcoord_source;
+};
 
 inline void project(const GeometryState& state, Vertex& v) {
     const float inverse_w = 1 / v.clip[3];

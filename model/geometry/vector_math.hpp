@@ -30,12 +30,6 @@ inline Vec4 cross(Vec4 a, Vec4 b) {
     return Vec4{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], 0};
 }
 
-/// The first three components at unit length, unless they are all 0.
-inline Vec4 unit(Vec4 v) {
-    const float squared = dot3(v, v);
-    return squared > 0 ? v * (1 / std::sqrt(squared)) : v;
-}
-
 /// A NaN becomes `low`.
 inline float clamp_finite(float value, float low, float high) { return value > low ? std::min(value, high) : low; }
 

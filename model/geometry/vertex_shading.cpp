@@ -1,17 +1,14 @@
 #include "model/geometry/vertex_shading.hpp"
 
 #include "model/geometry/clipper.hpp"
+#include "spec/conversion.hpp"
 
 namespace ochre::model {
 namespace {
 
 constexpr Vec4 kTowardViewer{0, 0, 1, 0};
 
-/// Rounds an index to 8 fraction bits and keeps the 8 integer bits that an index buffer has.
-float masked_index(float index) {
-    const float wrapped = std::fmod(clamp_finite(index, -0x1p62F, 0x1p62F), 256.0F);
-    return static_cast<float>(round_within(wrapped * 256, 0x1p17F) & 0xFFFF) / 256;
-}
+float masked_index(float index) { return static_cast<float>(hw::to_index(index)) / 256; }
 
 float intensity(Vec4 color) { return dot3(color, Vec4{0.30F, 0.59F, 0.11F, 0}); }
 
@@ -24,18 +21,19 @@ hw::Attribute texcoord_slot(std::uint32_t unit_number) {
 }  // namespace
 
 void VertexShading::derive_normal_matrix() {
-    // The inverse transpose is the cofactors over the determinant.
-    const Matrix m = state_.matrix(hw::reg::kModelview);
-    normal_matrix_ = {cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])};
-    const float determinant = dot3(m[0], normal_matrix_[0]);
-    float scale = determinant == 0 ? 1 : 1 / determinant;
-    if (state_.vertex.rescale_normal) {
-        const Vec4 third = normal_matrix_[2] * scale;
-        const float length = std::sqrt(dot3(third, third));
-        scale = length > 0 ? scale / length : scale;
+    // The inverse transpose is the cofactors over the determinant, which grows with the cube of the scale.
+    const Matrix modelview = state_.matrix(hw::reg::kModelview);
+    const std::array m{precise(modelview[0]), precise(modelview[1]), precise(modelview[2])};
+    auto& columns = precise_normal_matrix_ = {cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])};
+    const double determinant = dot3(m[0], columns[0]);
+    double scale = determinant == 0 ? 1 : 1 / determinant;
+    if (const double third_length = std::sqrt(dot3(columns[2], columns[2]));
+        state_.vertex.rescale_normal && third_length > 0) {
+        scale = std::copysign(1 / third_length, scale);
     }
-    for (Vec4& column : normal_matrix_) {
-        column *= scale;
+    for (std::size_t i = 0; i < 3; ++i) {
+        columns[i] = columns[i] * scale;
+        normal_matrix_[i] = columns[i].rounded();
     }
     normal_matrix_stale_ = false;
 }
@@ -68,7 +66,12 @@ Vec4 VertexShading::eye_normal() {
     }
     const Vec4 n = state_.current(hw::Attribute::kNormal);
     const Vec4 normal = normal_matrix_[0] * n[0] + normal_matrix_[1] * n[1] + normal_matrix_[2] * n[2];
-    return state_.vertex.normalize ? unit(normal) : normal;
+    if (std::isnormal(dot3(normal, normal))) {
+        return state_.vertex.normalize ? unit(normal) : normal;
+    }
+    const auto& columns = precise_normal_matrix_;
+    const Precise extreme = columns[0] * n[0] + columns[1] * n[1] + columns[2] * n[2];
+    return (state_.vertex.normalize ? unit(extreme) : extreme).rounded();
 }
 
 Shade VertexShading::unlit() const {
@@ -111,10 +114,10 @@ void VertexShading::light(Vec4 normal, Vertex& out) {
         float strength = 1;
         if (!source.directional) {
             to_light -= eye;
-            const float squared = dot3(to_light, to_light);
-            const float distance = std::sqrt(squared);
-            to_light *= distance > 0 ? 1 / distance : 0;
-            strength = 1 / (source.attenuation[0] + source.attenuation[1] * distance + source.attenuation[2] * squared);
+            const float distance = length(to_light);
+            const Vec4 attenuation = source.attenuation;
+            to_light = unit(to_light);
+            strength = 1 / (attenuation[0] + (attenuation[1] + attenuation[2] * distance) * distance);
         }
         if (source.spot_cosine > -1) {
             const float cosine = -dot3(to_light, source.spot_direction);
@@ -146,9 +149,8 @@ void VertexShading::light(Vec4 normal, Vertex& out) {
     }
 }
 
-Vec4 VertexShading::texcoord(std::uint32_t unit_number, Vec4 position, Vec4 eye) {
-    const hw::TexcoordControl& control = state_.texcoord[unit_number];
-    const std::array modes{control.gen_s, control.gen_t, control.gen_r, control.gen_q};
+Vec4 VertexShading::texcoord_source(std::uint32_t unit_number, Vec4 position, Vec4 eye) {
+    const std::array modes = texgen_modes(state_.texcoord[unit_number]);
     Vec4 coordinate = state_.current(texcoord_slot(unit_number));
     Vec4 sphere{};
     if (modes[0] == hw::TexgenMode::kSphereMap || modes[1] == hw::TexgenMode::kSphereMap) {
@@ -158,17 +160,18 @@ Vec4 VertexShading::texcoord(std::uint32_t unit_number, Vec4 position, Vec4 eye)
     }
     for (std::uint32_t i = 0; i < 4; ++i) {
         if (modes[i] == hw::TexgenMode::kObjectLinear) {
-            coordinate[i] = dot4(position, state_.vector(hw::reg::texgen_object_planes(unit_number) + 4 * i));
+            coordinate[i] = dot4(position, texgen_plane(state_, unit_number, i, modes[i]));
         } else if (modes[i] == hw::TexgenMode::kEyeLinear) {
-            coordinate[i] = dot4(eye, state_.vector(hw::reg::texgen_eye_planes(unit_number) + 4 * i));
+            coordinate[i] = dot4(eye, texgen_plane(state_, unit_number, i, modes[i]));
         } else if (modes[i] == hw::TexgenMode::kSphereMap) {
             coordinate[i] = sphere[i];
         }
     }
-    return transform(state_.matrix(hw::reg::texture_matrix(unit_number)), coordinate);
+    return coordinate;
 }
 
 OCHRE_KERNEL void VertexShading::shade(Vec4 position, bool all_texcoords, Vertex& out) {
+    out.position = position;
     out.eye = transform(state_.matrix(hw::reg::kModelview), position);
     out.clip = transform(state_.matrix(hw::reg::kProjection), out.eye);
     out.outside = planes_outside(state_, out);
@@ -182,7 +185,8 @@ OCHRE_KERNEL void VertexShading::shade(Vec4 position, bool all_texcoords, Vertex
     }
     for (std::uint32_t i = 0; i < hw::kTextureUnits; ++i) {
         if (all_texcoords || state_.texcoord[i].enable) {
-            out.texcoord[i] = texcoord(i, position, out.eye);
+            out.texcoord_source[i] = texcoord_source(i, position, out.eye);
+            out.texcoord[i] = transform(state_.matrix(hw::reg::texture_matrix(i)), out.texcoord_source[i]);
         }
     }
     out.edge = state_.current(hw::Attribute::kEdgeFlag)[0] != 0;

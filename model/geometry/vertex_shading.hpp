@@ -1,6 +1,7 @@
 // Transform, lighting and texture coordinates of one vertex.
 #pragma once
 
+#include "model/geometry/precise.hpp"
 #include "model/geometry/state.hpp"
 
 namespace ochre::model {
@@ -49,10 +50,11 @@ private:
     Shade unlit() const;
     void light(Vec4 normal, Vertex& out);
     Shade reflect(const Incident& incident, std::uint32_t side) const;
-    Vec4 texcoord(std::uint32_t unit_number, Vec4 position, Vec4 eye);
+    Vec4 texcoord_source(std::uint32_t unit_number, Vec4 position, Vec4 eye);
 
     const GeometryState& state_;
     std::array<Vec4, 3> normal_matrix_{};
+    std::array<Precise, 3> precise_normal_matrix_{};  ///< For normals too long or too short for floats.
     std::array<Light, hw::kLights> lights_{};
     std::uint32_t light_count_ = 0;
     bool normal_matrix_stale_ = true;

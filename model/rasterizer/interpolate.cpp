@@ -80,6 +80,18 @@ Group wide_attribute(const Pair& p, std::int32_t a0, std::int32_t a1, std::int32
     return blend_wide(p, a0, a1 - a0, a2 - a0);
 }
 
+/// Each value times 2^exponent. One that overflows keeps its sign, stays beyond 2^30 and keeps its low 30 bits. So it
+/// still clamps and repeats as it should, and nearly always differs from its neighbor by the right step.
+Group scaled_up(Group values, std::uint8_t exponent) {
+    constexpr std::int32_t kFar = 1 << 30;
+    for (std::int32_t& value : values) {
+        const std::int64_t exact = std::int64_t{value} << exponent;
+        const auto low = static_cast<std::int32_t>(exact);
+        value = low == exact ? low : (low & (kFar - 1)) + (value < 0 ? -kFar - kFar : kFar);
+    }
+    return values;
+}
+
 /// Covered pixels never overflow; the others may wrap.
 Group color_attribute(const Pair& p, std::int32_t a0, std::int32_t a1, std::int32_t a2) {
     Group out;
@@ -164,8 +176,8 @@ void texcoords(const Primitive& primitive, const Pair& p, std::uint32_t unit, Qu
             t[i] = divisor.divide(t[i] ^ flip, kTexcoordFractionBits, 30);
         }
     }
-    put(batch.s[unit], quad, s);
-    put(batch.t[unit], quad, t);
+    put(batch.s[unit], quad, scaled_up(s, primitive.texcoord_exponent[unit][0]));
+    put(batch.t[unit], quad, scaled_up(t, primitive.texcoord_exponent[unit][1]));
 }
 
 }  // namespace
@@ -191,7 +203,7 @@ OCHRE_KERNEL void interpolate_reference(const Primitive& primitive, const Setup&
             put(batch.secondary, quad, secondary_and_coverage(primitive, setup, e, p, control.secondary_color));
         }
         if (control.fog) {
-            put(batch.fog, quad, wide_attribute(p, v[0].fog, v[1].fog, v[2].fog));
+            put(batch.fog, quad, scaled_up(wide_attribute(p, v[0].fog, v[1].fog, v[2].fog), primitive.fog_exponent));
         }
         for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
             if ((control.texcoords >> unit & 1) != 0) {

@@ -30,7 +30,7 @@ void interpolate_reference(const Primitive& primitive, const Setup& setup, hw::R
                            std::uint32_t first);
 
 /// The forms that this processor can run, from the reference to the widest. The others are for primitives that are
-/// neither smooth nor projective, outside index mode.
+/// neither smooth nor projective and have no exponent, outside index mode.
 using Interpolator = decltype(&interpolate_reference);
 std::vector<Interpolator> usable_interpolators();
 

@@ -229,7 +229,9 @@ std::vector<Interpolator> usable_interpolators() {
 
 void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
                  std::uint32_t first) {
-    if (primitive.smoothing != Smoothing::kNone || primitive.projective != 0 || control.index_mode) {
+    const bool has_exponent =
+        primitive.fog_exponent != 0 || std::bit_cast<std::uint32_t>(primitive.texcoord_exponent) != 0;
+    if (primitive.smoothing != Smoothing::kNone || primitive.projective != 0 || has_exponent || control.index_mode) {
         return interpolate_reference(primitive, setup, control, batch, first);
     }
     static const Interpolator widest = usable_interpolators().back();

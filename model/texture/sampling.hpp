@@ -71,7 +71,12 @@ inline AxisSample sample_axis(Ints coordinate, std::uint32_t size_log2, hw::Wrap
     const std::int32_t last = (1 << size_log2) - 1;
     const std::uint32_t shift = kTexcoordFractionBits - 8 - size_log2;
     const Ints inside = wrap == hw::Wrap::kRepeat ? coordinate & (kOne - 1) : lane_clamp(coordinate, 0, kOne);
-    const Ints position = ((inside + (1 << (shift - 1))) >> shift) - (linear ? 128 : 0);
+    // The nearest texel is found with just enough rounding to keep a center on a texel's edge from falling short of it.
+    // More would move that edge by many pixels where a small texture is much magnified.
+    constexpr std::int32_t kNearestRounding = 16;
+    const std::int32_t half_step = 1 << (shift - 1);
+    const std::int32_t rounding = linear ? half_step : std::min(half_step, kNearestRounding);
+    const Ints position = ((inside + rounding) >> shift) - (linear ? 128 : 0);
     AxisSample sample;
     sample.weight = Words(position & 255);
     for (int i = 0; i < 2; ++i) {

@@ -29,7 +29,7 @@ package token;
   } item_t;
 
   // Each attribute has its three vertices side by side.
-  localparam int PrimitiveBits = 1433;
+  localparam int PrimitiveBits = 1458;
   typedef struct packed {
     logic is_control;
     logic [11:0] address;
@@ -46,6 +46,7 @@ package token;
     logic [31:0] value;  // Of a register, or an image's color word.
     logic [95:0] z;
     logic [671:0] wide;  // Fog, then s, t and q of each texture unit.
+    logic [24:0] exponents;  // Five bits each: of fog, then of s and t of each texture unit.
   } primitive_t;
 
   // A control token has its register's address in `x` and its value in lane 0 of `color`.

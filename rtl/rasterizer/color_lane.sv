@@ -14,6 +14,7 @@ module color_lane (
     input  logic [ 31:0] z0_i,
     input  logic [335:0] colors_i,
     input  logic [ 95:0] fog_i,
+    input  logic [  4:0] fog_exponent_i,
     output logic [ 31:0] color_o,
     output logic [ 23:0] depth_o,
     output logic [ 31:0] secondary_o,
@@ -22,6 +23,7 @@ module color_lane (
   logic [31:0] color_q, fog_q;
   logic [23:0] depth_q, secondary_q;
   logic [7:0] coverage_q;
+  logic [raster::ExponentBits-1:0] fog_exponent_q;
 
   // Colors need only 14 fraction bits of the barycentrics. Covered pixels never overflow; the others may wrap.
   function automatic int channel(logic [47:0] v);
@@ -44,7 +46,7 @@ module color_lane (
       color_o <= color_q;
       depth_o <= depth_q;
       secondary_o <= {coverage_q, secondary_q};
-      fog_o <= fog_q;
+      fog_o <= raster::scale_up(fog_q, fog_exponent_q);
     end
     if (load_i[5]) begin
       if (literal_i) color_q <= word_i;
@@ -54,6 +56,7 @@ module color_lane (
       else secondary_q <= '0;
       if (fog_on_i) fog_q <= raster::blend(b1_i, b2_i, fog_i[31:0], fog_i[63:32], fog_i[95:64]);
       else fog_q <= '0;
+      fog_exponent_q <= fog_exponent_i;
       depth_q <= to_depth(z0_i + depth_step_i);
       coverage_q <= coverage_i;
     end

@@ -19,6 +19,7 @@ module interpolator (
   localparam int ConstantBits = 27 + 31 + 84 + 64;
   localparam int ShapeBits = 1 + 2 + 48;
   localparam int AttributeBits = 3 + 336 + 32 + 32 + 672;
+  localparam int ExponentBits = raster::ExponentBits;
 
   // A rectangle or control token is flat: it has vertex 0's attributes throughout, and the first stages stay still.
   logic flat;
@@ -31,6 +32,8 @@ module interpolator (
   logic [ShapeBits-1:0] shape0_q, shape1_q, shape2_q;
   logic [AttributeBits-1:0] attributes_q[8];
   logic [AttributeBits-1:0] read_q;
+  logic [5*ExponentBits-1:0] exponents_q[8];  // Of fog, then of s and t of each texture unit.
+  logic [5*ExponentBits-1:0] read_exponents_q;
   logic [24:0] dx, dy;
   logic [51:0] gradients_x, gradients_y;
   logic [1:0] texcoords;
@@ -47,10 +50,14 @@ module interpolator (
       {control_i.texcoords, control_i.index_mode, control_i.secondary_color, control_i.fog};
 
   always_ff @(posedge clk_i) begin
-    if (load_i[4]) read_q <= attributes_q[entries_q[3]];
+    if (load_i[4]) begin
+      read_q <= attributes_q[entries_q[3]];
+      read_exponents_q <= exponents_q[entries_q[3]];
+    end
     if (load_i[0] && first_i) begin
       attributes_q[entry] <= {primitive_i.is_control || flat && primitive_i.image, flat ? 2'd0 : primitive_i.projective,
                               primitive_i.colors, primitive_i.value, primitive_i.z[31:0], primitive_i.wide};
+      exponents_q[entry] <= flat ? '0 : primitive_i.exponents;
     end
   end
 
@@ -105,13 +112,16 @@ module interpolator (
     color_lane u_color (
         .clk_i, .load_i(load_i[6:5]), .index_mode_i(index_mode), .secondary_on_i(secondary_on), .fog_on_i(fog_on),
         .literal_i(read_q[1074]), .colors_i(read_q[1071:736]), .word_i(read_q[735:704]), .z0_i(read_q[703:672]),
-        .fog_i(read_q[95:0]), .b1_i(b1), .b2_i(b2), .depth_step_i(flat_q[4] ? '0 : depth_step), .coverage_i(coverage),
+        .fog_i(read_q[95:0]), .fog_exponent_i(read_exponents_q[0+:ExponentBits]),
+        .b1_i(b1), .b2_i(b2), .depth_step_i(flat_q[4] ? '0 : depth_step), .coverage_i(coverage),
         .color_o(color[32*i+:32]), .depth_o(depth[24*i+:24]), .secondary_o(secondary[32*i+:32]), .fog_o(fog[32*i+:32]));
 
     for (genvar unit = 0; unit < 2; unit++) begin : g_unit
       texcoord_lane u_texcoord (
           .clk_i, .load_i(load_i[7:5]), .enable_i(texcoords[unit]), .b1_i(b1), .b2_i(b2),
           .vertices_i(read_q[96+288*unit+:288]), .projective_i(read_q[1072+unit]),
+          .s_exponent_i(read_exponents_q[ExponentBits*(1+2*unit)+:ExponentBits]),
+          .t_exponent_i(read_exponents_q[ExponentBits*(2+2*unit)+:ExponentBits]),
           .s_o(s[128*unit+32*i+:32]), .t_o(t[128*unit+32*i+:32]));
     end
   end

@@ -1,5 +1,7 @@
 // What setup hands to the walker, and the edge arithmetic that both need. In a 4x4 mask, bit 4 * row + column.
 package raster;
+  localparam int ExponentBits = 5;
+
   // Pixels from (x0, y0) up to, not including, (x1, y1).
   typedef struct packed {
     logic [12:0] x0;
@@ -61,5 +63,12 @@ package raster;
   // A 32-bit attribute at barycentrics b1 and b2, rounded, modulo 2^32.
   function automatic int blend(logic signed [29:0] b1, logic signed [29:0] b2, int v0, int v1, int v2);
     blend = v0 + 32'((fixed::product(32'(b1), v1 - v0) + fixed::product(32'(b2), v2 - v0) + (64'sd1 <<< 25)) >>> 26);
+  endfunction
+
+  // An attribute times 2^exponent. One that overflows keeps its sign, stays beyond 2^30 and keeps its low 30 bits.
+  function automatic int scale_up(int value, logic [ExponentBits-1:0] exponent);
+    logic signed [63:0] exact;
+    exact = 64'(value) <<< exponent;
+    scale_up = exact[63:31] == {33{value[31]}} ? exact[31:0] : {value[31], !value[31], exact[29:0]};
   endfunction
 endpackage

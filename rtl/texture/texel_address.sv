@@ -18,6 +18,7 @@ module texel_address (
     output logic                 [  7:0] weight_t_o
 );
   localparam int One = 1 << 20;
+  localparam int NearestRounding = 16;  // More would move the edges of much magnified texels.
 
   logic [23:0] x, y;
   logic [1:0] outside_x, outside_y;
@@ -25,10 +26,11 @@ module texel_address (
 
   // The second texel's weight; whether each of the two is outside; and the two.
   function automatic logic [33:0] axis(int coordinate, logic [3:0] size_log2, logic [2:0] wrap);
-    int last, position, texel;
+    int last, rounding, position, texel;
     last = (1 << size_log2) - 1;
     position = wrap == hw::WrapRepeat ? coordinate & (One - 1) : fixed::clamp(coordinate, 0, One);
-    position = ((position + (2048 >> size_log2)) >>> (4'd12 - size_log2)) - (linear_i ? 128 : 0);
+    rounding = fixed::min((2048 >> size_log2), linear_i ? One : NearestRounding);
+    position = ((position + rounding) >>> (4'd12 - size_log2)) - (linear_i ? 128 : 0);
     axis = {linear_i ? position[7:0] : 8'd0, 26'd0};
     for (int i = 0; i < 2; i++) begin
       texel = (position >>> 8) + i;

@@ -193,6 +193,37 @@ TEST_F(Gl, NormalsAreRescaledOrNormalized) {
     EXPECT_NEAR(lit()[0], 0.8, 1e-5);
 }
 
+TEST_F(Gl, LightingIsTheSameAtEveryScale) {
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, Floats{0, 0, 0, 0}.data());
+    for (const float scale : {1e-30F, 1e-20F, 1e-13F, 1e13F, 1e20F, 1e30F}) {
+        SCOPED_TRACE(scale);
+        glLoadIdentity();
+        glLightfv(GL_LIGHT0, GL_POSITION, Floats{0, 3 * scale, 4 * scale, 0}.data());
+        glScalef(scale, scale, scale);
+        glNormal3f(0, 0, scale);
+        EXPECT_NEAR(lit()[0], 0.64, 1e-5);  // 0.8 * 4 / 5
+        glNormal3f(0, 0, 1);
+        glEnable(GL_RESCALE_NORMAL);
+        EXPECT_NEAR(lit()[0], 0.64, 1e-5);
+        glDisable(GL_RESCALE_NORMAL);
+        glEnable(GL_NORMALIZE);
+        for (const float length : {1.0F, scale, 1 / scale}) {
+            glNormal3f(0, 0, length);
+            EXPECT_NEAR(lit()[0], 0.64, 1e-5) << length;
+        }
+
+        glLightfv(GL_LIGHT0, GL_POSITION, Floats{0, 3, 4, 1}.data());
+        glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, 0.2F / scale);
+        glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 40);
+        glLightfv(GL_LIGHT0, GL_SPOT_DIRECTION, Floats{0, 0, -1}.data());
+        EXPECT_NEAR(lit()[0], 0.32, 1e-5);
+        glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 180);
+        glDisable(GL_NORMALIZE);
+    }
+}
+
 TEST_F(Gl, BackFacesAndSeparateSpecular) {
     glEnable(GL_LIGHTING);
     glEnable(GL_LIGHT0);

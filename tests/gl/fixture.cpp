@@ -49,6 +49,16 @@ driver::Context* Gl::open(const driver::Visual& visual, driver::Context* share) 
     return made;
 }
 
+void Gl::resize(int width, int height) {
+    drawable = driver().create_drawable({}, width, height);
+    driver().make_current(context, drawable, drawable);
+    glViewport(0, 0, width, height);
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    glOrtho(0, width, 0, height, -1, 1);
+    glMatrixMode(GL_MODELVIEW);
+}
+
 std::array<int, 3> Gl::shown(int x, int y) {
     driver().finish();
     const model::Image& image = platform_->last_frame;
@@ -72,6 +82,14 @@ int take_drawn() {
     glReadPixels(0, 0, kSize, kSize, GL_LUMINANCE, GL_UNSIGNED_BYTE, luminance.data());
     glClear(GL_COLOR_BUFFER_BIT);
     return kSize * kSize - std::ranges::count(luminance, 0);
+}
+
+std::vector<GLubyte> take_red() {
+    const Ints viewport = get_ints(GL_VIEWPORT);
+    std::vector<GLubyte> red(viewport[2] * viewport[3]);
+    glReadPixels(0, 0, viewport[2], viewport[3], GL_RED, GL_UNSIGNED_BYTE, red.data());
+    glClear(GL_COLOR_BUFFER_BIT);
+    return red;
 }
 
 void cover(float z) {

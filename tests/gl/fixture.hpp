@@ -41,6 +41,9 @@ protected:
     /// Makes a new context current on a new drawable, and sets its projection.
     driver::Context* open(const driver::Visual& visual, driver::Context* share = nullptr);
 
+    /// Makes the context draw to a new drawable of another size, again with one unit for each pixel.
+    void resize(int width, int height);
+
     /// A pixel of the last frame that the display showed, as red, green, blue.
     std::array<int, 3> shown(int x, int y);
 
@@ -66,6 +69,9 @@ int stencil_at(int x, int y);
 
 /// How many pixels are not black. Then clears the color buffer.
 int take_drawn();
+
+/// The red of every pixel in the viewport, bottom row first. Then clears the color buffer.
+std::vector<GLubyte> take_red();
 
 void cover(float z = 0);
 

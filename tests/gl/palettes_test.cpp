@@ -180,7 +180,7 @@ TEST_F(Palette, BelongsToItsTextureUnlessTheSharedOneIsOn) {
     load_indices(GL_COLOR_INDEX8_EXT, {1, 0});
     EXPECT_EQ(parameters(GL_TEXTURE_2D), (Ints{GL_RGBA, 0, 0, 0, 0, 0, 0, 0}));
     glColor3f(1, 1, 0);
-    EXPECT_EQ(halves()[0], (Rgba{255, 255, 0, 255}));  // Without a palette the texture is incomplete.
+    EXPECT_EQ(halves()[0], kWhite);
     glEnable(GL_SHARED_TEXTURE_PALETTE_EXT);
     EXPECT_EQ(halves(), (std::array{kWhite, kBlue}));
     glBindTexture(GL_TEXTURE_2D, 0);
@@ -204,6 +204,76 @@ TEST_F(Palette, AChangeLeavesEarlierDrawsAlone) {
     }
     for (int x = 0; x < kSize; ++x) EXPECT_EQ(pixel(x, 31), (std::array{kRed, kGreen, kBlue, kWhite}[x % 4])) << x;
     EXPECT_EQ(first_entry(), kRed);
+}
+
+TEST_F(Palette, StartsAsOneWhiteEntry) {
+    glColor4f(0.5, 0.5, 0.5, 0.5);
+    EXPECT_EQ(first_entry(), kWhite);
+    std::array<GLuint, 2> colors{};
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, colors.data());
+    EXPECT_EQ(colors, (std::array{~0U, ~0U}));
+    EXPECT_EQ(halves(), (std::array{kWhite, kWhite}));
+    glColorSubTableEXT(GL_TEXTURE_2D, 0, 4, GL_RGBA, GL_UNSIGNED_BYTE, kFourEntries.data());
+    EXPECT_EQ(halves(), (std::array{kRed, kRed}));
+    glEnable(GL_SHARED_TEXTURE_PALETTE_EXT);
+    EXPECT_EQ(halves(), (std::array{kWhite, kWhite}));
+}
+
+TEST_F(Palette, ASubTableIsCutAtThePalettesEnd) {
+    glColorTableEXT(GL_TEXTURE_2D, GL_RGBA8, 2, GL_RGBA, GL_UNSIGNED_BYTE, kFourEntries.data());
+    glColorSubTableEXT(GL_TEXTURE_2D, 1, 2, GL_RGBA, GL_UNSIGNED_BYTE, &kFourEntries[8]);
+    EXPECT_EQ(halves(), (std::array{kRed, kBlue}));
+    for (const GLsizei start : {2, 256, 0x7FFFFFFF}) {
+        glColorSubTableEXT(GL_TEXTURE_2D, start, 4, GL_RGBA, GL_UNSIGNED_BYTE, kFourEntries.data());
+    }
+    EXPECT_EQ(halves(), (std::array{kRed, kBlue}));
+}
+
+TEST_F(Palette, ColorIndexAsTheInternalFormatSuggestsOne) {
+    for (const GLenum target : {GL_PROXY_TEXTURE_2D, GL_TEXTURE_2D}) {
+        for (const auto& [type, expected] :
+             {std::pair(GL_UNSIGNED_BYTE, Ints{GL_COLOR_INDEX8_EXT, 8}), {GL_SHORT, Ints{GL_COLOR_INDEX16_EXT, 16}}}) {
+            glTexImage2D(target, 0, GL_COLOR_INDEX, 2, 2, 0, GL_COLOR_INDEX, type, nullptr);
+            Ints found(2);
+            glGetTexLevelParameteriv(target, 0, GL_TEXTURE_INTERNAL_FORMAT, &found[0]);
+            glGetTexLevelParameteriv(target, 0, GL_TEXTURE_INDEX_SIZE_EXT, &found[1]);
+            EXPECT_EQ(found, expected);
+        }
+    }
+}
+
+TEST_F(Palette, LevelsOfDifferentIndexSizesAreInconsistent) {
+    load_four();
+    load_indices(GL_COLOR_INDEX4_EXT, {1}, 1);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+    glColor3f(0, 0, 1);
+    EXPECT_EQ(halves(), (std::array{kBlue, kBlue}));
+}
+
+TEST_F(Palette, AShiftedIndexLosesItsFraction) {
+    load_four();
+    glPixelTransferi(GL_INDEX_SHIFT, -1);
+    for (const GLenum format : {GL_COLOR_INDEX8_EXT, GL_COLOR_INDEX16_EXT}) {
+        load_indices(format, {1, 5});
+        EXPECT_EQ(halves(), (std::array{kRed, kBlue}));
+    }
+}
+
+TEST_F(Palette, IndicesComeOnlyFromIntegersInClientMemory) {
+    std::array<GLuint, 4> data{};
+    for (const GLenum type : {GL_FLOAT, GL_BITMAP}) {
+        EXPECT_GL_ERROR(GL_INVALID_ENUM, glTexImage2D(GL_TEXTURE_2D, 0, GL_COLOR_INDEX8_EXT, 1, 1, 0, GL_COLOR_INDEX,
+                                                      type, data.data()));
+        EXPECT_GL_ERROR(GL_INVALID_ENUM,
+                        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_COLOR_INDEX, type, data.data()));
+    }
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_COLOR_INDEX, GL_FLOAT, data.data());
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, glGetTexImage(GL_TEXTURE_2D, 0, GL_COLOR_INDEX, GL_INT, data.data()));
+
+    open({.color = driver::ColorBuffer::kIndex8});
+    load_indices(GL_COLOR_INDEX8_EXT, {0, 1});
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COLOR_INDEX8_EXT, 0, 0, 1, 1, 0));
+    EXPECT_GL_ERROR(GL_INVALID_OPERATION, glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 1, 1));
 }
 
 TEST_F(Palette, ProxiesSetOnlyParameters) {
@@ -230,7 +300,7 @@ TEST_F(Palette, ErrorsChangeNothing) {
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glColorTableEXT(GL_TEXTURE_2D, GL_RGB, 1, GL_RGB, GL_DOUBLE, other));
     EXPECT_GL_ERROR(GL_INVALID_OPERATION, glBegin(GL_POINTS),
                     glColorTableEXT(GL_TEXTURE_2D, GL_RGB, 1, GL_RGB, GL_BYTE, other), glEnd());
-    EXPECT_GL_ERROR(GL_INVALID_VALUE, glColorSubTableEXT(GL_TEXTURE_2D, 3, 2, GL_RGB, GL_BYTE, other));
+    EXPECT_GL_ERROR(GL_INVALID_VALUE, glColorSubTableEXT(GL_TEXTURE_2D, -1, 2, GL_RGB, GL_BYTE, other));
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glColorSubTableEXT(GL_PROXY_TEXTURE_2D, 0, 1, GL_RGB, GL_BYTE, other));
     EXPECT_GL_ERROR(GL_INVALID_OPERATION,
                     glTexImage2D(GL_TEXTURE_2D, 0, GL_COLOR_INDEX8_EXT, 1, 1, 0, GL_RGB, GL_BYTE, other));

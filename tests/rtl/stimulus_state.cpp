@@ -65,6 +65,10 @@ void Stimulus::raster_state() {
              .pack()});
     set_floats(reg::kPointSize, {between(1, 12), between(1, 5)});
     set_floats(reg::kFogArgument, {between(0, one_in(4) ? 8 : 0.7), between(-0.5, 0.3)});
+    if (one_in(8)) {
+        const float steep = std::ldexp(1.0F, static_cast<int>(14 + below(20)));
+        set_floats(reg::kFogArgument, {steep, -steep});
+    }
     set(reg::kTexcoordControl, {TexcoordControl{.enable = true}.pack(), TexcoordControl{.enable = true}.pack()});
     projective_ = one_in(4);
 }
@@ -94,7 +98,8 @@ void Stimulus::sampler(std::uint32_t unit, bool enable, Format format) {
         const auto base = [&] { return kNoise + below(kNoiseBlocks * kBlockBytes / 2); };
         set(reg::texture_level_base(unit) + level, {base(), base()});
     }
-    texcoord_scale_ = std::ldexp(between(1, 2), static_cast<int>(below(6)) - 4);
+    texcoord_scale_ =
+        std::ldexp(between(1, 2), one_in(8) ? static_cast<int>(8 + below(34)) : static_cast<int>(below(6)) - 4);
 }
 
 void Stimulus::texture_state() {
