@@ -51,7 +51,6 @@ add_library(ochre_model STATIC
   cmdproc/timed_cmdproc.cpp
   device/chip.cpp
   device/device.cpp
-  device/hidden_run.cpp
   device/host_registers.cpp
   device/timed_pipeline.cpp
   display/timed_display.cpp

@@ -40,8 +40,6 @@ TimedPipeline::TimedPipeline(const Config& config, Waveform* waveform, Work& wor
               {retired_, released_, ports_[kDisplayPort], palette_ram, work.rop.retired, std::move(on_event)}) {
     if (visible_) {
         rop.add_early_depth(scheduler, config.rop, quads_, *visible_, ports_, work.rop);
-    } else {
-        hidden_run_.emplace(scheduler, rasterizer, texture, rop.depth_half(), memory);
     }
 }
 

@@ -6,7 +6,6 @@
 #include "model/cmdproc/timed_cmdproc.hpp"
 #include "model/color_conv/timed_color_conv.hpp"
 #include "model/device/datapath.hpp"
-#include "model/device/hidden_run.hpp"
 #include "model/display/timed_display.hpp"
 #include "model/geometry/timed_geometry.hpp"
 #include "model/memory/timed_memory.hpp"
@@ -61,9 +60,6 @@ public:
     TimedRop rop;
     TimedMemory memory;
     TimedDisplay display;
-
-private:
-    std::optional<HiddenRun> hidden_run_;
 };
 
 }  // namespace ochre::model

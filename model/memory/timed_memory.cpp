@@ -105,7 +105,10 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
 Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
     MemoryPort& port = *port_at_[number];
     const std::uint32_t line = port.requests.front();
-    const Cycle answer = access(now, number, line, port.writes);
+    const Cycle answer = has_flags_ && answered_by_flag(line, port.writes) ? dram_.answer_without_access(now)
+                                                                           : dram_.access(now, line, port.writes);
+    free_ = now + 1;
+    ++grants_[number];
     Cycle noticed = kNever;
     if (const std::uint32_t senders = port.requests.waiting_senders(); senders != 0) {
         noticed = std::max(now + 1, scheduler_.first_free(senders));

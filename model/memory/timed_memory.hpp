@@ -21,23 +21,7 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
-    friend class HiddenRun;
-
     Cycle soonest_grant() const { return std::max(free_, dram_.accepts_at()); }
-    Cycle access(Cycle now, std::uint32_t port, std::uint32_t line, bool write) {
-        free_ = now + 1;
-        ++grants_[port];
-        return has_flags_ && answered_by_flag(line, write) ? dram_.answer_without_access(now)
-                                                           : dram_.access(now, line, write);
-    }
-
-    /// A grant to a port that alone asks, without the port's stamps. Returns the cycle in which the line is back.
-    Cycle read_unopposed(Cycle now, PortNumber port, std::uint32_t line) {
-        run_ = last_ == port && run_ < grant_run_ ? run_ + 1 : 1;
-        last_ = port;
-        return access(now, port, line, false);
-    }
-
     Cycle first_rival() const;
     std::uint32_t next_in_turn(Cycle cycle) const;
     Cycle grant(Cycle now, std::uint32_t number);

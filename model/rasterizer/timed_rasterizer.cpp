@@ -42,7 +42,7 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
 }
 
 template <bool kWatched>
-[[gnu::flatten, gnu::noinline]] void TimedRasterizer::walk_burst() {
+void TimedRasterizer::walk() {
     Held<kWatched, Occupancy> walker(walk_);
     Held<kWatched, Link> out(wiring_.out);
     for (WorkQueue<WalkWork>& work = wiring_.work.walk; ready_.has_token(walk_); work.pop()) {
@@ -76,28 +76,8 @@ template <bool kWatched>
     }
 }
 
-/// Most turns only fill the places that have come free with more tokens of one run. Returns false for any other.
-bool TimedRasterizer::continue_run() {
-    if (ready_.next_ready() > walk_.free_at()) {
-        return false;
-    }
-    WalkWork& run = wiring_.work.walk.front();
-    const std::uint32_t count = wiring_.out.places();
-    if (run.tokens <= count || run.idle_cycles != 0) {
-        return false;
-    }
-    run.tokens -= count;
-    Link::Burst out(wiring_.out);
-    send(walk_, count, run.cycles_each, out);
-    return true;
-}
-
 [[gnu::flatten]] void TimedRasterizer::advance_walk() {
-    if (wiring_.out.watched() || cost_listener_) {
-        walk_burst<true>();
-    } else if (!continue_run()) {
-        walk_burst<false>();
-    }
+    wiring_.out.watched() || cost_listener_ ? walk<true>() : walk<false>();
     if (!ready_.empty()) {
         wiring_.out.has_room(walk_);  // It has none, so the stage is woken.
     }

@@ -25,12 +25,9 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
-    friend class HiddenRun;
-
     void advance_setup();
     template <bool kWatched>
-    void walk_burst();
-    bool continue_run();
+    void walk();
     void advance_walk();
 
     Wiring wiring_;

@@ -6,20 +6,6 @@ namespace ochre::model {
 
 using namespace surface_flags;
 
-namespace {
-
-/// The step of the next token, which may have a miss before it.
-CacheStep token_at(const CacheStep* step) { return step[step->has(CachePlan::kMiss) ? 1 : 0]; }
-
-/// An output at which a burst stops.
-struct NoRoom {
-    static bool full() { return true; }
-    static Cycle room_at() { return kNever; }
-    static void push(Cycle /*cycle*/) {}
-};
-
-}  // namespace
-
 SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names,
                          Wiring wiring)
     : wiring_(wiring),
@@ -73,8 +59,10 @@ bool SurfacePipe::look_up(const CacheStep*& step, Tags& tags, In& in, Out& prefe
     if (step->has(kFourTimes) && in.holds(4) && prefetch.has_places(4)) {
         pass_on<4>(tags, 1, in, prefetch);
         step += 3;
-    } else if (!step->has(kMiss | kRare)) {
+    } else if (!step->has(kMiss | kRepeats | kEndsTagBurst)) {
         pass_on<1>(tags, 1, in, prefetch);
+    } else if (step->has(kRepeats)) {
+        prefetch.push(tags.occupy(in.ready_at(), 1, prefetch.room_at()));  // The quad stays for its second target.
     } else if (!step->has(kMiss) || !request_miss(step, tags, in.ready_at(), prefetch)) {
         return false;
     }
@@ -114,22 +102,31 @@ bool SurfacePipe::serve_miss(CacheStep step, Data& data, In& prefetch) {
 }
 
 template <typename Data, typename In, typename Out>
+bool SurfacePipe::serve_token(const CacheStep*& step, Data& data, In& prefetch, Out& out) {
+    if (step->has(kForwards)) {
+        if (out.full()) {
+            return false;
+        }
+        pass_on<1>(data, step->cycles(), prefetch, out);
+    } else if (step->has(kFourTimes) && prefetch.holds(4)) {
+        take<4>(data, step->cycles(), prefetch);
+        step += 3;
+    } else {
+        take<1>(data, step->cycles(), prefetch);
+    }
+    ++step;
+    return true;
+}
+
+template <typename Data, typename In, typename Out>
 bool SurfacePipe::serve(const CacheStep*& step, Data& data, In& prefetch, Out& out) {
     if (prefetch.empty()) {
         return false;
     }
-    if (step->has(kMiss | kRare)) {
-        if (!step->has(kMiss) || !serve_miss(*step, data, prefetch)) {
-            return false;
-        }
-    } else if (step->has(kFourTimes) && !step->has(kForwards) && prefetch.holds(4)) {
-        take<4>(data, step->cycles(), prefetch);
-        step += 3;
-    } else if (!step->has(kForwards)) {
-        take<1>(data, step->cycles(), prefetch);
-    } else if (!out.full()) {
-        pass_on<1>(data, step->cycles(), prefetch, out);
-    } else {
+    if (!step->has(kMiss | kEndsDataBurst)) {
+        return serve_token(step, data, prefetch, out);
+    }
+    if (!step->has(kMiss) || !serve_miss(*step, data, prefetch)) {
         return false;
     }
     ++step;
@@ -145,17 +142,6 @@ void SurfacePipe::tag_burst() {
     while (look_up(step, tags, in, prefetch)) {
     }
     plan_.tags = step;
-}
-
-/// For the quads that fail the depth test, which concern no other stage.
-void SurfacePipe::failing_burst() {
-    Occupancy::Burst data(data_stage_);
-    Link::Burst prefetch(prefetch_);
-    NoRoom out;
-    const CacheStep* step = plan_.data;
-    while (serve(step, data, prefetch, out)) {
-    }
-    plan_.data = step;
 }
 
 template <bool kWatched>
@@ -180,32 +166,10 @@ void SurfacePipe::joint_burst() {
     Held<kWatched, Link> later_prefetch(later.prefetch_);
     const CacheStep* data_step = plan_.data;
     const CacheStep* tag_step = later.plan_.tags;
-    // Four tokens through both stages with one look at the queues, if they are a whole line to each.
-    const auto pass_line = [&] {
-        const bool misses = tag_step->has(kMiss);
-        if (!data_step->has(kFourTimes) || !data_step->has(kForwards) || !tag_step[misses ? 1 : 0].has(kFourTimes) ||
-            !prefetch.holds(4) || !survivors.empty() || !later_prefetch.has_places(5)) {
-            return false;
-        }
-        const std::uint32_t cycles = data_step++->cycles();
-        pass_on<1>(data, cycles, prefetch, survivors);
-        if (misses && !later.request_miss(tag_step, tags, survivors.ready_at(), later_prefetch)) {
-            return true;
-        }
-        pass_on<1>(tags, 1, survivors, later_prefetch);
-#pragma GCC unroll 3
-        for (int i = 0; i < 3; ++i) {
-            pass_on<1>(data, cycles, prefetch, survivors);
-            pass_on<1>(tags, 1, survivors, later_prefetch);
-        }
-        data_step += 3;
-        tag_step += misses ? 5 : 4;
-        return true;
-    };
     do {
         while (later.look_up(tag_step, tags, survivors, later_prefetch)) {
         }
-    } while (pass_line() || serve(data_step, data, prefetch, survivors));
+    } while (serve(data_step, data, prefetch, survivors));
     plan_.data = data_step;
     later.plan_.tags = tag_step;
 }
@@ -251,20 +215,12 @@ bool SurfacePipe::rare_tag_step() {
         plan_.tags += drained ? 1 : 0;
         return drained;
     }
-    if (!prefetch_.has_room(tag_stage_) || step.has(kMiss)) {
-        return false;
-    }
-    const Cycle cycle = tag_stage_.occupy(in.ready_at(), 1, prefetch_.room_at());
-    if (!step.has(kRepeats)) {
-        in.pop(cycle);
-    }
-    prefetch_.push(cycle);
-    ++plan_.tags;
-    return true;
+    prefetch_.has_room(tag_stage_);  // Either it has none, and wakes the stage, or a miss waits.
+    return false;
 }
 
-/// Writes back the dirty lines, and sets `written` to the cycle by which memory has them all.
-bool SurfacePipe::flush(Cycle& written) {
+/// Writes back the dirty lines, and waits until memory has them all.
+bool SurfacePipe::flush() {
     Link& writes = wiring_.writes.requests;
     for (WorkQueue<std::uint32_t>& lines = plan_.flushed_lines; lines.front() != CacheTags::kNone; lines.pop()) {
         if (!writes.has_room(data_stage_)) {
@@ -272,7 +228,12 @@ bool SurfacePipe::flush(Cycle& written) {
         }
         write_back(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), lines.front());
     }
-    return writes.when_empty(data_stage_, written);
+    Cycle written = 0;
+    if (!writes.when_empty(data_stage_, written)) {
+        return false;
+    }
+    data_stage_.occupy(prefetch_.ready_at(), 0, 0, written);
+    return true;
 }
 
 /// As rare_tag_step.
@@ -280,23 +241,18 @@ bool SurfacePipe::rare_data_step() {
     if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
         return false;
     }
-    const CacheStep& step = *plan_.data;
-    Link& out = wiring_.out;
-    const bool sends = step.has(kForwards);
-    Cycle written = 0;
-    if ((step.has(kFlushes) && !flush(written)) ||
-        (sends && (later_ != nullptr ? out.full() : !out.has_room(data_stage_)))) {
+    if (plan_.data->has(kDrains)) {  // Such a token ended at the tags.
+        ++plan_.data;
+        return true;
+    }
+    const bool flushes = plan_.data->has(kFlushes);
+    if (flushes && !flush()) {
         return false;
     }
-    if (!step.has(kDrains)) {  // Such a token ended at the tags.
-        const Cycle cycle = data_stage_.occupy(prefetch_.ready_at(), step.cycles(), sends ? out.room_at() : 0, written);
-        prefetch_.pop(cycle);
-        if (sends) {
-            out.push(cycle);
-        }
+    if (!serve_token(plan_.data, data_stage_, prefetch_, wiring_.out)) {
+        return later_ == nullptr && wiring_.out.has_room(data_stage_);  // It has none, so the stage is woken.
     }
-    plan_.flushed_lines.pop(step.has(kFlushes) ? 1 : 0);
-    ++plan_.data;
+    plan_.flushed_lines.pop(flushes ? 1 : 0);
     return true;
 }
 
@@ -305,21 +261,12 @@ bool SurfacePipe::rare_data_step() {
         return earlier_->advance_jointly();
     }
     do {
-        if (plan_.tags == plan_.data && !token_at(plan_.tags).has(kForwards | kRare) && shortcut_) {
-            shortcut_();
-        }
         wiring_.in.watched() ? tag_burst<true>() : tag_burst<false>();
     } while (rare_tag_step());
 }
 
 [[gnu::flatten]] void SurfacePipe::advance_data() {
     if (later_ != nullptr) {
-        if (!prefetch_.watched() && !token_at(plan_.data).has(kForwards)) {
-            failing_burst();
-            if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
-                return;
-            }
-        }
         return advance_jointly();
     }
     do {

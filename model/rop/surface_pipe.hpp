@@ -47,13 +47,11 @@ public:
     void report(BlockStats& stats) const;
 
 private:
-    friend class HiddenRun;
-
     static constexpr std::uint32_t kMiss = CachePlan::kMiss;
 
-    /// Steps with these end a burst.
-    static constexpr std::uint32_t kRare =
-        surface_flags::kRepeats | surface_flags::kDrains | surface_flags::kFlushes | CachePlan::kEnd;
+    // Steps with these need more than a burst holds.
+    static constexpr std::uint32_t kEndsTagBurst = surface_flags::kDrains | CachePlan::kEnd;
+    static constexpr std::uint32_t kEndsDataBurst = kEndsTagBurst | surface_flags::kFlushes;
 
     // Steps return false if they cannot be taken yet. Their arguments are the parts that a burst holds.
     template <typename Tags, typename Out>
@@ -63,6 +61,8 @@ private:
     template <typename Data, typename In>
     bool serve_miss(CacheStep step, Data& data, In& prefetch);
     template <typename Data, typename In, typename Out>
+    bool serve_token(const CacheStep*& step, Data& data, In& prefetch, Out& out);
+    template <typename Data, typename In, typename Out>
     bool serve(const CacheStep*& step, Data& data, In& prefetch, Out& out);
 
     template <bool kWatched>
@@ -71,11 +71,10 @@ private:
     void data_burst();
     template <bool kWatched>
     void joint_burst();
-    void failing_burst();
 
     void write_back(Cycle cycle, std::uint32_t line);
     bool drain(const CacheStep& step);
-    bool flush(Cycle& written);
+    bool flush();
     bool rare_tag_step();
     bool rare_data_step();
     void advance_tags();
@@ -83,7 +82,6 @@ private:
     void advance_jointly();
 
     Wiring wiring_;
-    std::function<void()> shortcut_;  ///< A HiddenRun, for when the data has caught up with the tags.
     SurfacePipe* later_ = nullptr;
     SurfacePipe* earlier_ = nullptr;
     CachePlan plan_;

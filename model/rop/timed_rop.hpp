@@ -30,8 +30,6 @@ public:
             SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth, handover_});
     }
 
-    SurfacePipe& depth_half() { return depth_; }
-
     void report(BlockStats& stats) const override {
         depth_.report(stats);
         color_.report(stats);

@@ -24,8 +24,6 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
-    friend class HiddenRun;
-
     /// A line to write into the cache, or a gather from it.
     struct alignas(4) Access {
         enum class Next : std::uint8_t { kNowhere, kOut, kLookup, kLastLookup };

@@ -30,22 +30,6 @@ std::vector<Stage*> Scheduler::remove(std::string_view block) {
     return removed;
 }
 
-void Scheduler::remove(const Agent& agent) {
-    std::erase(agents_, &agent);
-    agent_removed_ = true;
-}
-
-Cycle Scheduler::undisturbed_until() const {
-    if ((runnable_ | frozen_ | removed_) != 0 || agent_removed_) {
-        return 0;
-    }
-    Cycle until = limit_;
-    for (const Agent* agent : agents_) {
-        until = std::min(until, agent->next_cycle());
-    }
-    return until;
-}
-
 bool Scheduler::runs(const Stage& stage) const { return (stage.bit() & removed_) == 0; }
 
 void Scheduler::settle() {
@@ -60,7 +44,6 @@ void Scheduler::settle() {
 }
 
 void Scheduler::run_until(Cycle limit) {
-    limit_ = limit;
     for (paused_ = false; !paused_;) {
         settle();
         Agent* first = nullptr;
@@ -78,7 +61,6 @@ void Scheduler::run_until(Cycle limit) {
         }
         first->act(now_);
     }
-    limit_ = 0;
 }
 
 bool Scheduler::stall(std::string_view block, Cycle cycles) {

@@ -43,7 +43,7 @@ public:
 
     /// These never run again. Whatever takes a block's place may keep the books of its stages, which are returned.
     std::vector<Stage*> remove(std::string_view block);
-    void remove(const Agent& agent);
+    void remove(const Agent& agent) { std::erase(agents_, &agent); }
 
     bool runs(const Stage& stage) const;
 
@@ -51,10 +51,6 @@ public:
 
     /// The first cycle in which one of these stages could take another step; kNever if there are none.
     Cycle first_free(std::uint32_t stages) const;
-
-    /// While a stage runs: the cycle before which nothing happens that it does not bring about itself. It is 0 if
-    /// another stage can run, or a part of the model is frozen or removed.
-    Cycle undisturbed_until() const;
 
     /// Runs stages until all are stuck.
     void settle();
@@ -95,8 +91,6 @@ public:
 private:
     Waveform* waveform_;
     Cycle alone_until_ = 0;
-    Cycle limit_ = 0;  ///< Of the run under way.
-    bool agent_removed_ = false;
     std::vector<Stage*> stages_;
     std::vector<Agent*> agents_;
     std::vector<const Link*> links_;

@@ -56,16 +56,6 @@ void pass_on_each(Steps& stage, std::size_t tokens, In& in, Out& out) {
     }
 }
 
-/// Steps that make tokens, for which there is room, out of an input that is there already.
-inline void send(Books& stage, std::uint32_t tokens, Cycle cycles, Link::Burst& out) {
-    Cycle cycle = stage.free_at() - 1;
-    for (std::uint32_t i = 0; i < tokens; ++i) {
-        cycle = std::max(cycle + cycles, out.room_at());
-        out.push(cycle);
-    }
-    stage.occupy_until(cycle, tokens * cycles);
-}
-
 /// Steps for tokens that end in this stage.
 template <int kTokens, typename Steps, typename In>
 void take(Steps& stage, std::uint32_t cycles, In& in) {
