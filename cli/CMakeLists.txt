@@ -1,15 +1,19 @@
 add_executable(ochre
   compare.cpp config.cpp main.cpp manual.cpp parse.cpp process.cpp progress.cpp run.cpp samples.cpp session.cpp
   sweep.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
-target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_sim CLI11::CLI11 PkgConfig::SystemC)
+target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_platform CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(NOT OCHRE_SANITIZE)
   target_sources(ochre PRIVATE heap.cpp)
 endif()
 
+# Changes of the design.
+target_sources(ochre PRIVATE plugins.cpp)
+target_link_libraries(ochre PRIVATE ${CMAKE_DL_LIBS})
+
 # Waveforms.
-target_sources(ochre PRIVATE gtkwave.cpp vcd.cpp waveform.cpp waveform_options.cpp)
+target_sources(ochre PRIVATE waveform/file.cpp waveform/gtkwave.cpp waveform/options.cpp waveform/vcd.cpp)
 
 # Debugging a driver.
 target_sources(ochre PRIVATE dump.cpp empty_draw_report.cpp pixel_report.cpp)

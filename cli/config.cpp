@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "cli/session.hpp"
-#include "config/load.hpp"
 #include "cosim/parameters.hpp"
 #include "io/error.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -16,16 +16,17 @@ struct ListOptions {
     std::string format = "text";
 };
 
-std::string default_text(const model::Setting& setting) { return config::value_text(setting, setting.get({})); }
+std::string default_text(const model::Setting& setting) { return settings::value_text(setting, setting.get({})); }
 
 void print_text(const model::Config& chosen) {
     for (const model::Setting& setting : model::settings()) {
         fmt::print("{} = {}{}{}\n    {}\n    {}; default {}\n", setting.key,
-                   config::value_text(setting, setting.get(chosen)), setting.unit.empty() ? "" : " ", setting.unit,
-                   setting.meaning, config::range_text(setting), default_text(setting));
+                   settings::value_text(setting, setting.get(chosen)), setting.unit.empty() ? "" : " ", setting.unit,
+                   setting.meaning, settings::range_text(setting), default_text(setting));
     }
     fmt::print("\nPresets:\n");
-    for (const config::Preset& preset : config::presets()) fmt::print("  {:<12}{}\n", preset.name, preset.summary());
+    for (const settings::Preset& preset : settings::presets())
+        fmt::print("  {:<12}{}\n", preset.name, preset.summary());
     const auto no_rtl = cosim::why_no_rtl(chosen);
     fmt::print("\nRTL: {}\n", no_rtl ? "none; " + *no_rtl : "the RTL can be this chip; `ochre cosim` checks it.");
 }
@@ -36,16 +37,16 @@ void print_markdown() {
         "| Key | Default | Unit | Range | Meaning |\n|---|---|---|---|---|\n");
     for (const model::Setting& setting : model::settings()) {
         fmt::print("| `{}` | {} | {} | {} | {} |\n", setting.key, default_text(setting), setting.unit,
-                   config::range_text(setting), setting.meaning);
+                   settings::range_text(setting), setting.meaning);
     }
 }
 
 int list(const ListOptions& options) {
-    const model::Config chosen = config::load(options.config.name, options.config.assignments);
+    const model::Config chosen = settings::load(options.config.name, options.config.assignments);
     if (options.format == "text") {
         print_text(chosen);
     } else if (options.format == "toml") {
-        fmt::print("{}", config::to_toml(chosen));
+        fmt::print("{}", settings::to_toml(chosen));
     } else if (options.format == "markdown") {
         print_markdown();
     } else {

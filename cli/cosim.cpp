@@ -8,7 +8,6 @@
 #include "cli/progress.hpp"
 #include "cli/rtl.hpp"
 #include "cli/session.hpp"
-#include "config/load.hpp"
 #include "io/error.hpp"
 #include "io/output_file.hpp"
 #include "replay/call_log.hpp"
@@ -17,6 +16,7 @@
 #include "replay/trace.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -27,6 +27,7 @@ struct CosimOptions {
     std::string trace;
     std::string out = "ochre-out";
     ConfigOptions config;
+    std::vector<std::string> plugins;
     std::string rtl;
     std::string frames;
     WaveformOptions waveform;
@@ -169,8 +170,11 @@ void show_inside_of_mismatch(const CosimOptions& options, const CosimOutcome& ou
 }
 
 int cross_check(const CosimOptions& options) {
-    cosim::CheckOptions setup{config::load(options.config.name, options.config.assignments)};
-    setup.blocks = rtl_blocks(options.rtl);
+    cosim::CheckOptions setup{settings::load(options.config.name, options.config.assignments)};
+    refuse_host_speed(setup.config);
+    const Plugins plugins(options.plugins);
+    setup.extensions = plugins.extensions();
+    setup.blocks = options.rtl.empty() && !options.plugins.empty() ? 0 : rtl_blocks(options.rtl);
     setup.frames = parse_range(options.frames, "--frames");
     const WaveformLimits limits(options.waveform, options.frames);
     setup.vcd_cycles = limits.cycles;
@@ -181,7 +185,7 @@ int cross_check(const CosimOptions& options) {
         // Bad input is told before a build, and not after it.
         if (!replay::stream::is_command_stream(options.trace)) replay::Trace(options.trace).check_start();
     }
-    setup.harness = load_rtl(setup.config, options.config, options.waveform.inside);
+    if (setup.blocks != 0) setup.harness = load_rtl(setup.config, options.config, options.waveform.inside);
 
     const std::filesystem::path out = options.out;
     catch_interrupts();
@@ -190,8 +194,15 @@ int cross_check(const CosimOptions& options) {
         setup.vcd = &vcd.emplace(options.waveform.path, options.waveform.inside).stream();
         setup.inside.out = vcd->inside_stream();
     }
-    cosim::CrossCheck check(setup);
+    cosim::CrossCheck check = [&] {
+        try {
+            return cosim::CrossCheck(setup);
+        } catch (const std::invalid_argument& refusal) {
+            plugins.blame(refusal);
+        }
+    }();
     CosimOutcome outcome{std::filesystem::path(options.trace).filename(), options.config.description(), setup};
+    outcome.plugins = plugins.names();
     compare(options.trace, check, outcome);
 
     std::string waveforms;
@@ -211,7 +222,9 @@ int cross_check(const CosimOptions& options) {
     const RunLength length{check.cycles_run(), check.frames_ended(), outcome.passed() && outcome.complete};
     if (vcd && limits.check_reached(vcd->span(), length)) waveforms += vcd->finish();
     fmt::print("{}", cosim_summary(outcome, out / "cosim.json", waveforms));
-    if (outcome.difference && !interrupted()) show_inside_of_mismatch(options, outcome, *outcome.difference);
+    // A plugin may have started the SystemC kernel, after which no other chip can be built.
+    if (outcome.difference && !interrupted() && options.plugins.empty())
+        show_inside_of_mismatch(options, outcome, *outcome.difference);
     return !outcome.passed() ? kExitFault : interrupted() ? interrupt_status() : 0;
 }
 
@@ -231,7 +244,8 @@ Command cosim_command() {
     options->config.add_to(command.options);
     command.options.insert(
         command.options.end(),
-        {{"--rtl", "BLOCK,...", "Only these blocks run as RTL", &options->rtl},
+        {plugin_option(options->plugins),
+         {"--rtl", "BLOCK,...", "Only these blocks run as RTL; with a plugin, none do unless named", &options->rtl},
          {"--frames", "A:B", "Compare frames up to B-1, and count the cycles of those from A", &options->frames}});
     options->waveform.add_to(command.options);
     return command;

@@ -19,13 +19,8 @@ using report::summary_line;
 constexpr int kCosimFormat = 1;
 constexpr std::size_t kMostFramesShown = 10;
 
-double error_percent(Cycle model, Cycle rtl) {
-    return model == rtl ? 0 : 100 * (static_cast<double>(model) - static_cast<double>(rtl)) / std::max<double>(rtl, 1);
-}
-
-std::string row(std::string_view name, Cycle model, Cycle rtl) {
-    return fmt::format("  {:<18}{:>14}{:>14}{:>+9.3f}%\n", name, grouped(model), grouped(rtl),
-                       error_percent(model, rtl));
+double error_percent(Cycle value, Cycle measure) {
+    return 100 * (static_cast<double>(value) - static_cast<double>(measure)) / std::max<double>(measure, 1);
 }
 
 std::vector<std::string_view> rtl_block_names(std::uint32_t blocks) {
@@ -38,7 +33,13 @@ std::vector<std::string_view> rtl_block_names(std::uint32_t blocks) {
 std::string cycles_table(const CosimOutcome& outcome) {
     const auto& [model, rtl] = outcome.result.stats;
     const auto& [model_frames, rtl_frames] = outcome.result.frame_cycles;
-    std::string text = fmt::format("\n  {:<18}{:>14}{:>14}{:>10}\n", "cycles", "model", "RTL", "error");
+    std::string text = fmt::format("\n  {:<18}{:>14}{:>14}{:>10}\n", "cycles", "model", outcome.setup.other_name(),
+                                   outcome.plugins.empty() ? "error" : "change");
+    // The RTL is the measure of the model, and the stock model that of a change.
+    const auto row = [&](std::string_view name, Cycle first, Cycle second) {
+        return fmt::format("  {:<18}{:>14}{:>14}{:>+9.3f}%\n", name, grouped(first), grouped(second),
+                           outcome.plugins.empty() ? error_percent(first, second) : error_percent(second, first));
+    };
     text += row("run", model.cycles, rtl.cycles);
     const std::size_t frames = std::min(model_frames.size(), rtl_frames.size());
     for (std::size_t i = 0; i < std::min(frames, kMostFramesShown); ++i) {
@@ -55,7 +56,8 @@ std::string cycles_table(const CosimOutcome& outcome) {
 std::string difference_lines(const CosimOutcome& outcome, const cosim::Difference& difference) {
     std::string cycle = grouped(difference.rtl_cycle);
     if (difference.model_cycle.value_or(difference.rtl_cycle) != difference.rtl_cycle) {
-        cycle += fmt::format(" in the RTL, {} in the model", grouped(difference.model_cycle.value_or(0)));
+        cycle += fmt::format(" in the {}, {} in the model", outcome.setup.other_name(),
+                             grouped(difference.model_cycle.value_or(0)));
     }
     std::string text = summary_line("block", difference.block) + summary_line("cycle", cycle) +
                        summary_line(difference.kind, difference.text);
@@ -89,7 +91,8 @@ std::string cosim_summary(const CosimOutcome& outcome, const std::string& json_p
     const cosim::CheckResult& result = outcome.result;
     std::string text = fmt::format("{}: {}{}, config {}\n", outcome.input, outcome.difference ? "MISMATCH" : "match",
                                    outcome.complete ? "" : " (stopped early)", outcome.config_name);
-    if (outcome.setup.blocks != cosim::kAllBlocks) {
+    if (!outcome.plugins.empty()) text += summary_line("plugins", report::joined(outcome.plugins, std::identity()));
+    if (outcome.setup.blocks != cosim::kAllBlocks && outcome.setup.blocks != 0) {
         text += summary_line("RTL", report::joined(rtl_block_names(outcome.setup.blocks), std::identity()));
     }
     if (outcome.difference) {
@@ -134,6 +137,7 @@ std::string cosim_json(const CosimOutcome& outcome) {
   "input": {},
   "config": {},
   "rtl": [{}],
+  "plugins": [{}],
   "match": {},
   "complete": {},
   "difference": {},
@@ -151,7 +155,8 @@ std::string cosim_json(const CosimOutcome& outcome) {
 }}
 )",
         kCosimFormat, json_string(outcome.input), json_string(outcome.config_name),
-        report::joined(rtl_block_names(outcome.setup.blocks), json_string), !outcome.difference, outcome.complete,
+        report::joined(rtl_block_names(outcome.setup.blocks), json_string),
+        report::joined(outcome.plugins, json_string), !outcome.difference, outcome.complete,
         outcome.difference ? difference_json(outcome, *outcome.difference) : "null",
         outcome.fault.empty() ? "null" : json_string(outcome.fault), result.compared,
         report::joined(result.channels,

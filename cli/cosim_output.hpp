@@ -18,6 +18,7 @@ struct CosimOutcome {
     std::optional<cosim::Difference> difference;
     std::string call;      ///< That caused the difference,
     std::string waveform;  ///< and the file of the cycles around it.
+    std::vector<std::string> plugins;
 
     bool passed() const { return !difference && fault.empty(); }
 };

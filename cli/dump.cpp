@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "cli/session.hpp"
-#include "config/load.hpp"
 #include "driver/state/doorbell.hpp"
 #include "io/error.hpp"
 #include "replay/player.hpp"
@@ -15,6 +14,7 @@
 #include "replay/stream/player.hpp"
 #include "replay/text/writer.hpp"
 #include "replay/trace.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -80,8 +80,8 @@ void play_calls(const std::string& path, Disassembler& device, const model::Rang
 /// The chip runs too, since a driver waits for its fences and reads its results.
 void dump_packets(const DumpOptions& options) {
     const model::Range frames = parse_range(options.frames, "--frames");
-    sim::Simulation chip(
-        {.config = config::load(options.config.name, options.config.assignments), .mode = model::Mode::kFunctional});
+    platform::Simulation chip(
+        {.config = settings::load(options.config.name, options.config.assignments), .mode = model::Mode::kFunctional});
     Disassembler device(chip, [&frames](std::uint64_t frame, const std::string& lines) {
         if (frames.contains(frame)) print(lines);
     });

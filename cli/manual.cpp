@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "config/load.hpp"
 #include "report/run.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -63,7 +63,7 @@ std::string bash_completion(std::span<const Command> commands) {
         cases += "' ;;\n";
     }
     std::string presets;
-    for (const config::Preset& preset : config::presets()) presets.append(preset.name).append(" ");
+    for (const settings::Preset& preset : settings::presets()) presets.append(preset.name).append(" ");
     std::string keys;
     for (const model::Setting& setting : model::settings()) keys.append(setting.key).append("= ");
     return fmt::format(R"sh(# shellcheck shell=bash

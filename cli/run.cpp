@@ -84,6 +84,7 @@ void play(replay::Trace& trace, replay::Player& player, const driver::Driver& dr
             }
             return player.finish();
         }
+        session.make_call(frame);
         try {
             player.play(*call);
         } catch (const replay::Refusal& refusal) {

@@ -8,11 +8,12 @@
 #include "cli/interrupt.hpp"
 #include "cli/pixel_report.hpp"
 #include "cli/rtl.hpp"
-#include "config/load.hpp"
 #include "cosim/rtl_blocks.hpp"
 #include "io/error.hpp"
+#include "platform/host_processor.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -27,7 +28,7 @@ model::Mode parse_mode(const std::string& name) {
 
 model::Options model_options(const SessionOptions& options, const model::Range& frames, const WaveformLimits& limits) {
     model::Options model;
-    model.config = config::load(options.config.name, options.config.assignments);
+    model.config = settings::load(options.config.name, options.config.assignments);
     model.mode = parse_mode(options.mode);
     model.first_timed_frame = frames.begin;
     model.vcd_cycles = limits.cycles;
@@ -71,6 +72,7 @@ void SessionOptions::add_to(std::vector<Option>& options) {
     options.push_back({"--mode", "MODE", "functional (pictures only), timed or rtl", &mode});
     options.push_back({"--rtl", "BLOCK,...", "Run only these blocks as RTL, in the timed model", &rtl});
     config.add_to(options);
+    options.push_back(plugin_option(plugins));
     options.push_back(
         {"--frames", "A:B", "Only frames A to B-1, counted from 0; those before run without time", &frames});
     options.push_back({"--no-images", "", "Write no frames", &no_images});
@@ -98,10 +100,21 @@ model::Range parse_range(const std::string& text, const std::string& option) {
     return range;
 }
 
+void refuse_host_speed(const model::Config& config) {
+    if (platform::HostProcessor::takes_time(config)) {
+        throw io::Error("host.call_ns and host.word_ns",
+                        "the host has a speed only in `ochre run` of GL calls; set both to 0");
+    }
+}
+
 Session::Session(const SessionOptions& options, const std::string& input, report::CallNames* call_names,
                  report::CallNames* pixel_names)
-    : frames_(parse_range(options.frames, "--frames")), waveform_limits_(options.waveform, options.frames) {
+    : frames_(parse_range(options.frames, "--frames")),
+      waveform_limits_(options.waveform, options.frames, !options.plugins.empty()),
+      plugins_(options.plugins) {
     model::Options model = model_options(options, frames_, waveform_limits_);
+    if (call_names == nullptr) refuse_host_speed(model.config);
+    model.extensions = plugins_.extensions();
     const std::uint32_t in_rtl = options.mode == "rtl" || !options.rtl.empty() ? rtl_blocks(options.rtl) : 0;
     const std::vector<std::string> traced = traced_instances(options.waveform, waveform_limits_, in_rtl);
     const cosim::MakeHarness harness = in_rtl != 0 ? load_rtl(model.config, options.config, !traced.empty()) : nullptr;
@@ -111,9 +124,8 @@ Session::Session(const SessionOptions& options, const std::string& input, report
         auto blocks = std::make_unique<cosim::RtlBlocks>(harness, in_rtl);
         blocks->trace_inside({waveform_ ? waveform_->inside_stream() : nullptr, traced});
         rtl_ = std::move(blocks);
-        model.splice = rtl_.get();
+        model.extensions.push_back(rtl_.get());
     }
-    has_draws_ = model.mode != model::Mode::kFunctional && !rtl_;
     checking_ = model.check;
     pixel_ = model.pixel;
     const auto print_history = [pixel = pixel_.value_or(model::PixelPlace{}), pixel_names, file = options.listings](
@@ -126,12 +138,17 @@ Session::Session(const SessionOptions& options, const std::string& input, report
         empty_draws_.add(draw);
         if (listed) fmt::print(file, "{}", empty_draw_line(draw));
     };
-    model.observer = &recorder_.emplace(
-        report::RunSetup{input, rtl_ ? "rtl" : options.mode, options.config.description(), model.config, frames_},
+    model.observer = &writer_.emplace(
+        report::RunSetup{input, rtl_ ? "rtl" : options.mode, options.config.description(), model.config, frames_,
+                         plugins_.names()},
         report::Outputs{options.out, !options.no_images, !options.no_report, options.timeline, call_names,
                         [this](const std::string& message) { warn(message); }, print_history, note_empty_draw});
     if (pixel_) shown_ = &watch_display();
-    simulation_.emplace(model);
+    try {
+        simulation_.emplace(model);
+    } catch (const std::invalid_argument& refusal) {
+        plugins_.blame(refusal);
+    }
 }
 
 Session::~Session() = default;
@@ -145,13 +162,13 @@ void Session::warn(const std::string& message) {
     }
 }
 
-bool Session::should_stop() const { return interrupted() || recorder_->failed() || (waveform_ && waveform_->failed()); }
+bool Session::should_stop() const { return interrupted() || writer_->failed() || (waveform_ && waveform_->failed()); }
 
 std::string Session::finish(report::RunResult result) {
     result.totals = simulation_->finish();
     result.complete = result.complete && !interrupted();
     const RunLength length{result.totals.cycles, frames_ended(), result.complete};
-    std::string text = recorder_->finish(std::move(result));
+    std::string text = writer_->finish(std::move(result));
     if (waveform_ && (waveform_->failed() || waveform_limits_.check_reached(waveform_->span(), length)))
         text += waveform_->finish();
     if (checking_) {

@@ -16,10 +16,10 @@
 #include "cli/sweep/executor.hpp"
 #include "cli/sweep/grid.hpp"
 #include "cli/sweep/job_log.hpp"
-#include "config/load.hpp"
 #include "io/error.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -31,6 +31,7 @@ struct SweepOptions {
     std::vector<std::string> traces;
     std::vector<std::string> axes;
     ConfigOptions config;
+    std::vector<std::string> plugins;
     std::string frames;
     std::string out = "ochre-out/sweep";
     std::string jobs;
@@ -70,8 +71,7 @@ void stamp_folder(const fs::path& folder) {
 /// A folder of results, with one subfolder for each point.
 class Store {
 public:
-    Store(const fs::path& folder, std::string frames)
-        : points_(fs::absolute(folder) / "points"), frames_(std::move(frames)) {}
+    explicit Store(const SweepOptions& options) : points_(fs::absolute(options.out) / "points"), options_(options) {}
 
     /// Anything but a whole result of this chip counts as none, so that the point is run again.
     bool load(SweepPoint& point) const try {
@@ -86,18 +86,20 @@ public:
 
     Job prepare(const SweepPoint& point) const {
         const fs::path folder = points_ / point.id;
-        io::write_file(folder / "config.toml", config::to_toml(point.config));
+        io::write_file(folder / "config.toml", settings::to_toml(point.config));
         io::write_file(folder / "log.txt", "");
         Job job{{fs::read_symlink("/proc/self/exe"), "run", fs::absolute(point.trace), "--config",
                  folder / "config.toml", "--out", folder, "--no-images", "--no-report"},
                 folder / "log.txt"};
-        if (!frames_.empty()) job.command.insert(job.command.end(), {"--frames", frames_});
+        if (!options_.frames.empty()) job.command.insert(job.command.end(), {"--frames", options_.frames});
+        for (const std::string& plugin : options_.plugins)
+            job.command.insert(job.command.end(), {"--plugin", fs::absolute(plugin)});
         return job;
     }
 
 private:
     fs::path points_;
-    std::string frames_;
+    const SweepOptions& options_;
 };
 
 /// The run's own message, if it left one.
@@ -110,7 +112,7 @@ std::string failure_of(const Job& job, const std::string& how_it_ended) {
 std::size_t run_missing(report::Sweep& sweep, const SweepOptions& options, std::size_t at_once) {
     std::optional<Slurm> slurm;
     if (options.executor == "slurm") slurm.emplace(options.out, options.sbatch_options);
-    const Store store(options.out, options.frames);
+    const Store store(options);
     std::size_t kept = 0;
     std::vector<Job> jobs;
     std::vector<std::vector<SweepPoint*>> points_of_job;  // Equal traces or values make equal points.
@@ -153,9 +155,11 @@ int sweep(const SweepOptions& options) {
     const std::size_t at_once = parse_jobs(options.jobs);
     const model::Range frames = parse_range(options.frames, "--frames");
     // The program's own bytes stand for its version, so that a change to the model is never hidden by old results.
-    const Hash salt = Hash().add_file("/proc/self/exe").add(fmt::format("{}:{}", frames.begin, frames.end));
-    report::Sweep sweep =
-        make_grid(options.traces, config::resolve(options.config.name, options.config.assignments), options.axes, salt);
+    Hash salt = Hash().add_file("/proc/self/exe").add(fmt::format("{}:{}", frames.begin, frames.end));
+    const Plugins plugins(options.plugins);  // One that cannot be loaded is refused before any point runs.
+    for (const std::string& plugin : options.plugins) salt.add_file(plugin);
+    report::Sweep sweep = make_grid(options.traces, settings::resolve(options.config.name, options.config.assignments),
+                                    options.axes, salt);
 
     const fs::path folder = options.out;
     lock_folder(folder);
@@ -165,14 +169,14 @@ int sweep(const SweepOptions& options) {
     io::write_file(folder / "sweep.csv", report::sweep_csv(sweep));
     io::write_file(folder / "sweep.html", report::sweep_html(sweep));
 
-    fmt::print("{}", report::sweep_text(sweep));
+    fmt::print("{}{}", report::sweep_text(sweep), report::plugins_line(plugins.names()));
     std::fflush(stdout);
     std::size_t failed = 0;
     for (const SweepPoint& point : sweep.points) {
         if (point.failure.empty()) continue;
         ++failed;
         const auto value = [&point](const model::Setting* setting) {
-            return fmt::format("{}={}", setting->key, config::value_text(*setting, setting->get(point.config)));
+            return fmt::format("{}={}", setting->key, settings::value_text(*setting, setting->get(point.config)));
         };
         fmt::print(stderr, "ochre: {} [{}] failed: {}\n", point.trace, report::joined(sweep.varied, value),
                    point.failure);
@@ -200,7 +204,8 @@ Command sweep_command() {
     options->config.add_to(command.options);
     command.options.insert(
         command.options.end(),
-        {{"--frames", "A:B", "Only frames A to B-1 of each trace", &options->frames},
+        {plugin_option(options->plugins),
+         {"--frames", "A:B", "Only frames A to B-1 of each trace", &options->frames},
          {"--out", "DIR", "Folder for the results; points found there are not run again", &options->out},
          {"--jobs", "N", "Points at once (default: every core, or all that Slurm allows)", &options->jobs},
          {"--executor", "NAME", "local or slurm", &options->executor},

@@ -1,6 +1,7 @@
 # All that ochre offers to other projects. ochreConfig.cmake gives an installed ochre the same targets.
 add_executable(ochre::ochre ALIAS ochre)
 add_library(ochre::device ALIAS ochre_device)
+add_library(ochre::extension ALIAS ochre_extension)
 add_library(ochre::interface ALIAS ochre_spec)
 add_library(ochre::model ALIAS ochre_model)
 add_library(ochre::offscreen ALIAS ochre_offscreen)
@@ -18,7 +19,7 @@ install(TARGETS ochre ochre_device ochre_glx ochre_offscreen ochre_model ochre_d
         RUNTIME DESTINATION bin LIBRARY DESTINATION lib ARCHIVE DESTINATION lib)
 install(FILES server/include/ochre/device.h driver/offscreen/include/ochre/context.h DESTINATION include/ochre)
 install(FILES spec/layout.hpp ${OCHRE_GENERATED_DIR}/spec/interface.hpp DESTINATION include/ochre/spec)
-install(FILES model/device.hpp DESTINATION include/ochre/model)
+install(FILES model/clocked_stage.hpp model/device.hpp model/extension.hpp DESTINATION include/ochre/model)
 install(FILES model/common/config.hpp model/common/observer.hpp model/common/options.hpp
         DESTINATION include/ochre/model/common)
 install(DIRECTORY configs traces DESTINATION share/ochre)

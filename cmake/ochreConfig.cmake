@@ -42,5 +42,8 @@ block()
     set_target_properties(ochre::model PROPERTIES IMPORTED_LOCATION ${prefix}lib/libochre_model.a)
     target_link_libraries(ochre::model INTERFACE ochre::interface ${prefix}lib/libochre_datapath.a
                           ${prefix}lib/libochre_model_common.a PkgConfig::SystemC fmt::fmt)
+
+    add_library(ochre::extension INTERFACE IMPORTED)
+    target_link_libraries(ochre::extension INTERFACE ochre::interface PkgConfig::SystemC)
   endif()
 endblock()

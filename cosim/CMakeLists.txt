@@ -2,8 +2,7 @@ set(OCHRE_RTL_CONFIGS "default;rtl-small;rtl-large" CACHE STRING
     "Presets or TOML files whose RTL is built ahead, tested and installed; any other is built on first use")
 
 add_library(ochre_cosim STATIC
-  blocks.cpp cross_check.cpp display_check.cpp memory_port.cpp meters.cpp records.cpp rtl_blocks.cpp scoreboard.cpp
-  taps.cpp)
+  blocks.cpp cross_check.cpp display_check.cpp memory_port.cpp meters.cpp packing.cpp rtl_blocks.cpp scoreboard.cpp)
 target_link_libraries(ochre_cosim PUBLIC ochre_model ochre_rtl_compile PRIVATE fmt::fmt)
 
 add_library(ochre_rtl_compile STATIC
@@ -11,7 +10,7 @@ add_library(ochre_rtl_compile STATIC
 target_link_libraries(ochre_rtl_compile PUBLIC ochre_model_common ochre_io PRIVATE ${CMAKE_DL_LIBS})
 
 add_executable(ochre_build_rtl EXCLUDE_FROM_ALL compile/main.cpp)
-target_link_libraries(ochre_build_rtl PRIVATE ochre_rtl_compile ochre_config)
+target_link_libraries(ochre_build_rtl PRIVATE ochre_rtl_compile ochre_settings)
 set_target_properties(ochre_build_rtl PROPERTIES OUTPUT_NAME build_rtl)
 
 # What a build of the RTL reads lies in share/ochre, here as when it is installed. Here it is the checkout's own files.

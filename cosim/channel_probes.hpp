@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "cosim/records.hpp"
+#include "cosim/channels.hpp"
 #include "model/timing/waveform.hpp"
 
 namespace ochre::cosim {

@@ -7,7 +7,7 @@
 #include "cosim/rtl_error.hpp"
 #include "cosim/shared_host.hpp"
 #include "cosim/touched_pages.hpp"
-#include "model/device/chip.hpp"
+#include "model/chip/chip.hpp"
 #include "model/memory/port.hpp"
 
 namespace ochre::cosim {
@@ -19,14 +19,21 @@ constexpr std::size_t kLead = 32768;
 /// The RTL hangs if it is silent for this much longer than the model ever was.
 constexpr Cycle kHangCycles = 50000;
 
+/// Which lines the display reads depends on when each swap comes. An extension may read and write any.
+ChannelSet compared_channels(const CheckOptions& options) {
+    const ChannelSet left_out = options.extensions.empty() ? bit(kFirstPort + std::uint32_t{model::kDisplayPort})
+                                                           : bit(kTested) - bit(kFirstPort);
+    return (bit(kChannels) - 1) & ~left_out;
+}
+
 /// A chip with its blocks' modules, and the cycles of its frames.
 class Watched final : public sc_core::sc_module, private model::Observer {
 public:
     Watched(const sc_core::sc_module_name& name, const CheckOptions& options, SharedHost& host, Side side,
-            model::Splice& splice)
+            std::vector<extension::Extension*> extensions)
         : sc_module(name),
           port(host, side),
-          chip({.config = options.config, .observer = this, .splice = &splice}, port),
+          chip({.config = options.config, .observer = this, .extensions = std::move(extensions)}, port),
           frames_(options.frames) {}
 
     std::uint32_t read(std::uint32_t address) const { return chip.read(address, chip.now()).value_or(0); }
@@ -63,10 +70,10 @@ class CrossCheck::Pair {
 public:
     explicit Pair(const CheckOptions& check)
         : options(check),
-          taps(monitor(kModel)),
-          blocks(check.harness, check.blocks, monitor(kRtl), check.stall_seed),
-          model(sc_core::sc_gen_unique_name("model"), check, host, kModel, taps),
-          rtl(sc_core::sc_gen_unique_name("rtl"), check, host, kRtl, traced_blocks()) {
+          stock(kWatchable, monitor(kModel)),
+          changed(~channels_from(check.blocks), monitor(kRtl)),
+          model(sc_core::sc_gen_unique_name("model"), check, host, kModel, {&stock}),
+          rtl(sc_core::sc_gen_unique_name("rtl"), check, host, kRtl, changes()) {
         if (check.vcd != nullptr) vcd.emplace(*check.vcd, window, check.vcd_blocks);
         rtl.on_frame = [this](std::uint64_t frame, Cycle start) {
             window.begin_frame(frame, start);
@@ -101,25 +108,26 @@ public:
                 found.field = name;
                 found.model_value = model.read(address);
                 found.rtl_value = rtl.read(address);
-                found.text = fmt::format("host register {} is {:#x} in the model and {:#x} in the RTL", name,
-                                         found.model_value, found.rtl_value);
+                found.text = fmt::format("host register {} is {:#x} in the model and {:#x} in the {}", name,
+                                         found.model_value, found.rtl_value, options.other_name());
                 fail(found);
             }
         }
     }
 
     void compare_memory() {
-        const std::span<const std::byte> expected(taps.memory().at(0), taps.memory().size());
-        if (const auto offset = first_difference(expected, {blocks.memory().at(0), expected.size()})) {
+        const std::span<const std::byte> expected = stock.device_memory();
+        const std::span<const std::byte> actual = changed.device_memory();
+        if (const auto offset = first_difference(expected, actual)) {
             const auto address = static_cast<std::uint32_t>(*offset) & ~3U;
             Difference found = here("memory", "rop", "");
             found.mark.reset();
             found.field = fmt::format("memory[{:#x}]", address);
-            found.model_value = taps.memory().pixel(address, 2);
-            found.rtl_value = blocks.memory().pixel(address, 2);
+            found.model_value = model::load<std::uint32_t>(&expected[address]);
+            found.rtl_value = model::load<std::uint32_t>(&actual[address]);
             found.text =
-                fmt::format("at the end, the word at device address {:#x} is {:#x} in the model and {:#x} in the RTL",
-                            address, found.model_value, found.rtl_value);
+                fmt::format("at the end, the word at device address {:#x} is {:#x} in the model and {:#x} in the {}",
+                            address, found.model_value, found.rtl_value, options.other_name());
             fail(found);
         }
         memory_bytes = expected.size();
@@ -152,13 +160,15 @@ public:
     }
 
     CheckOptions options;
-    SharedHost host;
-    Scoreboard scoreboard;
+    const ChannelSet compared = compared_channels(options);
+    SharedHost host{options.other_name()};
+    Scoreboard scoreboard{options.other_name()};
     RopResults rop_results{options.config.memory.size_mib};
     model::Window window{options.vcd_cycles, options.vcd_frames};
     std::optional<SideBySide> vcd;
-    Taps taps;
-    RtlBlocks blocks;
+    Watcher stock;
+    Watcher changed;
+    std::unique_ptr<RtlBlocks> blocks;
     Watched model;
     Watched rtl;
     std::optional<Difference> failure;
@@ -167,14 +177,19 @@ public:
     Cycle started_at = 0;  ///< The RTL's cycle at the last doorbell that found it idle.
 
 private:
-    RtlBlocks& traced_blocks() {
-        blocks.trace_inside(options.inside, &window);
-        return blocks;
+    std::vector<extension::Extension*> changes() {
+        std::vector<extension::Extension*> all = options.extensions;
+        if (options.blocks != 0) {
+            blocks = std::make_unique<RtlBlocks>(options.harness, options.blocks, monitor(kRtl), options.stall_seed);
+            blocks->trace_inside(options.inside, &window);
+            all.push_back(blocks.get());
+        }
+        all.push_back(&changed);
+        return all;
     }
 
     void note(Side side, Channel channel, Cycle cycle, const Record& record) {
-        // Which lines the display reads depends on when each swap comes.
-        if (channel != kFirstPort + std::uint32_t{model::kDisplayPort}) scoreboard.add(side, channel, cycle, record);
+        if ((compared & bit(channel)) != 0) scoreboard.add(side, channel, cycle, record);
         if (vcd) vcd->show(side, channel, std::max(cycle, flushed_), record);
     }
 
@@ -221,14 +236,14 @@ private:
             config.display.vsync ? config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz : 0;
         const Cycle since = std::max(scoreboard.latest(kRtl), started_at);
         if (rtl.chip.busy() && rtl.chip.now() > since + scoreboard.longest_gap(kModel) + refresh + kHangCycles) {
-            const auto [block, stage] = blocks.stuck_stage();
+            const auto [block, stage] = blocks ? blocks->stuck_stage() : std::array<std::string_view, 2>{};
             const auto awaited = scoreboard.unmatched();
-            Difference found =
-                here("hang",
-                     block.empty() && awaited ? awaited->block
-                     : block.empty()          ? "cmdproc"
-                                              : block,
-                     fmt::format("the RTL hangs: it has made no transaction for {} cycles", rtl.chip.now() - since));
+            Difference found = here("hang",
+                                    block.empty() && awaited ? awaited->block
+                                    : block.empty()          ? "cmdproc"
+                                                             : block,
+                                    fmt::format("the {} hangs: it has made no transaction for {} cycles",
+                                                options.other_name(), rtl.chip.now() - since));
             if (!stage.empty()) found.text += fmt::format(", and stage {} does not take its input", stage);
             found.rtl_cycle = since;
             fail(found);
@@ -260,7 +275,7 @@ void CrossCheck::write_register(std::uint32_t address, std::uint32_t value) {
     if (address == hw::host::kControl && hw::host::Control::unpack(value).reset) pair_->rop_results.reset();
     if (!pair_->rtl.chip.busy()) pair_->started_at = pair_->rtl.chip.now();
     for (Watched* side : {&pair_->model, &pair_->rtl}) {
-        if (!side->chip.write(address, value, side->chip.now())) {
+        if (!side->chip.write(address, value)) {
             throw hw::DeviceError(fmt::format("the device has no register to write at {:#x}", address));
         }
     }
@@ -312,15 +327,14 @@ void CrossCheck::end_waveform() { pair_->end_waveform(); }
 
 CheckResult CrossCheck::result() {
     Pair& pair = *pair_;
-    CheckResult result{pair.scoreboard.compared(),     {},
-                       pair.host.compared(),           pair.memory_bytes,
-                       pair.blocks.display().pixels(), pair.blocks.display().whole_refreshes()};
-    for (std::uint32_t i = 0; i < kChannels; ++i) {
-        const auto channel = static_cast<Channel>(i);
-        if (i != kFirstPort + std::uint32_t{model::kDisplayPort}) {
-            result.channels.push_back({info(channel).name, pair.scoreboard.compared(channel)});
-        }
+    CheckResult result{pair.scoreboard.compared(), {}, pair.host.compared(), pair.memory_bytes};
+    if (pair.blocks) {
+        result.display_pixels = pair.blocks->display().pixels();
+        result.whole_refreshes = pair.blocks->display().whole_refreshes();
     }
+    each(pair.compared, [&](Channel channel) {
+        result.channels.push_back({info(channel).name, pair.scoreboard.compared(channel)});
+    });
     const model::Range& frames = pair.options.frames;
     if (frames.begin != 0 || frames.end != model::Range{}.end) {
         result.stats = {pair.model.in_range, pair.rtl.in_range};

@@ -1,5 +1,5 @@
-// Two chips behind one device link: the timed model, and one with RTL blocks. Both get the same commands, each runs at
-// its own pace, and all that crosses a block boundary is compared.
+// Two chips behind one device link: the timed model, and one with RTL blocks or other extensions. Both get the same
+// commands, each runs at its own pace, and all that crosses a block boundary is compared.
 #pragma once
 
 #include <iosfwd>
@@ -14,7 +14,7 @@ namespace ochre::cosim {
 
 struct CheckOptions {
     model::Config config;
-    MakeHarness harness = nullptr;  ///< Of that configuration.
+    MakeHarness harness = nullptr;  ///< Of that configuration, unless there are no `blocks`.
     std::uint32_t blocks = kAllBlocks;
     std::uint32_t stall_seed = 0;  ///< If not 0, the RTL's ports are held up at random, and its cycles mean nothing.
     model::Range frames;           ///< Those whose cycles are reported. All frames are run and compared.
@@ -23,6 +23,12 @@ struct CheckOptions {
     model::Range vcd_frames;              ///< As the RTL counts them.
     std::vector<std::string> vcd_blocks;  ///< Only the boundaries of these; all if empty.
     InsideTrace inside;                   ///< Of the same cycles and frames, with or without `vcd`.
+
+    /// They change the second chip too, whose requests to memory are then not compared.
+    std::vector<extension::Extension*> extensions;
+
+    /// What messages call the second chip.
+    std::string_view other_name() const { return extensions.empty() ? "RTL" : "changed chip"; }
 };
 
 struct CheckResult {
@@ -44,7 +50,7 @@ struct CheckResult {
 };
 
 /// It must be made under sc_main, but never starts the SystemC kernel: a process can make any number, as long as it
-/// makes no sim::Simulation first. Any call throws Mismatch once the two have differed.
+/// makes no platform::Simulation first. Any call throws Mismatch once the two have differed.
 class CrossCheck final : public hw::DeviceLink {
 public:
     explicit CrossCheck(const CheckOptions& options);

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "cosim/harness.hpp"
-#include "model/common/work_queue.hpp"
 #include "model/display/scan_out.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::cosim {
 

@@ -3,21 +3,22 @@
 
 #include "cosim/harness.hpp"
 #include "cosim/stalls.hpp"
-#include "model/device/splice.hpp"
-#include "model/device/timed_pipeline.hpp"
+#include "model/host_bus/timed_host_bus.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::cosim {
 
 class HostPort {
 public:
-    HostPort(const Pins& pins, const model::Splice::Inside& inside, Stalls& stalls)
-        : pins_(pins), host_(inside.host), bus_(inside.pipeline.host_bus), stalls_(stalls) {}
+    HostPort(const Pins& pins, model::Host& host, model::TimedHostBus& bus, Stalls& stalls)
+        : pins_(pins), host_(host), bus_(bus), stalls_(stalls) {}
 
     /// Takes the requests of cycle `now`, and sets the inputs of the next.
     void step(model::Cycle now) {
         if (pins_.out.host_read >> 37 != 0) read(now);
         if (pins_.out.host_write >> 32 != 0) {
-            refused_ = !host_.write(static_cast<std::uint32_t>(pins_.out.host_write), {pins_.out.host_line, kWords});
+            const auto address = static_cast<std::uint32_t>(pins_.out.host_write);
+            refused_ = !host_.write_at(now, address, {pins_.out.host_line, kWords}).accepted;
             written_at_ = bus_.write(now, kWords) + stalls_.next();
         }
         pins_.host_reply = written_at_ == now + 1 ? (refused_ ? kWritten | kRefused : kWritten) : 0;
@@ -43,7 +44,7 @@ private:
         const auto address = static_cast<std::uint32_t>(pins_.out.host_read);
         const std::uint32_t first = address / 4 % kWords;
         const std::uint32_t count = std::min<std::uint32_t>(pins_.out.host_read >> 32 & 31, kWords - first);
-        Burst burst{bus_.read(now, count) + stalls_.next(), {}};
+        Burst burst{bus_.read(now, address, count) + stalls_.next(), {}};
         if (!host_.read(address, {&burst.words[first], count})) {
             for (std::uint32_t i = 0; i < count; ++i) {
                 burst.words[kWords] |=
@@ -54,7 +55,7 @@ private:
     }
 
     const Pins& pins_;
-    model::HostMemory& host_;
+    model::Host& host_;
     model::TimedHostBus& bus_;
     Stalls& stalls_;
     model::WorkQueue<Burst> bursts_;

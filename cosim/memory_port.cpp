@@ -4,12 +4,12 @@ namespace ochre::cosim {
 
 using model::Cycle;
 
-MemoryPort::MemoryPort(const Pins& pins, const model::Splice::Inside& inside, Stalls& stalls, std::uint32_t clients,
-                       bool rtl_arbiter)
+MemoryPort::MemoryPort(const Pins& pins, model::DeviceMemory memory, model::TimedPipeline& pipeline, Stalls& stalls,
+                       std::uint32_t clients, bool rtl_arbiter)
     : pins_(pins),
-      memory_(inside.memory),
-      ports_(inside.pipeline.ports()),
-      dram_(inside.pipeline.memory.dram()),
+      memory_(memory),
+      ports_(pipeline.ports()),
+      dram_(pipeline.memory.dram()),
       stalls_(stalls),
       clients_(clients),
       rtl_arbiter_(rtl_arbiter) {}

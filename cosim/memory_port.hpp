@@ -3,16 +3,15 @@
 
 #include "cosim/harness.hpp"
 #include "cosim/stalls.hpp"
-#include "model/device/splice.hpp"
-#include "model/device/timed_pipeline.hpp"
+#include "model/pipeline/timed_pipeline.hpp"
 
 namespace ochre::cosim {
 
 class MemoryPort {
 public:
     /// `clients` has a bit for each port that the RTL drives.
-    MemoryPort(const Pins& pins, const model::Splice::Inside& inside, Stalls& stalls, std::uint32_t clients,
-               bool rtl_arbiter);
+    MemoryPort(const Pins& pins, model::DeviceMemory memory, model::TimedPipeline& pipeline, Stalls& stalls,
+               std::uint32_t clients, bool rtl_arbiter);
 
     /// The model's arbiter has granted an RTL client's request.
     void granted(std::uint32_t port, std::uint32_t line);

@@ -5,7 +5,7 @@
 // again, quad by quad, on a memory of its own.
 #pragma once
 
-#include "cosim/records.hpp"
+#include "cosim/channels.hpp"
 #include "model/rop/pass.hpp"
 
 namespace ochre::cosim {
@@ -27,7 +27,7 @@ public:
             }
             return;
         }
-        const ShadedQuad quad = shaded_quad(shaded);
+        const model::ShadedQuad quad = model::shaded_quad(shaded);
         const model::DeviceMemory memory(pages_);
         model::RopPass pass(state_, memory);
         const std::uint32_t x = quad.header.x;

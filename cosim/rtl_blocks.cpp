@@ -4,15 +4,15 @@
 
 #include "cosim/host_port.hpp"
 #include "cosim/memory_port.hpp"
+#include "cosim/packing.hpp"
 #include "cosim/rtl_error.hpp"
 
 namespace ochre::cosim {
 namespace {
 
-constexpr std::uint32_t bit(std::uint32_t channel) { return 1U << channel; }
+using model::kLineBits;
 
-constexpr std::uint32_t kStreams = bit(kLookups) - 1;
-constexpr std::uint32_t kLineBits = 26;
+constexpr ChannelSet kStreams = bit(kLookups) - 1;
 constexpr std::uint32_t kDisplayStage = 11;
 
 // The bits of the harness's host_i.
@@ -20,17 +20,15 @@ constexpr std::uint8_t kClear = 1;
 constexpr std::uint8_t kRewind = 2;
 constexpr std::uint8_t kHalt = 4;
 
-std::uint32_t channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
-    std::uint32_t mask = 0;
+/// An assertion whose name has this guards a feature that the RTL does not have, and which the rest of the name tells.
+constexpr std::string_view kLacks = ".lacks_";
+
+ChannelSet channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
+    ChannelSet mask = 0;
     for (std::uint32_t i = 0; i < kChannels; ++i) {
         mask |= has_block(blocks, info(static_cast<Channel>(i)).*end) ? bit(i) : 0;
     }
     return mask;
-}
-
-template <typename Visit>
-void each(std::uint32_t mask, Visit visit) {
-    for (; mask != 0; mask &= mask - 1) visit(static_cast<Channel>(std::countr_zero(mask)));
 }
 
 // The harness has the ports' lines side by side, each in less than a word and with a word after the last.
@@ -45,10 +43,25 @@ void set_line(std::uint32_t* lines, std::uint32_t port, std::uint32_t line) {
     model::store(lines + low / 32, model::load<std::uint64_t>(lines + low / 32) ^ change);
 }
 
+/// The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
+[[noreturn]] void throw_assertion(const std::string& name, Cycle now) {
+    const std::string block = name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness";
+    if (const std::size_t at = name.find(kLacks); at != std::string::npos) {
+        std::string feature = name.substr(at + kLacks.size());
+        std::ranges::replace(feature, '_', ' ');
+        throw RtlLacks(block, feature);
+    }
+    throw RtlError(block, now, "assertion " + name);
+}
+
 }  // namespace
 
+ChannelSet channels_from(std::uint32_t blocks) { return channels(blocks, &ChannelInfo::from); }
+
 RtlBlocks::RtlBlocks(MakeHarness make, std::uint32_t blocks, Monitor monitor, std::uint32_t stall_seed)
-    : Taps(std::move(monitor), channels(blocks, &ChannelInfo::from), channels(blocks, &ChannelInfo::to)),
+    : monitor_(std::move(monitor)),
+      from_rtl_(channels_from(blocks)),
+      to_rtl_(channels(blocks, &ChannelInfo::to)),
       harness_(make()),
       pins_(harness_->pins()),
       blocks_(blocks),
@@ -58,9 +71,45 @@ RtlBlocks::RtlBlocks(MakeHarness make, std::uint32_t blocks, Monitor monitor, st
 
 RtlBlocks::~RtlBlocks() = default;
 
-void RtlBlocks::connect(const Inside& inside) {
-    Taps::connect(inside);
-    model::TimedPipeline& pipeline = inside.pipeline;
+void RtlBlocks::attach(extension::Backplane& chip) {
+    chip_ = &dynamic_cast<model::ChipBackplane&>(chip);
+    chip_->add_twin(*this);
+    take_places();
+    // The model's tokens are heard of when they are taken, by when the cycle of their offer may have been written.
+    each(chip_->inside().waveform != nullptr ? kWatchable & ~from_rtl_ : 0, [&](Channel channel) {
+        chip.watch(info(channel).name, [this, channel](Cycle /*offered*/, Cycle taken, const Record& record) {
+            probes_[channel].show(0, taken, record);
+        });
+    });
+}
+
+void RtlBlocks::take_places() {
+    each(to_rtl_ & (bit(kFirstPort) - 1), [&](Channel in) {
+        const extension::Streams streams = chip_->replace(info(in).to);
+        inputs_[in] = &streams.in;
+        outputs_[(in + 1) % kFirstPort] = &streams.out;  // These channels form a ring.
+    });
+    each((from_rtl_ ^ to_rtl_) & kStreams & ~(bit(kFirstPort) - 1), [&](Channel port) {
+        if ((from_rtl_ & bit(port)) != 0) {
+            outputs_[port] = &chip_->memory_port(info(port).name).out;
+        } else {
+            inputs_[port] = &chip_->serve_port(port).in;
+        }
+    });
+}
+
+void RtlBlocks::show_channels(model::Waveform& waveform) {
+    traced_cycles_ = &waveform.window();
+    each(bit(kChannels) - 1, [&](Channel channel) {
+        probes_.emplace_back(waveform, channel, info(channel).from, std::vector{std::string(info(channel).name) + "_"});
+    });
+    monitor_ = [this](Channel channel, Cycle cycle, const Record& record) { probes_[channel].show(0, cycle, record); };
+}
+
+void RtlBlocks::connect(model::TimedPipeline& pipeline) {
+    const model::ChipBackplane::Inside& inside = chip_->inside();
+    scheduler_ = &pipeline.scheduler;
+    if (has_cmdproc_) pipeline.ring_reader = this;
     constexpr std::array<std::pair<std::string_view, std::size_t>, 6> kStages{
         {{"cmdproc", 1}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 2}, {"palette_ram", 1}, {"rop", 4}}};
     for (const auto& [block, count] : kStages) {
@@ -72,24 +121,13 @@ void RtlBlocks::connect(const Inside& inside) {
     const bool has_memory = has_block(blocks_, "memory");
     if (has_memory) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.memory));
     if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.display));
-    // Added last, so that the model's agents have acted by the time it ends a cycle.
-    pipeline.scheduler.add(static_cast<model::Agent&>(*this));
-    host_ = std::make_unique<HostPort>(pins_, inside, stalls_);
-    memory_ = std::make_unique<MemoryPort>(pins_, inside, stalls_, (from_rtl_ & kStreams) >> kFirstPort, has_memory);
+    host_ = std::make_unique<HostPort>(pins_, inside.host, pipeline.host_bus, stalls_);
+    memory_ = std::make_unique<MemoryPort>(pins_, inside.memory, pipeline, stalls_,
+                                           (from_rtl_ & kStreams) >> kFirstPort, has_memory);
 
     meters_.show_in(pipeline.scheduler.waveform());
     if (trace_.out != nullptr) harness_->trace_to(*trace_.out, trace_.instances);
-    if (model::Waveform* waveform = pipeline.scheduler.waveform()) {
-        traced_cycles_ = &waveform->window();
-        each(bit(kChannels) - 1, [&](Channel channel) {
-            probes_.emplace_back(*waveform, channel, info(channel).from,
-                                 std::vector{std::string(info(channel).name) + "_"});
-        });
-        monitor_ = [this](Channel channel, Cycle cycle, const Record& record) {
-            // The model's tokens are heard of when they are taken, by when their cycle may have been written.
-            probes_[channel].show(0, (from_rtl_ & bit(channel)) != 0 ? cycle : taken_at_[channel], record);
-        };
-    }
+    if (inside.waveform != nullptr) show_channels(*inside.waveform);
     watched_ = from_rtl_ & kStreams & (monitor_ ? ~0U : ~to_rtl_ | bit(kRetired));
 
     const model::Config& config = inside.config;
@@ -115,9 +153,9 @@ Record RtlBlocks::output(Channel channel) const {
 /// A rewind takes a cycle of its own, in which the ring is empty.
 void RtlBlocks::drive_host_registers(Cycle now) {
     if ((pins_.host & kClear) != 0) display_.reset();
-    pins_.host = (resets_ ? kClear : 0) | (rewinds_ ? kRewind : 0) | (inside_->halted() ? kHalt : 0);
+    pins_.host = (resets_ ? kClear : 0) | (rewinds_ ? kRewind : 0) | (chip_->inside().halted() ? kHalt : 0);
     if (has_cmdproc_) {
-        const model::RingRegisters& ring = inside_->ring;
+        const model::RingRegisters& ring = chip_->inside().ring;
         pins_.ring_base = ring.base;
         pins_.ring_words = ring.words;
         pins_.ring_write = rewinds_ ? 0 : now >= doorbell_at_ ? ring.write : pins_.ring_write;
@@ -128,7 +166,7 @@ void RtlBlocks::drive_host_registers(Cycle now) {
 void RtlBlocks::complete_transfers(Cycle now) {
     std::uint32_t ready = 0;
     each(offered_ & from_rtl_ & ~to_rtl_, [&](Channel channel) {
-        if (!links_[channel]->empty() || taken_at_[channel] > now) return;
+        if (!outputs_[channel]->is_empty(now)) return;
         ready |= bit(channel);
         if (channel >= kFirstPort) memory_->granted(channel - kFirstPort, offers_[channel][0]);
     });
@@ -141,26 +179,24 @@ void RtlBlocks::complete_transfers(Cycle now) {
         }
     });
     each(taken & ~from_rtl_, [&](Channel channel) {
-        links_[channel]->pop(now);
+        inputs_[channel]->take(now);
         stalled_until_[channel] = now + 1 + stalls_.next();
     });
     offered_ &= ~(ready | taken);
     if (!has_display_) return;
     const auto token = (taken & bit(kRetired)) != 0 ? control_in(kRetired, offers_[kRetired]) : std::nullopt;
     display_.step(now, token);
-    if (token) {
-        if ((from_rtl_ & bit(kRetired)) == 0) inside_->work.rop.retired.pop();
-        inside_->on_event(*token, now);
-    }
+    if (token) chip_->inside().on_event(*token, now);
 }
 
 void RtlBlocks::offer_to_rtl(Cycle cycle) {
     const std::uint32_t inward = to_rtl_ & ~from_rtl_;
     std::uint32_t load = 0;
     each(inward & ~offered_, [&](Channel channel) {
-        if (std::max(links_[channel]->next_ready(), stalled_until_[channel]) > cycle) return;
+        const Record* offer = stalled_until_[channel] <= cycle ? inputs_[channel]->front(cycle) : nullptr;
+        if (offer == nullptr) return;
         load |= bit(channel);
-        const Record& record = offers_[channel] = front(channel);
+        const Record& record = offers_[channel] = *offer;
         if (channel >= kFirstPort) {
             set_line(pins_.lines, channel - kFirstPort, record[0]);
         } else if (channel == kRetired) {
@@ -185,20 +221,15 @@ void RtlBlocks::take_from_rtl(Cycle cycle) {
     each(fresh, [&](Channel channel) {
         const Record& record = offers_[channel] = output(channel);
         if (monitor_) monitor_(channel, cycle, record);
-        const bool to_model = (to_rtl_ & bit(channel)) == 0;
-        if (to_model || channel == kRetired) deliver(channel, record);
-        if (!to_model) return;
-        const Cycle ready = cycle + stalls_.next();
-        if (channel >= kFirstPort) {
-            inside_->pipeline.ports()[channel - kFirstPort].requests.push(ready - 1, record[0]);
-            return;
+        if ((to_rtl_ & bit(channel)) == 0) {
+            outputs_[channel]->send(cycle - 1 + stalls_.next(), record);
+        } else if (channel == kRetired) {
+            chip_->taps().deliver(channel, record);  // For the frames, which the model's arithmetic takes.
         }
-        if (channel == kRetired) inside_->work.rop.retired.push({record[0], record[1]});
-        links_[channel]->push_ready(ready);
     });
     offered_ |= fresh;
     if (monitor_ && pins_.out.looked_up >> 16 != 0) {
-        monitor_(kLookups, cycle, lookup_record(pins_.out.looked_up & 0xFFFF, pins_.out.entries));
+        monitor_(kLookups, cycle, model::lookup_record(pins_.out.looked_up & 0xFFFF, pins_.out.entries));
     }
     for (const auto& [channel, words] : {std::pair{kTested, pins_.out.tested}, {kBlended, pins_.out.blended}}) {
         if (monitor_ && words[4] >> 29 != 0) monitor_(channel, cycle - 1, unpack(channel, words));
@@ -212,9 +243,9 @@ void RtlBlocks::count(Cycle now) {
         stages_[stage]->occupy(now, works >> stage & 1, now);
     }
     display_lines_ += works >> kDisplayStage;
-    if ((works & ~bit(kDisplayStage)) != 0) inside_->pipeline.scheduler.note_progress();
+    if ((works & ~bit(kDisplayStage)) != 0) scheduler_->note_progress();
 
-    model::Counts& counts = inside_->counts;
+    model::Counts& counts = chip_->inside().counts;
     if (const std::uint32_t outcomes = pins_.out.outcomes; outcomes != 0) {
         counts.rop.alpha_failed += model::lane_count(outcomes & 15);
         counts.rop.stencil_failed += model::lane_count(outcomes >> 4 & 15);
@@ -222,42 +253,33 @@ void RtlBlocks::count(Cycle now) {
         counts.rop.passed += model::lane_count(outcomes >> 12 & 15);
         counts.rasterizer.idle_cycles += outcomes >> 16;
     }
-    // A quad's last word is its header: is_control, x, y, mask, smooth, image.
+    // The chip counts the quads that it is sent. A quad's last word is its header: is_control, x, y, mask, smooth,
+    // image.
     const std::uint32_t header = pins_.out.quad[31];
-    if (((pins_.out.taken | pins_.ready) & from_rtl_ & bit(kQuads)) != 0 && header >> 30 == 0) {
-        ++counts.rasterizer.quads;
-        ((header & 1) != 0 ? counts.rasterizer.image_pixels : counts.rasterizer.fragments) +=
-            model::lane_count(header >> 2 & 15);
+    if ((pins_.out.taken & from_rtl_ & bit(kQuads)) != 0 && header >> 30 == 0) {
+        model::count_quad(counts.rasterizer,
+                          {.mask = static_cast<std::uint8_t>(header >> 2 & 15), .image = (header & 1) != 0});
     }
 }
 
-void RtlBlocks::act(Cycle now) {
+void RtlBlocks::clock(Cycle now) {
     drive_host_registers(now);
     complete_transfers(now);
     count(now);
     host_->step(now);
     memory_->step(now);
-    inside_->pipeline.scheduler.settle();
+    scheduler_->settle();
     cycle_ = now + 1;
     offer_to_rtl(cycle_);
     if (trace_.out != nullptr && traced_cycles_->contains(now)) harness_->dump(now);
-    if (!harness_->tick()) {
-        // The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
-        const std::string name = harness_->failed_assertion();
-        throw RtlError(name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness", now,
-                       "assertion " + name);
-    }
+    if (!harness_->tick()) throw_assertion(harness_->failed_assertion(), now);
     meters_.read(now);
     take_from_rtl(cycle_);
 }
 
 bool RtlBlocks::idle() const {
     const std::uint32_t known_write = rewinds_ ? 0 : pins_.ring_write;
-    return pins_.out.idle != 0 && (!has_cmdproc_ || known_write == inside_->ring.write);
-}
-
-std::optional<std::uint32_t> RtlBlocks::ring_read() const {
-    return has_cmdproc_ ? std::optional(rewinds_ ? 0 : pins_.out.ring_read) : std::nullopt;
+    return pins_.out.idle != 0 && (!has_cmdproc_ || known_write == chip_->inside().ring.write);
 }
 
 model::FaultRecord RtlBlocks::fault() const {

@@ -1,4 +1,4 @@
-// The splice that puts RTL blocks in the place of the model's, and clocks them.
+// The extension that puts RTL blocks in the place of the model's, and clocks them.
 #pragma once
 
 #include "cosim/blocks.hpp"
@@ -6,35 +6,36 @@
 #include "cosim/display_check.hpp"
 #include "cosim/meters.hpp"
 #include "cosim/stalls.hpp"
-#include "cosim/taps.hpp"
+#include "cosim/watcher.hpp"
+#include "model/extension/backplane.hpp"
 
 namespace ochre::cosim {
 
 class HostPort;
 class MemoryPort;
 
+/// The channels that a set of kRtlBlocks sends on.
+ChannelSet channels_from(std::uint32_t blocks);
+
 /// Each block's output queue is inside the block. So where an RTL block sends to the model, the link holds only the
 /// token at the head of that queue; where the model sends to an RTL block, the link is the queue.
-class RtlBlocks final : public Taps, private model::Agent {
+class RtlBlocks final : public extension::Extension, private model::ChipBackplane::Twin, private model::RingReader {
 public:
-    /// `blocks` is a set of kRtlBlocks. A stall seed other than 0 holds up the RTL's ports at random.
+    /// `blocks` is a set of kRtlBlocks, and `monitor` hears what they send. A stall seed other than 0 holds up the
+    /// RTL's ports at random.
     RtlBlocks(MakeHarness make, std::uint32_t blocks, Monitor monitor = {}, std::uint32_t stall_seed = 0);
     ~RtlBlocks() override;
 
-    /// Before connect(). The cycles are those of `window`, which may change, or else those of the chip's waveform.
+    /// Before attach(). The cycles are those of `window`, which may change, or else those of the chip's waveform.
     void trace_inside(InsideTrace trace, const model::Range* window = nullptr) {
         trace_ = std::move(trace);
         traced_cycles_ = window;
     }
 
-    void connect(const Inside& inside) override;
+    void attach(extension::Backplane& chip) override;
+    void clock(Cycle now) override;
     bool idle() const override;
     void reset() override { resets_ = true; }
-    void report(std::vector<model::BlockStats>& blocks) const override;
-    std::optional<std::uint32_t> ring_read() const override;
-    model::FaultRecord fault() const override;
-    void doorbell(Cycle now) override { doorbell_at_ = now; }
-    void rewind() override { rewinds_ = cycle_ != 0; }
 
     /// The last stage that has input and does nothing with it, as block and stage; both empty if there is none.
     std::array<std::string_view, 2> stuck_stage() const;
@@ -42,15 +43,30 @@ public:
     const DisplayCheck& display() const { return display_; }
 
 private:
-    Cycle next_cycle() const override { return cycle_; }
-    void act(Cycle now) override;
+    void connect(model::TimedPipeline& pipeline) override;
+    void report(std::vector<model::BlockStats>& blocks) const override;
 
+    void rewind(Cycle /*now*/) override { rewinds_ = cycle_ != 0; }
+    void doorbell(std::uint32_t /*new_words*/, Cycle now) override { doorbell_at_ = now; }
+    std::uint32_t ring_position(Cycle /*now*/) const override { return rewinds_ ? 0 : pins_.out.ring_read; }
+    model::FaultRecord fault() const override;
+
+    void take_places();
+    void show_channels(model::Waveform& waveform);
     void drive_host_registers(Cycle now);
     void complete_transfers(Cycle now);
     void offer_to_rtl(Cycle cycle);
     void take_from_rtl(Cycle cycle);
     void count(Cycle now);
     Record output(Channel channel) const;
+
+    model::ChipBackplane* chip_ = nullptr;
+    model::Scheduler* scheduler_ = nullptr;
+    Monitor monitor_;
+    const ChannelSet from_rtl_;
+    const ChannelSet to_rtl_;
+    std::array<extension::Input*, kLookups> inputs_{};
+    std::array<extension::Output*, kLookups> outputs_{};
 
     std::unique_ptr<Harness> harness_;
     const Pins pins_;
@@ -68,8 +84,8 @@ private:
     std::vector<ChannelProbes> probes_;
 
     Cycle cycle_ = 0;
-    std::uint32_t watched_ = 0;  ///< Channels from the RTL whose tokens someone needs.
-    std::uint32_t offered_ = 0;  ///< Channels whose present token has been seen by the other side.
+    ChannelSet watched_ = 0;  ///< Channels from the RTL whose tokens someone needs.
+    ChannelSet offered_ = 0;  ///< Channels whose present token has been seen by the other side.
     std::array<Cycle, kChannels> stalled_until_{};
     std::array<Record, kChannels> offers_{};
     Cycle doorbell_at_ = 0;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "model/timing/scheduler.hpp"
+
 namespace ochre::cosim {
 namespace {
 
@@ -102,10 +104,9 @@ Difference Scoreboard::lone(Channel channel, Side side) const {
     Difference found = about(channel, side == kModel ? "missing" : "extra");
     const Record record = next(channel, side);
     found.pixel = pixel_of(channel, record, 0);
-    found.text =
-        fmt::format("{} transaction {} of {}, to {}: {}",
-                    side == kModel ? "the RTL never sent the model's" : "the RTL sent an extra",
-                    streams_[channel].compared, info(channel).name, info(channel).to, summary(channel, record));
+    found.text = fmt::format("the {} {} transaction {} of {}, to {}: {}", other_,
+                             side == kModel ? "never sent the model's" : "sent an extra", streams_[channel].compared,
+                             info(channel).name, info(channel).to, summary(channel, record));
     return found;
 }
 
@@ -122,15 +123,16 @@ Difference Scoreboard::difference() const {
         if (stream.has(kRtl, skipped) && next(channel, kRtl, skipped) == expected) return lone(channel, kRtl);
     }
 
-    const auto place = static_cast<std::uint32_t>(std::ranges::mismatch(expected, actual).in1 - expected.begin());
+    const auto place =
+        static_cast<std::uint32_t>(std::ranges::mismatch(expected.values, actual.values).in1 - expected.values.begin());
     Difference found = about(channel, "value");
     found.field = value_name(channel, place);
     found.model_value = expected[place];
     found.rtl_value = actual[place];
     found.pixel = pixel_of(channel, expected, place);
     found.text =
-        fmt::format("{} is {:#x} in the model and {:#x} in the RTL, in transaction {} of {}, to {}", found.field,
-                    found.model_value, found.rtl_value, stream.compared, info(channel).name, info(channel).to);
+        fmt::format("{} is {:#x} in the model and {:#x} in the {}, in transaction {} of {}, to {}", found.field,
+                    found.model_value, found.rtl_value, other_, stream.compared, info(channel).name, info(channel).to);
     return found;
 }
 

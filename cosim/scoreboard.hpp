@@ -5,7 +5,6 @@
 
 #include "cosim/channel_probes.hpp"
 #include "cosim/mismatch.hpp"
-#include "cosim/taps.hpp"
 
 namespace ochre::cosim {
 
@@ -29,6 +28,9 @@ private:
 
 class Scoreboard {
 public:
+    /// `other` is what messages call the side kRtl.
+    explicit Scoreboard(std::string_view other = "RTL") : other_(other) {}
+
     void add(Side side, Channel channel, Cycle cycle, const Record& record);
 
     /// Two transactions have differed. Nothing is compared after that, but later ones help to tell how.
@@ -73,6 +75,7 @@ private:
     Difference about(Channel channel, std::string kind) const;
     Difference lone(Channel channel, Side side) const;
 
+    std::string_view other_;
     std::array<Stream, kChannels> streams_;
     std::optional<Channel> failed_;
     std::array<std::uint64_t, 2> added_{};

@@ -8,6 +8,8 @@
 #include <map>
 
 #include "cosim/scoreboard.hpp"
+#include "model/host_bus/host.hpp"
+#include "model/memory/mapped_pages.hpp"
 
 namespace ochre::cosim {
 
@@ -17,7 +19,7 @@ public:
     static constexpr std::size_t kSharedBytes = std::size_t{256} << 20;
     static constexpr std::size_t kPrivateBytes = 4096;  ///< After the shared ones, for the check's own commands.
 
-    class Port final : public model::HostMemory {
+    class Port final : public model::Host {
     public:
         Port(SharedHost& host, Side side) : host_(host), side_(side) {}
 
@@ -39,6 +41,9 @@ public:
         Side side_;
     };
 
+    /// `other` is what messages call the side kRtl.
+    explicit SharedHost(std::string_view other) : other_(other) {}
+
     std::span<std::byte> shared() const { return pages_.bytes().first(kSharedBytes); }
 
     std::byte* open_private_bytes() {
@@ -55,7 +60,7 @@ public:
     std::string unmatched() const {
         if (pending_.empty()) return {};
         return fmt::format("only the {} wrote to bus address {:#x}",
-                           pending_.begin()->second.front().side == kModel ? "model" : "RTL", pending_.begin()->first);
+                           pending_.begin()->second.front().side == kModel ? "model" : other_, pending_.begin()->first);
     }
 
 private:
@@ -72,16 +77,16 @@ private:
         }
         const auto [mine, theirs] = std::ranges::mismatch(words, writes.front().words);
         if (mine != words.end() && theirs != writes.front().words.end() && difference_.empty()) {
-            difference_ =
-                fmt::format("the word written to bus address {:#x} is {:#x} in the model and {:#x} in the RTL",
-                            address + 4 * (mine - words.begin()), side == kModel ? *mine : *theirs,
-                            side == kModel ? *theirs : *mine);
+            difference_ = fmt::format("the word written to bus address {:#x} is {:#x} in the model and {:#x} in the {}",
+                                      address + 4 * (mine - words.begin()), side == kModel ? *mine : *theirs,
+                                      side == kModel ? *theirs : *mine, other_);
         }
         ++compared_;
         writes.pop_front();
         if (writes.empty()) pending_.erase(address);
     }
 
+    std::string_view other_;
     model::MappedPages pages_{kSharedBytes + kPrivateBytes};
     std::size_t reachable_ = kSharedBytes;
     std::map<std::uint32_t, std::deque<Write>> pending_;

@@ -20,3 +20,9 @@ target_link_libraries(bare_driver PRIVATE ochre::device ochre::interface)
 
 add_executable(platform platform.cpp)
 target_link_libraries(platform PRIVATE ochre::model)
+
+foreach(plugin lru_texture_cache narrow_color_conv speck_filter)
+  add_library(${plugin} MODULE ${plugin}.cpp)
+  target_link_libraries(${plugin} PRIVATE ochre::extension)
+  set_target_properties(${plugin} PROPERTIES PREFIX "")
+endforeach()

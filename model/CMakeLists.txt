@@ -3,6 +3,7 @@ target_link_libraries(ochre_model_common PUBLIC ochre_spec PRIVATE fmt::fmt)
 
 # The blocks' arithmetic, which knows nothing of time or of SystemC.
 add_library(ochre_datapath STATIC
+  arithmetic/fixed_point.cpp
   check/command_checker.cpp
   check/empty_draws.cpp
   check/fault_report.cpp
@@ -14,11 +15,6 @@ add_library(ochre_datapath STATIC
   cmdproc/decoder.cpp
   cmdproc/fetch.cpp
   color_conv/converter.cpp
-  common/fixed_point.cpp
-  device/datapath.cpp
-  device/detail_tap.cpp
-  device/meter.cpp
-  device/recorder.cpp
   display/scan_out.cpp
   geometry/aliased_line.cpp
   geometry/assembler.cpp
@@ -30,6 +26,8 @@ add_library(ochre_datapath STATIC
   geometry/shaper.cpp
   geometry/vertex_shading.cpp
   palette_ram/lookup.cpp
+  pipeline/datapath.cpp
+  pipeline/detail_tap.cpp
   rasterizer/interpolate.cpp
   rasterizer/interpolate_wide.cpp
   rasterizer/raster_unit.cpp
@@ -40,7 +38,11 @@ add_library(ochre_datapath STATIC
   rop/pixel_watch.cpp
   rop/rop_unit.cpp
   rop/usual_draw.cpp
-  texture/texture_unit.cpp)
+  stats/meter.cpp
+  stats/observer_feed.cpp
+  texture/texture_unit.cpp
+  tokens/records.cpp
+  tokens/taps.cpp)
 target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
 target_include_directories(ochre_datapath SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
 # Highway's assertions, which are on without optimization, would need its library.
@@ -48,19 +50,30 @@ target_compile_definitions(ochre_datapath PRIVATE $<$<NOT:$<CONFIG:Release>>:HWY
 target_compile_options(ochre_datapath PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 add_library(ochre_model STATIC
+  chip/chip.cpp
+  chip/core.cpp
+  chip/host_registers.cpp
   cmdproc/timed_cmdproc.cpp
-  device/chip.cpp
-  device/device.cpp
-  device/host_registers.cpp
-  device/timed_pipeline.cpp
   display/timed_display.cpp
+  extension/backplane.cpp
+  extension/backplane_running.cpp
+  extension/instruments.cpp
+  extension/lane.cpp
+  extension/stock_arithmetic.cpp
   memory/dram.cpp
   memory/timed_memory.cpp
   palette_ram/timed_palette_ram.cpp
+  pipeline/timed_pipeline.cpp
   rasterizer/timed_rasterizer.cpp
   rop/surface_pipe.cpp
   texture/timed_texture.cpp
   timing/link.cpp
   timing/scheduler.cpp
-  timing/waveform.cpp)
+  timing/waveform.cpp
+  tlm/device.cpp
+  tlm/tlm_host.cpp)
 target_link_libraries(ochre_model PUBLIC ochre_datapath PkgConfig::SystemC PRIVATE fmt::fmt)
+
+# What a plugin is compiled with.
+add_library(ochre_extension INTERFACE)
+target_link_libraries(ochre_extension INTERFACE ochre_spec PkgConfig::SystemC)

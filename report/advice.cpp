@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "config/load.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::report {
 namespace {
@@ -32,7 +32,8 @@ public:
     explicit Figures(const model::Stats& stats) : stats_(stats) {}
 
     double counter(std::string_view block, std::string_view name) const {
-        return static_cast<double>(named(named(stats_.blocks, block).counters, name).value);
+        const model::BlockStats& figures = named(stats_.blocks, block);
+        return figures.in_extension ? 0 : static_cast<double>(named(figures.counters, name).value);
     }
     double busy(std::string_view block) const {
         return static_cast<double>(named(stats_.blocks, block).activity().busy);
@@ -56,8 +57,10 @@ private:
 };
 
 /// What keeps the block busy.
-std::vector<Lever> work_levers(std::string_view block, const model::Config& config, const model::Stats& stats) {
+std::vector<Lever> work_levers(const model::BlockStats& figures, const model::Config& config,
+                               const model::Stats& stats) {
     using enum Change;
+    const std::string_view block = figures.name;
     const Figures f(stats);
     const double busy = f.busy(block);
     const double drawn = share(stats.fragments, stats.fragments + stats.pixels);
@@ -67,6 +70,12 @@ std::vector<Lever> work_levers(std::string_view block, const model::Config& conf
                                   {"rop.fast_clear", kDouble, "clears and images", cycles * (1 - drawn),
                                    " if they are neither masked nor dithered into 8 or 16 bits"}};
     };
+    if (block == "host" && config.host.call_ns + config.host.word_ns != 0) {
+        const double calls = figures.counters.front().value * 1e-3 * config.host.call_ns * config.core.clock_mhz;
+        return {{"host.call_ns", kHalve, "the driver's calls", calls},
+                {"host.word_ns", kHalve, "writing commands", busy - calls}};
+    }
+    if (figures.in_extension) return {};
     if (block == "host_bus") return {{"host_bus.megabytes_per_second", kDouble, "carrying commands", busy}};
     if (block == "texture") {
         const double hidden = f.counter("rop", "depth_failed") / (static_cast<double>(stats.fragments) + 1);
@@ -119,14 +128,14 @@ std::vector<Lever> wait_levers(const model::Config& config, const model::Stats& 
 
 /// Empty if the setting is at its limit, or the chip could not be built.
 std::string assignment_for(const Lever& lever, model::Config config) {
-    const model::Setting* setting = config::find_setting(lever.key);
+    const model::Setting* setting = settings::find_setting(lever.key);
     if (setting == nullptr) throw std::logic_error(fmt::format("the model has no setting named {}", lever.key));
     const std::uint32_t old_value = setting->get(config);
     const std::uint32_t value = std::clamp(
         lever.change == Change::kDouble ? std::max(2 * old_value, 1U) : old_value / 2, setting->min, setting->max);
     setting->set(config, value);
     if (value == old_value || model::config_problem(config)) return "";
-    return fmt::format("{}={}", lever.key, config::value_text(*setting, value));
+    return fmt::format("{}={}", lever.key, settings::value_text(*setting, value));
 }
 
 std::optional<Advice> best_of(std::vector<Lever> levers, const std::string& opening, const model::Config& config,
@@ -156,20 +165,22 @@ std::optional<Advice> advise(const RunSetup& setup, const RunResult& result) {
     const std::string opening =
         fmt::format("The bottleneck is {}, busy {:.0f}% of the time", block->name, 100 * busy / cycles);
     if (std::ranges::any_of(stats.blocks, &model::BlockStats::in_rtl)) {
-        return Advice{opening + "; timed mode has the counters that tell what would relieve it."};
+        return Advice{opening + "; advice needs timed mode."};
     }
 
     std::vector<Lever> waits = wait_levers(config, stats);
     // Waits can overlap with the bottleneck's work, so they count only up to the time it leaves idle.
     for (Lever& wait : waits) wait.cycles = std::min(wait.cycles, cycles - busy);
-    std::vector<Lever> levers = work_levers(block->name, config, stats);
+    std::vector<Lever> levers = work_levers(*block, config, stats);
     if (busy < cycles / 2) std::ranges::copy(waits, std::back_inserter(levers));
     if (auto advice = best_of(levers, opening, config, cycles)) return advice;
+
+    if (block->in_extension) return Advice{opening + "; it is a plugin's, and no setting is known to widen it."};
 
     // The bottleneck is as wide as it can be. While it idles, something else sets the pace.
     levers = waits;
     for (const model::BlockStats& other : stats.blocks) {
-        std::ranges::copy(work_levers(other.name, config, stats), std::back_inserter(levers));
+        std::ranges::copy(work_levers(other, config, stats), std::back_inserter(levers));
     }
     const std::string widest = opening + ", and no setting widens it";
     if (cycles - busy >= 2 * kLeastShare * cycles) {

@@ -11,6 +11,7 @@
 #include "report/png.hpp"
 #include "report/stored_run.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::report {
 namespace {
@@ -57,7 +58,12 @@ void for_changed(Map a, Map b, Visit visit) {
 Section setup_section(const StoredRun& a, const StoredRun& b) {
     const auto setup = [](const StoredRun& run) {
         auto all = run.config;
+        // A setting that is newer than a run had its default there.
+        for (const model::Setting& setting : model::settings()) {
+            all.emplace(setting.key, settings::value_text(setting, setting.get({})));
+        }
         all.insert({{"input", run.input}, {"mode", run.mode}, {"version", run.version}});
+        all.emplace("plugins", run.plugins.empty() ? "none" : joined(run.plugins, std::identity()));
         all.emplace("timing revision", std::to_string(run.timing_revision));
         all.emplace("complete", run.complete ? "yes" : "stopped early");
         return all;
@@ -90,14 +96,13 @@ Section totals_section(const StoredRun& a, const StoredRun& b) {
 
 Section stalls_section(const StoredRun& a, const StoredRun& b) {
     Section section{"Cycles of each block", {}, "the same, or not timed"};
-    for (const StoredRun::Block& x : a.blocks) {
-        const auto y = std::ranges::find(b.blocks, x.name, &StoredRun::Block::name);
-        if (y == b.blocks.end()) continue;
+    if (a.blocks.empty() || b.blocks.empty()) return section;
+    for (const std::string& block : block_names({&a, &b})) {
         for (const auto& [state, member] :
              {std::pair{" busy", &model::Activity::busy}, {" blocked", &model::Activity::blocked}}) {
-            if (x.activity.*member != y->activity.*member) {
-                section.rows.push_back(count_row(x.name + state, x.activity.*member, y->activity.*member));
-            }
+            const model::Cycle x = a.activity_of(block).*member;
+            const model::Cycle y = b.activity_of(block).*member;
+            if (x != y) section.rows.push_back(count_row(block + state, x, y));
         }
     }
     return section;

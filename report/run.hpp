@@ -41,6 +41,7 @@ struct RunSetup {
     std::string config_name;
     model::Config config;
     model::Range frames;  ///< Those that are written and reported.
+    std::vector<std::string> plugins;
 };
 
 /// The times that the chip stopped. A driver that resets it can make any number.

@@ -28,10 +28,9 @@ std::string palette_json(const model::Palette& palette) {
 
 }  // namespace
 
-template <std::size_t kColumns>
-void RunPage::Bins<kColumns>::add(const Row& row) {
+void RunPage::Bins::add(const Row& row) {
     const auto merge = [this](const Row& more) {
-        if (rows_.empty() || rows_.back()[0] >= length_) rows_.emplace_back();
+        if (rows_.empty() || rows_.back()[0] >= length_) rows_.emplace_back(more.size());
         std::ranges::transform(rows_.back(), more, rows_.back().begin(), std::plus<>());
     };
     merge(row);
@@ -41,8 +40,7 @@ void RunPage::Bins<kColumns>::add(const Row& row) {
     }
 }
 
-template <std::size_t kColumns>
-std::string RunPage::Bins<kColumns>::json() const {
+std::string RunPage::Bins::json() const {
     return joined(rows_, [](const Row& row) { return fmt::format("[{}]", fmt::join(row, ",")); });
 }
 
@@ -87,11 +85,9 @@ void RunPage::add_draw(std::uint64_t frame, const model::Draw& draw, const CallN
 }
 
 void RunPage::add_sample(const model::Stats& stats) {
-    decltype(activity_)::Row row{stats.cycles};
-    for (std::size_t i = 0; i < stats.blocks.size(); ++i) {
-        const model::Activity activity = stats.blocks[i].activity();
-        row.at(1 + 2 * i) = activity.busy;
-        row.at(2 + 2 * i) = activity.blocked;
+    Bins::Row row{stats.cycles};
+    for (const model::BlockStats& block : stats.blocks) {
+        row.insert(row.end(), {block.activity().busy, block.activity().blocked});
     }
     activity_.add(row);
 }

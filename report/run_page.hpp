@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -37,10 +36,9 @@ private:
     };
 
     /// Rows of sums. The first column is a row's length; when there are too many rows, neighbors merge.
-    template <std::size_t kColumns>
     class Bins {
     public:
-        using Row = std::array<std::uint64_t, kColumns>;
+        using Row = std::vector<std::uint64_t>;
         void add(const Row& row);
         std::string json() const;
 
@@ -55,8 +53,8 @@ private:
     std::map<std::uint64_t, std::string> pictures_;  ///< Members of a JSON object, each behind a comma.
     std::vector<KeptDraw> draws_;
     std::uint64_t draw_count_ = 0;
-    Bins<2> frames_;                                    ///< Frames, cycles.
-    Bins<1 + 2 * model::kBlockNames.size()> activity_;  ///< Cycles, then busy and blocked for each block.
+    Bins frames_;    ///< Frames, cycles.
+    Bins activity_;  ///< Cycles, then busy and blocked for each block.
     std::uint64_t slowest_frame_ = 0;
     model::Cycle slowest_cycles_ = 0;
 };

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "config/load.hpp"
 #include "model/common/timing_revision.hpp"
 #include "report/advice.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::report {
 namespace {
@@ -82,7 +82,7 @@ std::string place_members(const RunResult& result) {
 
 std::string setup_members(const RunSetup& setup) {
     const auto member = [&setup](const model::Setting& setting) {
-        return fmt::format("\n    \"{}\": {}", setting.key, config::value_text(setting, setting.get(setup.config)));
+        return fmt::format("\n    \"{}\": {}", setting.key, settings::value_text(setting, setting.get(setup.config)));
     };
     return fmt::format(R"(
   "format": "{}",
@@ -90,9 +90,10 @@ std::string setup_members(const RunSetup& setup) {
   "timing_revision": {},
   "input": {},
   "mode": "{}",
+  "plugins": [{}],
   "config": {{{}}})",
                        kStatsFormat, version(), model::kTimingRevision, json_string(setup.input), setup.mode,
-                       joined(model::settings(), member));
+                       joined(setup.plugins, json_string), joined(model::settings(), member));
 }
 
 std::string result_members(const RunSetup& setup, const RunResult& result) {

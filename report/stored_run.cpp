@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -19,6 +20,7 @@ using Json = nlohmann::ordered_json;
 void read_totals(const Json& json, StoredRun& run) {
     json.at("input").get_to(run.input);
     json.at("mode").get_to(run.mode);
+    run.plugins = json.value("plugins", run.plugins);
     json.at("version").get_to(run.version);
     run.timing_revision = json.value("timing_revision", run.timing_revision);
     run.warm_up_cycles = json.value("warm_up_cycles", run.warm_up_cycles);
@@ -69,6 +71,21 @@ std::uint64_t StoredRun::unsupported_call_count() const {
     std::uint64_t sum = 0;
     for (const auto& [name, count] : unsupported_calls) sum += count;
     return sum;
+}
+
+model::Activity StoredRun::activity_of(const std::string& block) const {
+    const auto found = std::ranges::find(blocks, block, &Block::name);
+    return found == blocks.end() ? model::Activity{} : found->activity;
+}
+
+std::vector<std::string> block_names(const std::vector<const StoredRun*>& runs) {
+    std::vector<std::string> names;
+    for (const StoredRun* run : runs) {
+        for (const StoredRun::Block& block : run->blocks) {
+            if (std::ranges::count(names, block.name) == 0) names.push_back(block.name);
+        }
+    }
+    return names;
 }
 
 std::string chip_change(std::uint32_t old_revision, std::uint32_t new_revision) {

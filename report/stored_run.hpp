@@ -20,6 +20,7 @@ struct StoredRun {
 
     std::string input;
     std::string mode;
+    std::vector<std::string> plugins;
     std::string version;
     std::uint32_t timing_revision = model::kFirstTimingRevision;
     bool complete = false;
@@ -36,7 +37,13 @@ struct StoredRun {
     std::map<std::uint64_t, model::Cycle> frame_cycles;
 
     std::uint64_t unsupported_call_count() const;
+
+    /// All zero for a block that this run's chip lacked.
+    model::Activity activity_of(const std::string& block) const;
 };
+
+/// Those that any of the runs has, in the order in which they first come.
+std::vector<std::string> block_names(const std::vector<const StoredRun*>& runs);
 
 /// Throws io::Error.
 StoredRun read_stats(const std::filesystem::path& file);

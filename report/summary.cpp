@@ -44,11 +44,17 @@ std::string summary_line(std::string_view label, std::string_view text) {
     return fmt::format("  {:<13}{}\n", label, text);
 }
 
+std::string plugins_line(const std::vector<std::string>& plugins) {
+    return plugins.empty()
+               ? ""
+               : summary_line("plugins", joined(plugins, std::identity()) + "; no RTL has checked their timing");
+}
+
 std::string summary(const RunSetup& setup, const RunResult& result) {
     const model::Stats& totals = result.totals;
     std::string text = fmt::format("{}: {}{}, {} mode, config {}\n", setup.input, counted(result.frames, "frame"),
                                    result.complete ? "" : " (stopped early)", setup.mode, setup.config_name);
-    text += fault_lines(result.faults);
+    text += plugins_line(setup.plugins) + fault_lines(result.faults);
     text += summary_line(
         "work", fmt::format("{} vertices, {}, {}", grouped(totals.vertices), counted(totals.primitives, "primitive"),
                             counted(totals.fragments, "fragment")));

@@ -15,4 +15,7 @@ std::string fault_text(const model::FaultReport& fault);
 /// One labeled line in the summary's layout.
 std::string summary_line(std::string_view label, std::string_view text);
 
+/// Empty without any.
+std::string plugins_line(const std::vector<std::string>& plugins);
+
 }  // namespace ochre::report

@@ -6,9 +6,9 @@
 #include <functional>
 #include <map>
 
-#include "config/load.hpp"
 #include "report/page.hpp"
 #include "report/text.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::report {
 namespace {
@@ -38,7 +38,7 @@ std::vector<Column> grid_columns(const Sweep& sweep) {
     std::vector<Column> all{{"trace", true, [](const SweepPoint& point) { return point.trace; }}};
     for (const model::Setting* setting : sweep.varied) {
         all.push_back({std::string(setting->key), false, [setting](const SweepPoint& point) {
-                           return config::value_text(*setting, setting->get(point.config));
+                           return settings::value_text(*setting, setting->get(point.config));
                        }});
     }
     return all;
@@ -59,21 +59,25 @@ std::vector<Column> columns(const Sweep& sweep) {
     return all;
 }
 
-/// Every block's activity and counters, named after the first result.
+/// Every block's activity and counters. They are 0 at a point whose chip lacks the block.
 void add_detail_columns(const Sweep& sweep, std::vector<Column>& all) {
-    const auto first =
-        std::ranges::find_if(sweep.points, [](const SweepPoint& point) { return point.result.has_value(); });
-    if (first == sweep.points.end()) return;
-    for (std::size_t i = 0; i < first->result->blocks.size(); ++i) {
-        const std::string& name = first->result->blocks[i].name;
-        all.push_back(
-            result_column(name + ".busy", false, [i](const StoredRun& run) { return run.blocks.at(i).activity.busy; }));
-        all.push_back(result_column(name + ".blocked", false,
-                                    [i](const StoredRun& run) { return run.blocks.at(i).activity.blocked; }));
+    std::vector<const StoredRun*> runs;
+    Counts counters;
+    for (const SweepPoint& point : sweep.points) {
+        if (!point.result) continue;
+        runs.push_back(&*point.result);
+        counters.insert(point.result->counters.begin(), point.result->counters.end());
     }
-    for (const auto& counter : first->result->counters) {
-        all.push_back(result_column(counter.first, false,
-                                    [name = counter.first](const StoredRun& run) { return run.counters.at(name); }));
+    for (const std::string& name : block_names(runs)) {
+        all.push_back(
+            result_column(name + ".busy", false, [name](const StoredRun& run) { return run.activity_of(name).busy; }));
+        all.push_back(result_column(name + ".blocked", false,
+                                    [name](const StoredRun& run) { return run.activity_of(name).blocked; }));
+    }
+    for (const auto& counter : counters) {
+        all.push_back(result_column(counter.first, false, [name = counter.first](const StoredRun& run) {
+            return run.counters.contains(name) ? run.counters.at(name) : 0;
+        }));
     }
 }
 

@@ -24,18 +24,14 @@ std::string microseconds(std::uint64_t ns) { return fmt::format("{}.{:03}", ns /
 
 Timeline::Timeline(const std::filesystem::path& path, std::uint32_t clock_mhz) : file_(path), clock_mhz_(clock_mhz) {
     file_.stream() << R"({"displayTimeUnit": "ns", "traceEvents": [)";
-    const auto name = [this](std::string_view kind, int process, int track, std::string_view text) {
-        add_event(fmt::format(R"("ph": "M", "name": "{}_name", "pid": {}, "tid": {}, "args": {{"name": "{}"}})", kind,
-                              process, track, text));
-    };
-    name("process", kWorkProcess, kWorkProcess, "work");
-    name("thread", kWorkProcess, kFrameTrack, "frames");
-    name("thread", kWorkProcess, kDrawTrack, "draws");
-    int process = kFirstBlockProcess;
-    for (const std::string_view block : model::kBlockNames) {
-        name("process", process, process, block);
-        ++process;
-    }
+    add_name("process", kWorkProcess, kWorkProcess, "work");
+    add_name("thread", kWorkProcess, kFrameTrack, "frames");
+    add_name("thread", kWorkProcess, kDrawTrack, "draws");
+}
+
+void Timeline::add_name(std::string_view kind, int process, int track, std::string_view name) {
+    add_event(fmt::format(R"("ph": "M", "name": "{}_name", "pid": {}, "tid": {}, "args": {{"name": "{}"}})", kind,
+                          process, track, name));
 }
 
 void Timeline::add_event(std::string_view members) {
@@ -61,6 +57,7 @@ void Timeline::add_draw(const model::Draw& draw, const CallName& call) {
 void Timeline::add_sample(model::Cycle begin, const model::Stats& stats) {
     sampled_to_ = begin + stats.cycles;
     const std::string time = microseconds(nanoseconds(begin, clock_mhz_));
+    const bool first = counter_values_.empty();
     std::size_t index = 0;
     int process = kFirstBlockProcess;
     const auto counter = [&](std::string_view name, std::string_view unit, double exact) {
@@ -71,6 +68,7 @@ void Timeline::add_sample(model::Cycle begin, const model::Stats& stats) {
                               time, unit, value));
     };
     for (const model::BlockStats& block : stats.blocks) {
+        if (first) add_name("process", process, process, block.name);
         counter("busy", "percent", 100 * share(block.activity().busy, stats.cycles));
         counter("blocked", "percent", 100 * share(block.activity().blocked, stats.cycles));
         for (const model::QueueStats& queue : block.queues)

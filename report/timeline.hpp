@@ -24,6 +24,7 @@ public:
 
 private:
     void add_event(std::string_view members);
+    void add_name(std::string_view kind, int process, int track, std::string_view name);
     void add_slice(int track, std::string_view name, model::Cycle begin, model::Cycle end, std::string_view arguments);
 
     io::OutputFile file_;

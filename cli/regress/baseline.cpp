@@ -7,13 +7,13 @@
 #include <set>
 #include <sstream>
 
-#include "config/load.hpp"
 #include "io/byte_source.hpp"
 #include "io/error.hpp"
 #include "io/output_file.hpp"
 #include "io/text_decoder.hpp"
 #include "report/png.hpp"
 #include "report/stored_run.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli::regress {
 namespace {
@@ -36,7 +36,7 @@ std::uint64_t hash_of(const model::Image& image) {
 std::map<std::string, std::string> default_settings() {
     std::map<std::string, std::string> values;
     for (const model::Setting& setting : model::settings()) {
-        values.emplace(setting.key, config::value_text(setting, setting.get({})));
+        values.emplace(setting.key, settings::value_text(setting, setting.get({})));
     }
     return values;
 }

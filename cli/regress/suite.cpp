@@ -6,9 +6,9 @@
 #include <algorithm>
 
 #include "cli/session.hpp"
-#include "config/load.hpp"
 #include "io/error.hpp"
 #include "io/text_decoder.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli::regress {
 namespace {
@@ -74,10 +74,10 @@ public:
             std::ranges::any_of(test.name, is_unsafe)) {
             throw io::Error(here, fmt::format("'{}' cannot name a folder; give the case a plain name", test.name));
         }
-        const bool preset = std::ranges::count(config::presets(), keys.config, &config::Preset::name) != 0;
+        const bool preset = std::ranges::count(settings::presets(), keys.config, &settings::Preset::name) != 0;
         const std::string chip = preset ? keys.config : beside(keys.config);
         try {
-            config::load(chip, keys.assignments);
+            settings::load(chip, keys.assignments);
         } catch (const io::Error& error) {
             throw io::Error(here, error.what());
         }

@@ -6,10 +6,10 @@
 #include <sstream>
 #include <utility>
 
-#include "config/load.hpp"
 #include "io/error.hpp"
 #include "replay/stream/player.hpp"
 #include "replay/trace.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -39,13 +39,13 @@ report::Sweep make_grid(std::span<const std::string> traces, const model::Config
     std::vector<model::Config> configs{base};
     for (const std::string& axis : axes) {
         const std::string place = "--vary " + axis;
-        const auto [setting, list] = config::split_assignment(axis, place);
+        const auto [setting, list] = settings::split_assignment(axis, place);
         if (std::ranges::count(sweep.varied, &setting) != 0) throw io::Error(place, "this setting is varied twice");
         sweep.varied.push_back(&setting);
         std::vector<std::uint32_t> values;
         std::istringstream stream(std::string(list) + ",");
         for (std::string text; std::getline(stream, text, ',');)
-            values.push_back(config::parse_value(setting, text, place));
+            values.push_back(settings::parse_value(setting, text, place));
         if (configs.size() * values.size() * traces.size() > kMaxPoints) {
             throw io::Error(place, "the grid is over the limit of 100,000 points");
         }
@@ -59,7 +59,7 @@ report::Sweep make_grid(std::span<const std::string> traces, const model::Config
             throw io::Error(trace, "a sweep needs a file it can read many times");
         const Hash content = Hash(salt).add_file(trace);
         for (const model::Config& config : configs) {
-            sweep.points.push_back({trace, config, Hash(content).add(config::to_toml(config)).text(),
+            sweep.points.push_back({trace, config, Hash(content).add(settings::to_toml(config)).text(),
                                     model::config_problem(config).value_or("")});
         }
     }

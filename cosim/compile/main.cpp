@@ -3,10 +3,10 @@
 
 #include <cstdlib>
 
-#include "config/load.hpp"
 #include "cosim/compile/cache.hpp"
 #include "cosim/parameters.hpp"
 #include "io/error.hpp"
+#include "settings/load.hpp"
 
 namespace {
 
@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
         return 2;
     }
     try {
-        const model::Config config = config::load(argv[1], {});
+        const model::Config config = settings::load(argv[1], {});
         if (const auto problem = cosim::why_no_rtl(config)) throw io::Error(argv[1], *problem);
         if (argv[2] == std::string_view("--lint")) {
             cosim::Toolchain().lint(cosim::read_design(config, cosim::Tracing::kOff));

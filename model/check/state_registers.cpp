@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/common/pixel_format.hpp"
+#include "model/arithmetic/pixel_format.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {

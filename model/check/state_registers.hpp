@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "model/common/tokens.hpp"
+#include "model/tokens/tokens.hpp"
 #include "spec/table_types.hpp"
 
 namespace ochre::model {

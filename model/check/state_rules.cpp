@@ -1,6 +1,6 @@
 #include "model/check/state_rules.hpp"
 
-#include "model/common/pixel_format.hpp"
+#include "model/arithmetic/pixel_format.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/check/warnings.hpp"
-#include "model/common/tokens.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

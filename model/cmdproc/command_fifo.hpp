@@ -1,6 +1,7 @@
 // A command FIFO and the fetcher that keeps it full.
 #pragma once
 
+#include "model/cmdproc/decoder.hpp"
 #include "model/host_bus/timed_host_bus.hpp"
 
 namespace ochre::model {
@@ -9,12 +10,14 @@ namespace ochre::model {
 /// free for it, can be read once it has wholly arrived, and frees its entry with its last word.
 class CommandFifo {
 public:
-    CommandFifo(Scheduler& scheduler, std::string_view name, std::uint32_t words, TimedHostBus& bus)
-        : bursts_(scheduler, "cmdproc", name, words / structure::kBurstWords), bus_(bus) {
+    /// With `ring`, positions count from its base and wrap round; without, from bus address 0.
+    CommandFifo(Scheduler& scheduler, std::string_view name, std::uint32_t words, TimedHostBus& bus,
+                const RingRegisters* ring = nullptr)
+        : bursts_(scheduler, "cmdproc", name, words / structure::kBurstWords), bus_(bus), ring_(ring) {
         bursts_.set_background();  // Half a packet may wait here for the rest.
     }
 
-    /// Forgets what it holds. The next word to fetch is at word address `position`.
+    /// Forgets what it holds. The next word to fetch is at `position`.
     void restart(std::uint32_t position, Cycle now) {
         while (!bursts_.empty()) {
             bursts_.pop(std::max(now, bursts_.ready_at()));
@@ -51,7 +54,9 @@ private:
         while (unfetched_ != 0 && !bursts_.full()) {
             const std::uint32_t words =
                 std::min(unfetched_, structure::kBurstWords - position_ % structure::kBurstWords);
-            bursts_.push(bus_.read(std::max(known_from_, bursts_.room_at()), words), words);
+            const std::uint32_t address =
+                ring_ != nullptr ? ring_->base + 4 * (position_ & (ring_->words - 1)) : 4 * position_;
+            bursts_.push(bus_.read(std::max(known_from_, bursts_.room_at()), address, words), words);
             position_ += words;
             unfetched_ -= words;
         }
@@ -59,6 +64,7 @@ private:
 
     LinkOf<std::uint32_t> bursts_;
     TimedHostBus& bus_;
+    const RingRegisters* ring_;
     std::uint32_t position_ = 0;
     std::uint32_t unfetched_ = 0;
     std::uint32_t taken_ = 0;

@@ -110,7 +110,7 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
         case hw::Opcode::kCopyPixels:
             return start_copy(hw::packet::CopyPixels::unpack(header), payload);
         case hw::Opcode::kDownload:
-            return download(payload);
+            return start_download(payload);
         case hw::Opcode::kCall:
             return call(payload);
         case hw::Opcode::kBegin:
@@ -238,7 +238,7 @@ void Decoder::copy_row() {
     --copy_.rows_left;
 }
 
-void Decoder::download(std::span<const std::uint32_t> payload) {
+void Decoder::start_download(std::span<const std::uint32_t> payload) {
     using Packet = hw::packet::Download;
     const std::uint32_t first = line_of(payload[Packet::kSource]);
     const std::uint32_t lines = payload[Packet::kLines];
@@ -247,12 +247,25 @@ void Decoder::download(std::span<const std::uint32_t> payload) {
         return raise(hw::Fault::kBadDeviceAddress);
     }
     record(Kind::kQuiet, payload.size());
-    for (std::uint32_t i = 0; i < lines; ++i) {
-        read_line(Kind::kDownloadLine, first + i);
-        const auto line = load<std::array<std::uint32_t, kLineWords>>(memory_.at((first + i) * hw::kLineBytes));
-        if (!host_.write(destination + i * hw::kLineBytes, line)) {
-            return raise(hw::Fault::kBadHostAddress);
-        }
+    download_ = {first, destination, lines};
+}
+
+void Decoder::download_line() {
+    const auto [number, destination, lines_left] = download_;
+    download_ = {number + 1, destination + hw::kLineBytes, lines_left - 1};
+    read_line(Kind::kDownloadLine, number);
+    const auto line = load<std::array<std::uint32_t, kLineWords>>(memory_.at(number * hw::kLineBytes));
+    if (posted_ == nullptr) {
+        return finish_download_line(host_.write(destination, line));
+    }
+    posted_->push_back({destination, {line.begin(), line.end()}, true});
+    waiting_ = true;
+}
+
+void Decoder::finish_download_line(bool accepted) {
+    waiting_ = false;
+    if (!accepted) {
+        raise(hw::Fault::kBadHostAddress);
     }
 }
 

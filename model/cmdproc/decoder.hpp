@@ -5,10 +5,10 @@
 #include <functional>
 #include <vector>
 
-#include "model/common/host_memory.hpp"
-#include "model/common/tokens.hpp"
-#include "model/common/work_queue.hpp"
+#include "model/host_bus/host_memory.hpp"
 #include "model/memory/device_memory.hpp"
+#include "model/tokens/tokens.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 
@@ -49,6 +49,11 @@ public:
     Decoder(const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
 
     void record_to(WorkQueue<DecodeWork>& work) { work_ = &work; }
+
+    /// From now on each line of a download goes there, and the decoder waits for finish_download_line.
+    void post_writes_to(HostWrites& writes) { posted_ = &writes; }
+    void finish_download_line(bool accepted);
+    bool downloading() const { return download_.lines_left != 0; }
 
     /// `listener` hears of each line of device memory just before a download, or else a copy, reads it.
     void watch_reads(std::function<void(bool download, std::uint32_t line)> listener) {
@@ -93,6 +98,12 @@ private:
         std::uint32_t held_line = 0;
     };
 
+    struct Download {
+        std::uint32_t line = 0;
+        std::uint32_t destination = 0;
+        std::uint32_t lines_left = 0;
+    };
+
     void raise(hw::Fault code) { raise(code, packet_address_); }
     const std::uint32_t* next_packet();
     bool fill(Window& window, bool indirect);
@@ -105,7 +116,8 @@ private:
     void send_pixels(hw::packet::Pixels packet, std::span<const std::uint32_t> payload);
     void start_copy(hw::packet::CopyPixels packet, std::span<const std::uint32_t> payload);
     void copy_row();
-    void download(std::span<const std::uint32_t> payload);
+    void start_download(std::span<const std::uint32_t> payload);
+    void download_line();
     void call(std::span<const std::uint32_t> payload);
     void send_control(Control token, std::uint32_t words, DecodeWork::Kind kind = DecodeWork::Kind::kToken);
     void read_line(DecodeWork::Kind kind, std::uint32_t line);
@@ -116,6 +128,7 @@ private:
     DeviceMemory memory_;
     RawSink& next_;
     WorkQueue<DecodeWork>* work_ = nullptr;
+    HostWrites* posted_ = nullptr;
     std::function<void(bool, std::uint32_t)> read_listener_;
 
     Window ring_window_;
@@ -132,6 +145,7 @@ private:
     std::uint32_t steps_ = 0;
     FaultRecord fault_;
     Copy copy_;
+    Download download_;
     std::array<hw::VertexLayout, hw::kAttributeSlots> layout_{};
 };
 

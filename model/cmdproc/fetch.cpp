@@ -26,6 +26,11 @@ bool Decoder::run(std::uint32_t budget) {
     while (steps_ < budget && !waiting_ && fault_.code == hw::Fault::kNone) {
         if (copy_.rows_left != 0) {
             copy_row();
+        } else if (downloading()) {
+            download_line();
+            if (!downloading()) {
+                break;  // While the pipeline drains, no further packet may start.
+            }
         } else if (const std::uint32_t* packet = next_packet()) {
             header_ = packet[0];
             header_pending_ = true;

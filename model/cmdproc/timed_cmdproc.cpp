@@ -10,7 +10,7 @@ TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& sched
       Stage(scheduler, "cmdproc", "decode"),
       scheduler_(scheduler),
       wiring_(std::move(wiring)),
-      ring_(scheduler, "ring_fifo", config.cmdproc.fifo_words, wiring_.bus),
+      ring_(scheduler, "ring_fifo", config.cmdproc.fifo_words, wiring_.bus, &wiring_.ring),
       indirect_(scheduler, "indirect_fifo", config.cmdproc.fifo_words, wiring_.bus),
       on_host_(config.geometry.on_host),
       packet_probe_(scheduler.waveform(), "cmdproc", "packet", 1),
@@ -23,6 +23,7 @@ void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
         ring_.extend(0, now + 2);  // After power-on, rewinding takes a cycle in which no doorbell is heard.
     }
     ring_position_ = position;
+    passed_.clear();
     start_indirect(0, 0, now);
 }
 
@@ -46,6 +47,30 @@ void TimedCmdproc::set_horizon(Cycle cycle) {
     scheduler_.wake(bit());
 }
 
+void TimedCmdproc::finish_write(Cycle done) {
+    if (done >= free_at()) {
+        occupy(0, 0, 0, done + 1);
+    }
+    writing_ = false;
+    scheduler_.wake(bit());
+}
+
+/// Of those in `passed_`.
+std::size_t TimedCmdproc::steps_before(Cycle now) const {
+    std::size_t steps = passed_.size();
+    while (steps != 0 && passed_[steps - 1].last_cycle >= now) {
+        --steps;
+    }
+    return steps;
+}
+
+std::uint32_t TimedCmdproc::ring_position(Cycle now) const {
+    const std::size_t steps = steps_before(now);
+    return steps == passed_.size() ? ring_position_ : passed_[steps].position;
+}
+
+void TimedCmdproc::forget_before(Cycle now) { passed_.pop(steps_before(now)); }
+
 /// Takes a step's words, and returns the cycle in which it ends.
 Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     if (step.words == 0) {
@@ -53,7 +78,6 @@ Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     }
     const bool indirect = indirect_left_ != 0;
     CommandFifo& fifo = indirect ? indirect_ : ring_;
-    (indirect ? indirect_left_ : ring_position_) += indirect ? -step.words : step.words;
     if (step.starts_packet) {
         ++packets_;
         if (packet_probe_) [[unlikely]] {
@@ -69,6 +93,12 @@ Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
         left -= words;
         end = on_host_ ? skip(fifo.ready_at(), room) : occupy(fifo.ready_at(), words, left == 0 ? room : 0);
         fifo.take(words, end);
+    }
+    if (indirect) {
+        indirect_left_ -= step.words;
+    } else {
+        passed_.push({end, ring_position_});
+        ring_position_ += step.words;
     }
     return end;
 }
@@ -109,7 +139,9 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
     const Cycle answered = occupy(0, 1, 0, answers.ready_at());
     answers.pop(answered);
     if (step.kind == Kind::kDownloadLine) {
-        occupy(0, 1, 0, wiring_.bus.write(answered + 1, structure::kBurstWords));
+        const Cycle crossed = occupy(0, 1, 0, wiring_.bus.write(answered + 1, structure::kBurstWords));
+        wiring_.writes.schedule(wiring_.downloads, crossed);
+        writing_ = true;
     } else if (sync) {
         const bool palette = step.kind == Kind::kPaletteSync;
         ++(palette ? palette_syncs_ : syncs_);
@@ -119,7 +151,7 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
 }
 
 [[gnu::flatten]] void TimedCmdproc::advance() {
-    while (started_ || free_at() < horizon_) {
+    while (!writing_ && (started_ || free_at() < horizon_)) {
         idle_ = wiring_.work.empty() && !wiring_.decode();
         if (idle_) {
             return;

@@ -4,19 +4,23 @@
 #include <functional>
 
 #include "model/cmdproc/command_fifo.hpp"
-#include "model/cmdproc/decoder.hpp"
+#include "model/cmdproc/ring_reader.hpp"
+#include "model/host_bus/posted_writes.hpp"
 #include "model/memory/port.hpp"
 
 namespace ochre::model {
 
-class TimedCmdproc final : public TimedBlock, public Stage {
+class TimedCmdproc final : public TimedBlock, public Stage, public RingReader {
 public:
     struct Wiring {
+        const RingRegisters& ring;
         TimedHostBus& bus;
+        PostedWrites& writes;
         MemoryPort& memory;
         Link& out;
         Link& released;  ///< A token for each sync or swap that has left the pipeline.
         WorkQueue<DecodeWork>& work;
+        HostWrites& downloads;
         std::function<bool()> decode;  ///< Makes more work, if there is any.
     };
 
@@ -24,13 +28,20 @@ public:
 
     /// Forgets the commands it has fetched. The next one is at word `position` of the ring.
     void restart(std::uint32_t position, Cycle now);
-    void doorbell(std::uint32_t new_words, Cycle now);
+    void rewind(Cycle now) override { restart(0, now); }
+    void doorbell(std::uint32_t new_words, Cycle now) override;
     void start_indirect(std::uint32_t address, std::uint32_t words, Cycle now);
 
     /// It starts no step from this cycle on, so that it cannot run far ahead of the rest.
     void set_horizon(Cycle cycle);
 
-    std::uint32_t ring_position() const { return ring_position_; }
+    /// The host has taken a download's line, by cycle `done`.
+    void finish_write(Cycle done);
+
+    /// It has run ahead, and remembers where it was in each cycle since that of the last `forget_before`.
+    std::uint32_t ring_position(Cycle now) const override;
+    void forget_before(Cycle now);
+
     bool idle() const { return idle_; }
 
     /// The palette RAM reports these, though it is the command processor that waits.
@@ -41,8 +52,15 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    /// The ring's position until a step, which ends in that cycle, moved it on.
+    struct Passed {
+        Cycle last_cycle;
+        std::uint32_t position;
+    };
+
     Cycle input_since() const override { return idle_ ? kNever : started_ ? 0 : next_word_at(); }
     Cycle next_word_at() const { return (indirect_left_ != 0 ? indirect_ : ring_).next_ready(); }
+    std::size_t steps_before(Cycle now) const;
     Cycle consume(const DecodeWork& step, Cycle room);
     bool start(const DecodeWork& step);
     bool complete(const DecodeWork& step);
@@ -52,9 +70,11 @@ private:
     CommandFifo ring_;
     CommandFifo indirect_;
     std::uint32_t ring_position_ = 0;
+    WorkQueue<Passed> passed_;
     std::uint32_t indirect_left_ = 0;
     bool on_host_;
     bool started_ = false;  ///< The first step in the queue waits for an answer.
+    bool writing_ = false;  ///< The last step waits for finish_write.
     bool idle_ = true;
     Cycle horizon_ = 0;
 

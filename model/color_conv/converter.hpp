@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "model/common/tokens.hpp"
-#include "model/common/work_queue.hpp"
+#include "model/tokens/tokens.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 

@@ -92,6 +92,12 @@ struct Config {
         std::uint32_t refresh_hz = 60;
         bool vsync = false;
     } display;
+
+    /// The processor that runs the driver in the ochre command. A Device leaves that to its platform.
+    struct Host {
+        std::uint32_t call_ns = 0;
+        std::uint32_t word_ns = 0;
+    } host;
 };
 
 }  // namespace ochre::model

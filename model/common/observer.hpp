@@ -12,7 +12,7 @@ namespace ochre::model {
 
 using Cycle = std::uint64_t;
 
-/// In the order of Stats::blocks.
+/// In the order of Stats::blocks, where those that extensions add come after them.
 inline constexpr std::array<std::string_view, 10> kBlockNames{"host_bus",   "cmdproc", "color_conv",  "geometry",
                                                               "rasterizer", "texture", "palette_ram", "rop",
                                                               "memory",     "display"};
@@ -47,13 +47,15 @@ struct BlockStats {
     std::vector<StageStats> stages;
     std::vector<QueueStats> queues;
     std::vector<Statistic> counters;
-    bool in_rtl = false;  ///< It then has no queues, and few of its counters.
+    bool in_rtl = false;
+    bool in_extension = false;  ///< One has added or replaced it, and it has only the figures that that declares.
 
     /// A block is as busy as its busiest stage.
     Activity activity() const;
 };
 
-/// Figures for a stretch of the run. All names are string literals. Functional mode has no cycles and no blocks.
+/// Figures for a stretch of the run. All names last as long as the process. Functional mode has no cycles and no
+/// blocks.
 struct Stats {
     Cycle cycles = 0;
     std::uint64_t vertices = 0;

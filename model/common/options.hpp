@@ -10,6 +10,10 @@
 #include "model/common/config.hpp"
 #include "model/common/observer.hpp"
 
+namespace ochre::extension {
+class Extension;
+}
+
 namespace ochre::model {
 
 enum class Mode : std::uint8_t { kFunctional, kTimed };
@@ -28,7 +32,7 @@ struct Options {
     Config config;
     Mode mode = Mode::kTimed;
     Observer* observer = nullptr;
-    Splice* splice = nullptr;         ///< For timed mode. It serves one device, and all frames are then timed.
+    Splice* splice = nullptr;         ///< Unused. It keeps the places of the members after it.
     std::optional<PixelPlace> pixel;  ///< The observer gets its history.
 
     /// Has the observer warned of memory that is read before it is written or synced, or overwritten before its fence.
@@ -37,11 +41,17 @@ struct Options {
     std::ostream* vcd = nullptr;  ///< Gets the waveform, in timed mode.
     Range vcd_cycles;
     Range vcd_frames;
-    std::vector<std::string> vcd_blocks;  ///< Of kBlockNames; all if empty.
+    std::vector<std::string> vcd_blocks;  ///< Of kBlockNames, or added by extensions; all if empty.
 
     /// Earlier frames run without time, but for the one just before, which is timed to warm the caches. Cycles count
     /// from the start of that one.
     std::uint64_t first_timed_frame = 0;
+
+    /// Transfers to and from host memory take as long as the platform's targets wait or annotate, in the place of
+    /// host_bus.latency_cycles. The model then looks ahead in the commands by debug transport.
+    bool platform_delays = false;
+
+    std::vector<extension::Extension*> extensions;  ///< See model/extension.hpp.
 };
 
 }  // namespace ochre::model

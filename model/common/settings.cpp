@@ -77,6 +77,8 @@ const Setting kSettings[] = {
     SETTING(memory.grant_run, kNumber, 1, 256, "requests", "Grants in a row to one port while others wait."),
     SETTING(display.refresh_hz, kNumber, 0, 1000, "Hz", "Frames scanned out each second; 0 for none."),
     SETTING(display.vsync, kFlag, 0, 1, "", "A swap waits for the next vertical blank."),
+    SETTING(host.call_ns, kNumber, 0, 1000000, "ns", "The host's time for each call of a trace."),
+    SETTING(host.word_ns, kNumber, 0, 1000000, "ns", "The host's time for each word that it puts in the ring."),
 };
 
 #undef SETTING

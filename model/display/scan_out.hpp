@@ -4,8 +4,8 @@
 #include <array>
 
 #include "model/common/observer.hpp"
-#include "model/common/tokens.hpp"
 #include "model/memory/device_memory.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

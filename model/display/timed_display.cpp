@@ -106,7 +106,7 @@ void TimedDisplay::take_token(Cycle now) {
     registers_.write(token);
     switch (token.address) {
         case hw::reg::kDisplayPalette:
-            return wiring_.palette_ram.write_display_entry(now, hw::DisplayPalette::unpack(token.value));
+            return wiring_.write_palette(now, hw::DisplayPalette::unpack(token.value));
         case hw::reg::kEventSync:
             return wiring_.released.push(now);
         case hw::reg::kEventSwap:

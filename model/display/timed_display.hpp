@@ -5,7 +5,8 @@
 
 #include "model/display/scan_out.hpp"
 #include "model/memory/port.hpp"
-#include "model/palette_ram/timed_palette_ram.hpp"
+#include "model/timing/timed_block.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 
@@ -15,7 +16,7 @@ public:
         Link& in;
         Link& released;
         MemoryPort& memory;
-        TimedPaletteRam& palette_ram;
+        std::function<void(Cycle, hw::DisplayPalette)> write_palette;
         WorkQueue<Control>& tokens;
         std::function<void(Control, Cycle)> on_event;
     };

@@ -4,7 +4,7 @@
 // that axis; the line has as many pixels in each of its columns as it is wide. Coordinates are in subpixels.
 #pragma once
 
-#include "model/common/tokens.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

@@ -10,6 +10,7 @@ void Feedback::put(std::uint32_t word) {
     const std::uint32_t count = state_.word(hw::reg::kFeedbackCount);
     if (count < state_.word(hw::reg::kFeedbackWords)) {
         host_.write(state_.word(hw::reg::kFeedbackAddress) + 4 * count, {&word, 1});
+        ++work_.host_writes;
     }
     state_.set_word(hw::reg::kFeedbackCount, std::max(count + 1, count));
     ++work_.cycles;
@@ -57,6 +58,7 @@ void Feedback::pass_through(std::uint32_t word) {
 
 void Feedback::store_state(std::uint32_t address) {
     host_.write(address, state_.live());
+    ++work_.host_writes;
     work_.cycles += hw::kLiveRegisters;
 }
 

@@ -1,8 +1,8 @@
 // Selection and feedback: primitives reported to the host instead of drawn.
 #pragma once
 
-#include "model/common/host_memory.hpp"
 #include "model/geometry/output.hpp"
+#include "model/host_bus/host_memory.hpp"
 
 namespace ochre::model {
 

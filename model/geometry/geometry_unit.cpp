@@ -25,6 +25,7 @@ void GeometryUnit::control(Control token) {
         if (token.address == hw::reg::kRasterControl) {
             state_.fog = hw::RasterControl::unpack(token.value).fog;
         }
+        counts_.fences += token.address == hw::reg::kEventFence ? 1 : 0;
         ++work_.outputs;
         next_.control(token);
     }

@@ -4,11 +4,11 @@
 #include <optional>
 
 #include "model/common/config.hpp"
-#include "model/common/work_queue.hpp"
 #include "model/geometry/assembler.hpp"
 #include "model/geometry/feedback.hpp"
 #include "model/geometry/image_placer.hpp"
 #include "model/geometry/vertex_shading.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 

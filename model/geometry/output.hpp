@@ -29,6 +29,7 @@ struct GeometryWork {
     std::uint32_t cycles = 1;
     std::uint32_t outputs = 0;
     std::uint32_t words_each = 1;  ///< What an output takes on the bus, if geometry is on the host.
+    std::uint32_t host_writes = 0;
 };
 
 struct GeometryCounts {
@@ -38,6 +39,7 @@ struct GeometryCounts {
     std::uint64_t rejected = 0;
     std::uint64_t clipped = 0;
     std::uint64_t distorted = 0;  ///< Of the primitives sent on, those that the rasterizer's formats cannot hold.
+    std::uint64_t fences = 0;     ///< Passed on.
 };
 
 }  // namespace ochre::model

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/lanes.hpp"
 #include "model/geometry/vector_math.hpp"
 
 namespace ochre::model {

@@ -2,18 +2,34 @@
 // the last of them; further outputs take a cycle each.
 #pragma once
 
-#include "model/common/work_queue.hpp"
 #include "model/geometry/output.hpp"
+#include "model/host_bus/posted_writes.hpp"
 #include "model/host_bus/timed_host_bus.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 
 class TimedGeometry final : public TimedBlock, public Stage {
 public:
-    /// With `bus`, the block stands for the host's processor: one-cycle tokens are free, and outputs cross it.
-    TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, TimedHostBus* bus, Link& in, Link& out,
-                  WorkQueue<GeometryWork>& work)
-        : TimedBlock(name), Stage(scheduler, "geometry", "engine", &in), bus_(bus), in_(in), out_(out), work_(work) {}
+    struct Wiring {
+        Link& in;
+        Link& out;
+        /// With one, the block stands for the host's processor: one-cycle tokens are free, and outputs cross it.
+        TimedHostBus* bus;
+        PostedWrites& writes;
+        WorkQueue<GeometryWork>& work;
+        HostWrites& written;
+    };
+
+    TimedGeometry(const sc_core::sc_module_name& name, Scheduler& scheduler, Wiring wiring)
+        : TimedBlock(name),
+          Stage(scheduler, "geometry", "engine", &wiring.in),
+          bus_(wiring.bus),
+          in_(wiring.in),
+          out_(wiring.out),
+          writes_(wiring.writes),
+          work_(wiring.work),
+          written_(wiring.written) {}
 
     [[gnu::flatten]] void advance() override {
         while (in_.has_token(*this)) {
@@ -27,6 +43,9 @@ public:
                                                                      : occupy(in_.ready_at(), token.cycles, room);
             if (sends) {
                 out_.push(bus_ != nullptr ? bus_->write(cycle, token.words_each) : cycle);
+            }
+            if (token.host_writes != 0) [[unlikely]] {
+                writes_.schedule(written_, cycle + 1, token.host_writes);
             }
             if (token.outputs > 1) {
                 token = {1, token.outputs - 1, token.words_each};
@@ -46,7 +65,9 @@ private:
     TimedHostBus* bus_;
     Link& in_;
     Link& out_;
+    PostedWrites& writes_;
     WorkQueue<GeometryWork>& work_;
+    HostWrites& written_;
 };
 
 }  // namespace ochre::model

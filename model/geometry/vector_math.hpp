@@ -7,7 +7,7 @@
 #include <bit>
 #include <cmath>
 
-#include "model/common/tokens.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

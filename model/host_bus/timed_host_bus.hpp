@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/common/config.hpp"
+#include "model/host_bus/host.hpp"
 #include "model/timing/fine_time.hpp"
 #include "model/timing/timed_block.hpp"
 
@@ -9,20 +10,23 @@ namespace ochre::model {
 
 class TimedHostBus final : public TimedBlock {
 public:
-    TimedHostBus(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config)
+    /// With `platform`, a read's latency is what that takes over it.
+    TimedHostBus(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, Host* platform)
         : TimedBlock(name),
+          platform_(platform),
           word_time_(periods(4, config.host_bus.megabytes_per_second, config.core.clock_mhz)),
           latency_cycles_(config.host_bus.latency_cycles),
           commands_stay_(config.geometry.on_host),
           occupancy_(scheduler, "host_bus", "transfer") {}
 
     /// Both return the first cycle after the last word has crossed.
-    Cycle read(Cycle asked, std::uint32_t words) {
+    Cycle read(Cycle asked, std::uint32_t address, std::uint32_t words) {
         if (commands_stay_) {
             return asked;
         }
         words_read_ += words;
-        return transfer(asked + latency_cycles_, words);
+        return transfer(platform_ != nullptr ? platform_->read_at(asked, address, words) : asked + latency_cycles_,
+                        words);
     }
 
     Cycle write(Cycle asked, std::uint32_t words) {
@@ -45,6 +49,7 @@ private:
         return next_edge(free_);
     }
 
+    Host* platform_;
     FineTime word_time_;
     std::uint32_t latency_cycles_;
     bool commands_stay_;  ///< On the host, which decodes them itself.

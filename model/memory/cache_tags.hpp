@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/lanes.hpp"
 
 namespace ochre::model {
 
@@ -52,7 +52,7 @@ public:
     const View& view() { return view_; }
     std::uint32_t line_in(std::uint32_t slot) const { return tags_[slot]; }
     bool holds(std::uint32_t line) const { return view_.find(view_.set_of(line), line) != kNone; }
-    void insert(std::uint32_t line) { tags_[view_.take_slot(view_.set_of(line))] = line; }
+    void put(std::uint32_t slot, std::uint32_t line) { tags_[slot] = line; }
 
     void clear() {
         std::ranges::fill(tags_, kNone);

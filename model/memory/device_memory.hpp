@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "model/common/lanes.hpp"
-#include "model/common/mapped_pages.hpp"
-#include "model/common/pixel_format.hpp"
+#include "model/arithmetic/lanes.hpp"
+#include "model/arithmetic/pixel_format.hpp"
+#include "model/memory/mapped_pages.hpp"
 
 namespace ochre::model {
 

@@ -5,8 +5,8 @@
 #include <array>
 
 #include "model/common/config.hpp"
-#include "model/common/work_queue.hpp"
 #include "model/memory/device_memory.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 

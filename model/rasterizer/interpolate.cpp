@@ -2,8 +2,8 @@
 // branches so that it vectorizes.
 #include "model/rasterizer/interpolate.hpp"
 
-#include "model/common/fixed_point.hpp"
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/fixed_point.hpp"
+#include "model/arithmetic/lanes.hpp"
 
 namespace ochre::model {
 namespace {

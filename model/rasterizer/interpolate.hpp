@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/lanes.hpp"
 #include "model/rasterizer/setup.hpp"
 
 namespace ochre::model {

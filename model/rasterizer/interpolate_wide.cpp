@@ -1,6 +1,6 @@
 // The arithmetic of interpolate.cpp on as many pixels at once as the processor's vectors hold. Highway compiles this
 // file once for each instruction set; the tests hold each to the reference, bit for bit.
-#include "model/common/fixed_point.hpp"
+#include "model/arithmetic/fixed_point.hpp"
 #include "model/rasterizer/interpolate.hpp"
 
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL)

@@ -1,6 +1,6 @@
 #include "model/rasterizer/setup.hpp"
 
-#include "model/common/fixed_point.hpp"
+#include "model/arithmetic/fixed_point.hpp"
 
 namespace ochre::model {
 namespace {

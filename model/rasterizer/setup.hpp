@@ -1,7 +1,7 @@
 // Primitive setup: edge functions, bounds and the constants of interpolation.
 #pragma once
 
-#include "model/common/tokens.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

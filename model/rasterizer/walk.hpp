@@ -9,7 +9,7 @@
 #include <bit>
 #include <cstdlib>
 
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/lanes.hpp"
 #include "model/rasterizer/setup.hpp"
 
 namespace ochre::model {

@@ -5,9 +5,9 @@
 // enables.
 #pragma once
 
-#include "model/common/work_queue.hpp"
 #include "model/memory/cache_tags.hpp"
 #include "model/rop/pass.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 

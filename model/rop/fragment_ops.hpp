@@ -1,7 +1,7 @@
 // The per-fragment operations, on the four lanes of a quad.
 #pragma once
 
-#include "model/common/pixel_format.hpp"
+#include "model/arithmetic/pixel_format.hpp"
 
 namespace ochre::model {
 

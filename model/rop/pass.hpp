@@ -4,9 +4,9 @@
 #include <algorithm>
 
 #include "model/common/observer.hpp"
-#include "model/common/tokens.hpp"
 #include "model/memory/device_memory.hpp"
 #include "model/rop/fragment_ops.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

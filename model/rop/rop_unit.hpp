@@ -2,8 +2,8 @@
 #pragma once
 
 #include "model/common/config.hpp"
-#include "model/common/work_queue.hpp"
 #include "model/rop/pixel_watch.hpp"
+#include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
 

@@ -1,8 +1,8 @@
 // What follows filtering: texture environment, color sum, fog and coverage.
 #pragma once
 
-#include "model/common/fixed_point.hpp"
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/fixed_point.hpp"
+#include "model/arithmetic/lanes.hpp"
 #include "spec/interface.hpp"
 
 namespace ochre::model {

@@ -1,9 +1,9 @@
 // Level of detail, texel addresses and filtering.
 #pragma once
 
-#include "model/common/fixed_point.hpp"
-#include "model/common/tokens.hpp"
+#include "model/arithmetic/fixed_point.hpp"
 #include "model/palette_ram/lookup.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
 

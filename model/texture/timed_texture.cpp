@@ -17,7 +17,7 @@ Cycle occupy_or_share(Stage& stage, Cycle arrival, std::uint32_t cycles, Cycle r
 TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
                            Wiring wiring)
     : TimedBlock(name),
-      wiring_(wiring),
+      wiring_(std::move(wiring)),
       prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kAddressLatency),
       misses_(scheduler, "texture", "misses", config.texture.max_misses),
       tags_(*this, scheduler, "texture", "tags", wiring_.in),
@@ -62,13 +62,41 @@ bool TimedTexture::drain(const TextureToken& token) {
         if (sync.textures) {
             std::ranges::for_each(banks_, &CacheTags::clear);
             served_last_ = ~Words{};
+            if (policy_ != nullptr) {
+                policy_->emptied(cycle);
+            }
         }
         if (sync.palettes) {
-            wiring_.palette_ram.invalidate(token.changed);
+            wiring_.invalidate_palette(token.changed);
         }
     }
     wiring_.work.tokens.front().count = 0;
     return true;
+}
+
+/// The slot of a bank that a line replaces. The policy numbers the sets of all banks through.
+std::uint32_t TimedTexture::victim(Cycle now, std::uint32_t bank, std::uint32_t tag) {
+    const CacheTags::View& cache = banks_[bank].view();
+    const std::uint32_t set = cache.set_of(tag);
+    if (policy_ == nullptr) {
+        return cache.take_slot(set);
+    }
+    const std::uint32_t way = policy_->victim(now, bank << cache.set_bits | set);
+    if (way >= cache.ways) {
+        throw std::out_of_range("the replacement policy chose way " + std::to_string(way) + ", but the cache has " +
+                                std::to_string(cache.ways));
+    }
+    return set * cache.ways + way;
+}
+
+[[gnu::noinline]] void TimedTexture::tell_policy(Cycle now, const Gather& gather) {
+    for (std::uint32_t left = gather.banks; left != 0; left &= left - 1) {
+        const std::uint32_t bank = std::countr_zero(left);
+        const CacheTags::View& cache = banks_[bank].view();
+        const std::uint32_t tag = gather.line[bank] / kTextureBanks;
+        const std::uint32_t set = cache.set_of(tag);
+        policy_->used(now, bank << cache.set_bits | set, cache.find(set, tag) % cache.ways);
+    }
 }
 
 /// A cycle for each line that misses. A line that its bank served last is still there, and is not looked for.
@@ -86,7 +114,7 @@ bool TimedTexture::request_misses(const Gather& gather) {
         }
         const Cycle cycle = tags_.occupy(wiring_.in.ready_at(), 1,
                                          std::max({prefetch_.room_at(), misses_.room_at(), requests.room_at()}));
-        banks_[bank].insert(line / kTextureBanks);
+        banks_[bank].put(victim(cycle, bank, line / kTextureBanks), line / kTextureBanks);
         prefetch_.push(cycle, {.fill = true});
         misses_.push(cycle);
         requests.push(cycle, line);
@@ -112,6 +140,9 @@ bool TimedTexture::look_up_tags(bool paletted, std::uint32_t& quads) {
                                                            : Next::kNowhere;
         const Cycle cycle = occupy_or_share(tags_, in.ready_at(), gather.cycles == 0 ? 0 : 1, prefetch_.room_at());
         prefetch_.push(cycle, {false, gather.cycles, next});
+        if (policy_ != nullptr) [[unlikely]] {
+            tell_policy(cycle, gather);
+        }
         if (gather.ends_quad) {
             in.pop(cycle);
             --quads;

@@ -2,9 +2,11 @@
 // back from memory by the time its texels are gathered.
 #pragma once
 
+#include "model/extension.hpp"
 #include "model/memory/cache_tags.hpp"
-#include "model/palette_ram/timed_palette_ram.hpp"
+#include "model/memory/port.hpp"
 #include "model/texture/texture_unit.hpp"
+#include "model/timing/timed_block.hpp"
 
 namespace ochre::model {
 
@@ -14,12 +16,15 @@ public:
         Link& in;
         Link& out;
         LinkOf<std::uint8_t>& lookups;
-        TimedPaletteRam& palette_ram;
+        std::function<void(hw::PaletteChanged)> invalidate_palette;
         MemoryPort& memory;
         TextureWork& work;
     };
 
     TimedTexture(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, Wiring wiring);
+
+    /// Replaces the round-robin choice of a way.
+    void set_policy(extension::ReplacementPolicy& policy) { policy_ = &policy; }
 
     void report(BlockStats& stats) const override;
 
@@ -37,6 +42,8 @@ private:
     std::uint32_t plain_burst(std::uint32_t most);
     bool pass_plain();
     bool drain(const TextureToken& token);
+    std::uint32_t victim(Cycle now, std::uint32_t bank, std::uint32_t tag);
+    void tell_policy(Cycle now, const Gather& gather);
     bool request_misses(const Gather& gather);
     bool look_up_tags(bool paletted, std::uint32_t& quads);
     void advance_tags();
@@ -44,6 +51,7 @@ private:
 
     Wiring wiring_;
     std::vector<CacheTags> banks_;
+    extension::ReplacementPolicy* policy_ = nullptr;
     Words served_last_ = ~Words{};  ///< By each bank.
     LinkOf<Access> prefetch_;
     Link misses_;

@@ -5,7 +5,7 @@
 #include <functional>
 #include <utility>
 
-#include "model/common/lanes.hpp"
+#include "model/arithmetic/lanes.hpp"
 #include "model/timing/scheduler.hpp"
 
 namespace ochre::model {
@@ -89,6 +89,9 @@ public:
     /// Whether it has a listener, or there is a waveform.
     bool watched() const { return watched_; }
 
+    /// The first cycle from which it is empty; kNever if that is not known yet.
+    Cycle empty_from() const { return empty() ? head_[-1].freed : kNever; }
+
     /// Raises `cycle` to the first in which the link is empty.
     bool when_empty(const Stage& stage, Cycle& cycle) {
         if (!empty()) {
@@ -120,6 +123,11 @@ public:
     void set_background() { background_ = true; }
     std::uint64_t work_taken() const { return background_ ? 0 : taken_ + (head_ - counted_); }
     std::string_view block() const { return block_; }
+
+    /// For the output of a block that is inserted behind one of kBlockNames.
+    void set_follows(std::string_view block) { follows_ = block; }
+    std::string_view follows() const { return follows_; }
+
     bool holds_work() const { return !empty() && !background_; }
 
     /// Its receiver will record nothing in the waveform for a cycle before this one.
@@ -202,6 +210,7 @@ private:
     std::uint64_t taken_ = 0;
     std::uint64_t entry_cycles_ = 0;
     std::string_view block_;
+    std::string_view follows_;
     std::string_view name_;
     std::function<void(Cycle, Cycle)> listener_;
 };

@@ -32,6 +32,10 @@ std::vector<Stage*> Scheduler::remove(std::string_view block) {
 
 bool Scheduler::runs(const Stage& stage) const { return (stage.bit() & removed_) == 0; }
 
+bool Scheduler::runs(std::string_view block) const {
+    return std::ranges::any_of(stages_, [&](const Stage* stage) { return stage->block() == block && runs(*stage); });
+}
+
 void Scheduler::settle() {
     // The stage furthest downstream goes first, so that those before it find as much room as there will be.
     const std::uint32_t running = ~(frozen_ | removed_);
@@ -63,23 +67,20 @@ void Scheduler::run_until(Cycle limit) {
     }
 }
 
-bool Scheduler::stall(std::string_view block, Cycle cycles) {
-    bool found = false;
+void Scheduler::stall(std::string_view block, Cycle cycles) {
     for (Stage* stage : stages_) {
         if (stage->block() == block && runs(*stage)) {
             const Cycle until = std::max(now_, stage->free_at()) + cycles;
             stage->occupy(now_, 0, 0, std::max<Cycle>(until, 1));
-            found = true;
         }
     }
-    return found;
 }
 
-bool Scheduler::freeze(std::string_view block) {
+void Scheduler::freeze(std::string_view block) {
     for (const Stage* stage : stages_) {
         frozen_ |= stage->block() == block ? stage->bit() : 0;
     }
-    return stall(block, 0);
+    stall(block, 0);
 }
 
 std::uint64_t Scheduler::progress() const {
@@ -101,8 +102,10 @@ Cycle Scheduler::booked_until() const {
 std::string Scheduler::stuck_queue() const {
     const auto place = [](const Link* link) {
         // A block's own queues lie upstream of its output.
-        const auto block = std::ranges::find(kBlockNames, link->block()) - kBlockNames.begin();
-        return link->holds_work() ? 2 * block + (link->stats().name == "out" ? 1 : 0) : -1;
+        const bool inserted = !link->follows().empty();
+        const auto block =
+            std::ranges::find(kBlockNames, inserted ? link->follows() : link->block()) - kBlockNames.begin();
+        return link->holds_work() ? 3 * block + (inserted ? 2 : link->stats().name == "out" ? 1 : 0) : -1;
     };
     const Link* link = *std::ranges::max_element(links_, {}, place);
     return link->holds_work() ? fmt::format("{}.{} ({} of {} places taken)", link->block(), link->stats().name,

@@ -46,6 +46,7 @@ public:
     void remove(const Agent& agent) { std::erase(agents_, &agent); }
 
     bool runs(const Stage& stage) const;
+    bool runs(std::string_view block) const;
 
     void wake(std::uint32_t stages) { runnable_ |= stages; }
 
@@ -62,9 +63,9 @@ public:
     /// The cycle in which an agent acted last, or the limit that was reached.
     Cycle now() const { return now_; }
 
-    /// Holds up a block's stages for some cycles from now, or until thaw. False if it has none.
-    bool stall(std::string_view block, Cycle cycles);
-    bool freeze(std::string_view block);
+    /// Holds up a block's stages for some cycles from now, or until thaw.
+    void stall(std::string_view block, Cycle cycles);
+    void freeze(std::string_view block);
     void thaw() { runnable_ |= std::exchange(frozen_, 0); }
 
     /// A number that changes whenever work moves. An agent that moves work inside itself calls note_progress.

@@ -63,7 +63,7 @@ Waveform::Waveform(std::ostream& out, Window window, std::vector<std::string> bl
 
 Waveform::Signal* Waveform::find(std::string_view scope, std::string_view name) {
     const auto found = std::ranges::find_if(signals_, [&](const Signal& signal) {
-        return !signal.taken_over && signal.scope == scope && signal.name == name;
+        return !signal.dropped && signal.scope == scope && signal.name == name;
     });
     return found == signals_.end() ? nullptr : &*found;
 }
@@ -84,8 +84,20 @@ std::optional<std::uint32_t> Waveform::take_over(std::string_view scope, std::st
     if (signal == nullptr) {
         return std::nullopt;
     }
-    signal->taken_over = true;
+    signal->dropped = true;
     return declare(scope, signal->name, signal->bits);
+}
+
+void Waveform::drop_all_but(std::string_view scope, std::string_view kept) {
+    for (Signal& signal : signals_) {
+        signal.dropped |= signal.scope == scope && signal.name != kept;
+    }
+}
+
+std::optional<std::string> Waveform::unknown_block() const {
+    const auto unknown = std::ranges::find_if(
+        blocks_, [&](const std::string& block) { return std::ranges::count(signals_, block, &Signal::scope) == 0; });
+    return unknown == blocks_.end() ? std::nullopt : std::optional(*unknown);
 }
 
 void Waveform::write_value(Signal& signal) {
@@ -109,7 +121,7 @@ void Waveform::start(Cycle cycle) {
     for (const std::string_view scope : scopes) {
         std::string variables;
         for (const Signal& signal : signals_) {
-            if (signal.scope == scope && !signal.taken_over) {
+            if (signal.scope == scope && !signal.dropped) {
                 const std::string range = signal.bits == 1 ? "" : fmt::format(" [{}:0]", signal.bits - 1);
                 variables += fmt::format("$var wire {} {} {}{} $end\n", signal.bits, signal.code, signal.name, range);
             }
@@ -120,7 +132,7 @@ void Waveform::start(Cycle cycle) {
     }
     text_ += fmt::format("$upscope $end\n$enddefinitions $end\n#{}\n$dumpvars\n", cycle);
     for (Signal& signal : signals_) {
-        if (!signal.taken_over) {
+        if (!signal.dropped) {
             write_value(signal);
         }
     }
@@ -145,7 +157,7 @@ void Waveform::flush(Cycle cycle) {
         }
         for (auto change = first; change != next && started_; ++change) {
             Signal& signal = signals_[change->signal];
-            if (signal.value != signal.written && !signal.taken_over) {
+            if (signal.value != signal.written && !signal.dropped) {
                 if (std::exchange(last_written_, now) != now) {
                     fmt::format_to(std::back_inserter(text_), "#{}\n", now);
                 }

@@ -33,6 +33,12 @@ public:
     /// Gives a declared signal a new number. Changes under its old one are no longer written.
     std::optional<std::uint32_t> take_over(std::string_view scope, std::string_view name);
 
+    /// Leaves out the signals that a scope has so far, except one.
+    void drop_all_but(std::string_view scope, std::string_view kept);
+
+    /// One of `blocks` that has no signal, if there is any.
+    std::optional<std::string> unknown_block() const;
+
     /// Of two changes for one cycle, the later call wins.
     void set(std::uint32_t signal, Cycle cycle, std::uint64_t value) { record({cycle, value, signal, false}); }
     void add(std::uint32_t signal, Cycle cycle, std::uint64_t amount) { record({cycle, amount, signal, true}); }
@@ -64,7 +70,7 @@ private:
         std::string code;
         std::uint64_t value = 0;
         std::uint64_t written = 0;
-        bool taken_over = false;
+        bool dropped = false;
     };
 
     void record(const Change& change) {

@@ -1,14 +1,14 @@
 // The page of `ochre compare`.
 
 function blocksSideBySide() {
-  const names = Object.keys(data.sides[0].blocks).filter((name) => name in data.sides[1].blocks);
-  if (names.length === 0) return null;
+  if (data.sides.some((side) => side.cycles === 0)) return null;
+  const names = Object.keys({ ...data.sides[0].blocks, ...data.sides[1].blocks });
   const longest = largest(data.sides.map((side) => side.cycles));
   return section("blocks", "Where the cycles went", stateLegend(),
     fitted((width) => drawing(width, names.length * 40, "Cycles of each block in both runs", names.map((name, row) => [
       label(0, row * 40 + 20, name),
       data.sides.map((side, i) => [label(110, row * 40 + i * 16 + 12, "AB"[i], "end", { class: "faint" }),
-        activityBar(side.blocks[name], longest, 118, row * 40 + i * 16 + 1, width - 120, 14)]),
+        name in side.blocks && activityBar(side.blocks[name], longest, 118, row * 40 + i * 16 + 1, width - 120, 14)]),
     ]))));
 }
 

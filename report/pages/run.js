@@ -2,7 +2,7 @@
 
 const blockNames = Object.keys(data.blocks);
 const timed = blockNames.length > 0;
-const counter = (block, name) => data.blocks[block].counters[name];
+const counter = (block, name) => data.blocks[block].counters[name] ?? 0;
 
 function headline() {
   const figure = (value, name) => html("div", {}, html("b", {}, grouped(value)), name);
@@ -13,6 +13,7 @@ function headline() {
     html("div", { class: "figures" }, figure(data.frame_count, "frames"),
       timed && [figure(data.cycles, "cycles"), figure(data.frames_per_second, `frames/s at ${data.config["core.clock_mhz"]} MHz`)],
       figure(data.vertices, "vertices"), figure(data.primitives, "primitives"), figure(data.fragments, "fragments")),
+    data.plugins.length > 0 && note(`With ${data.plugins.join(", ")}; no RTL has checked the timing of plugins.`),
     data.advice && html("p", { class: "verdict" }, data.advice.text),
     !data.complete && html("p", { class: "warning" }, "The run stopped early."),
     data.faults.map((fault) => html("p", { class: "warning" }, `Fault ${fault.name}: ${fault.cause}`)),
@@ -26,11 +27,16 @@ function pipelineDrawing(room) {
   const [height, gap, border, leastWidth] = [84, 24, 4, 146];
   const flow = ["host_bus", "cmdproc", "color_conv", "geometry", "rasterizer", "texture", "rop"];
   const places = { ...Object.fromEntries(flow.map((name, i) => [name, [i, 0]])), palette_ram: [4, 1], memory: [5, 1], display: [6, 1] };
+  // Blocks that extensions add have no links here. They take the free places of the second row, and then further rows.
+  const added = blockNames.filter((name) => !(name in places));
+  const freePlaces = 4;
+  added.forEach((name, i) => { places[name] = [i % freePlaces, 1 + Math.floor(i / freePlaces)]; });
   const links = [...flow.slice(1).map((name, i) => [flow[i], name]),
     ["palette_ram", "texture"], ["memory", "palette_ram"], ["memory", "texture"], ["memory", "rop"], ["memory", "display"]];
   const widthAmong = (columns) => (room - 2 * border + gap) / columns - gap;
   const across = widthAmong(flow.length) >= leastWidth;
-  const [columns, rows] = across ? [flow.length, 2] : [2, flow.length];
+  const lines = 1 + largest(Object.values(places).map(([, line]) => line));
+  const [columns, rows] = across ? [flow.length, lines] : [lines, flow.length];
   const width = widthAmong(columns);
   const corner = (name) => {
     const [column, row] = across ? places[name] : [...places[name]].reverse();
@@ -176,4 +182,4 @@ function everything() {
     details("Configuration", table(["setting", "value"], Object.entries(data.config))));
 }
 
-page(data.input, headline(), timed && pipeline(), frames(), timed && data.mode !== "rtl" && [useOverTime(), draws(), memorySystem()], everything());
+page(data.input, headline(), timed && pipeline(), frames(), timed && [useOverTime(), data.draw_count > 0 && draws(), memorySystem()], everything());

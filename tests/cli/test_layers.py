@@ -11,7 +11,7 @@ BUILD = Path(OCHRE).parents[1]
 
 class Layers(unittest.TestCase):
     def test_includes(self):
-        for folder, foreign in (("driver", "model/|sim/|systemc|tlm"), ("model", "driver/|GL/"),
+        for folder, foreign in (("driver", "model/|platform/|systemc|tlm"), ("model", "driver/|GL/"),
                                 ("spec", "driver/|model/")):
             sources = list((ROOT / folder).rglob("*.[ch]pp"))
             self.assertTrue(sources)

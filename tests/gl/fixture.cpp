@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "sim/simulation.hpp"
+#include "platform/simulation.hpp"
 
 namespace ochre::test {
 namespace {
@@ -29,7 +29,7 @@ struct Gl::Platform final : model::Observer {
     void frame_stats(std::uint64_t /*frame*/, const model::Stats& /*stats*/) override {}
 
     model::Image last_frame;
-    sim::Simulation simulation{options_for(this)};
+    platform::Simulation simulation{options_for(this)};
     driver::Driver driver{simulation};
 };
 

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <systemc>
 
-#include "model/device/chip.hpp"
+#include "model/chip/chip.hpp"
 #include "replay/player.hpp"
 #include "replay/trace.hpp"
 
@@ -48,7 +48,7 @@ Commands& Commands::triangle(float side, float z, const std::vector<float>& colo
     return raw({hw::packet::End{}.header()});
 }
 
-struct Rig::Holder final : sc_core::sc_module, model::HostMemory {
+struct Rig::Holder final : sc_core::sc_module, model::Host {
     Holder(const sc_core::sc_module_name& name, const model::Options& options, std::span<std::byte> bytes)
         : sc_module(name), ram(bytes), chip(options, *this) {}
 
@@ -85,7 +85,7 @@ std::uint32_t Rig::read_register(std::uint32_t address) {
 }
 
 void Rig::write_register(std::uint32_t address, std::uint32_t value) {
-    if (!holder_->chip.write(address, value, holder_->chip.now())) {
+    if (!holder_->chip.write(address, value)) {
         throw hw::DeviceError("the write was refused");
     }
 }

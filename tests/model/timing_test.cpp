@@ -172,7 +172,7 @@ TEST(Dram, ChannelsWorkSideBySide) {
 TEST(CacheTags, ASetReplacesItsLinesInTurn) {
     CacheTags tags(2, 2);
     for (const std::uint32_t line : {10, 11, 12}) {
-        tags.insert(line);
+        tags.put(tags.view().take_slot(tags.view().set_of(line)), line);
     }
     EXPECT_FALSE(tags.holds(10));
     EXPECT_EQ(tags.line_in(1), 11);

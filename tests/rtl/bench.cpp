@@ -3,9 +3,9 @@
 #include <cstring>
 #include <utility>
 
-#include "config/load.hpp"
 #include "cosim/compile/cache.hpp"
 #include "cosim/parameters.hpp"
+#include "settings/load.hpp"
 
 namespace ochre::test {
 
@@ -13,7 +13,7 @@ std::vector<std::string> built_configs() { return {OCHRE_BUILT_CONFIGS}; }
 
 cosim::CheckOptions bench_options(const std::string& config) {
     cosim::CheckOptions options;
-    const model::Config loaded = config::load(config, {});
+    const model::Config loaded = settings::load(config, {});
     for (const model::Setting& setting : model::settings()) {
         if (cosim::is_parameter(setting.key)) setting.set(options.config, setting.get(loaded));
     }

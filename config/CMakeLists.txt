@@ -1,7 +1,0 @@
-# Presets are compiled in, so the command finds them wherever it is installed or copied.
-file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.toml)
-ochre_embed(config/presets.inc ${presets})
-
-add_library(ochre_config STATIC load.cpp)
-target_link_libraries(ochre_config PUBLIC ochre_model_common ochre_io PRIVATE PkgConfig::Toml)
-target_include_directories(ochre_config PRIVATE ${OCHRE_GENERATED_DIR})

@@ -1,0 +1,137 @@
+// The arithmetic of every block, joined into the pipeline. It knows nothing of time, but can leave each block's timing
+// a record of what every token involved.
+#pragma once
+
+#include <deque>
+
+#include "model/cmdproc/decoder.hpp"
+#include "model/color_conv/converter.hpp"
+#include "model/geometry/geometry_unit.hpp"
+#include "model/pipeline/detail_tap.hpp"
+#include "model/rasterizer/raster_unit.hpp"
+#include "model/rop/rop_unit.hpp"
+#include "model/texture/texture_unit.hpp"
+
+namespace ochre::model {
+
+struct Checkers;
+class Taps;
+
+struct Work {
+    WorkQueue<DecodeWork> cmdproc;
+    HostWrites downloads;
+    WorkQueue<ConvertWork> color_conv;
+    WorkQueue<GeometryWork> geometry;
+    HostWrites geometry_writes;
+    RasterWork rasterizer;
+    TextureWork texture;
+    RopWork rop;
+    std::deque<std::vector<std::uint32_t>> cleared;  ///< The lines of each fast clear.
+
+    void clear();
+};
+
+/// Counts that do not depend on time.
+struct Counts {
+    GeometryCounts geometry;
+    RasterCounts rasterizer;
+    RopCounts rop;
+};
+
+/// Primitives wait here between the two halves of the datapath, since one of them can make a screenful of quads.
+class PrimitiveQueue final : public PrimitiveSink {
+public:
+    void control(Control token) override { order_.push(token); }
+
+    void primitive(const Primitive& primitive) override {
+        order_.push({kPrimitive});
+        primitives_.push(primitive);
+    }
+
+    bool empty() const { return order_.empty(); }
+
+    /// The next token if it is a fill, or null.
+    const Primitive* next_fill() {
+        return order_.front().address == kPrimitive && primitives_.front().fill ? &primitives_.front() : nullptr;
+    }
+
+    void send_one(PrimitiveSink& sink) {
+        const Control next = order_.front();
+        order_.pop();
+        if (next.address != kPrimitive) {
+            return sink.control(next);
+        }
+        sink.primitive(primitives_.front());
+        primitives_.pop();
+    }
+
+private:
+    static constexpr std::uint32_t kPrimitive = 0xFFFFFFFF;
+
+    WorkQueue<Control> order_;
+    WorkQueue<Primitive> primitives_;
+};
+
+class Datapath final : private ControlSink, private HostMemory {
+public:
+    struct Wiring {
+        const RingRegisters& ring;
+        HostMemory& host;
+        DeviceMemory memory;
+        ControlSink& retired;  ///< Gets each token that leaves the ROP.
+        Counts& counts;
+        Taps* taps = nullptr;
+        Checkers* checkers = nullptr;
+    };
+
+    Datapath(const Config& config, const Wiring& wiring);
+
+    /// Leaves records from now on. If they are `timed`, writes to the host wait among them. No token is under way.
+    void record_to(Work& work, bool timed);
+
+    void report_to(PixelWatch& watch);
+
+    /// Runs commands through cmdproc, color_conv and geometry, for a short while. False if it could do nothing.
+    bool run_front();
+
+    /// Runs what they made through the other blocks, for a short while. False if there was nothing.
+    bool run_back();
+
+    Decoder& decoder() { return decoder_; }
+    const Decoder& decoder() const { return decoder_; }
+    DetailTap& detail() { return detail_; }
+
+private:
+    void control(Control token) override;
+
+    // Geometry's way to the host, on which a refused write is a fault.
+    bool read(std::uint32_t address, std::span<std::uint32_t> words) override { return host_.read(address, words); }
+    bool write(std::uint32_t address, std::span<const std::uint32_t> words) override;
+
+    QuadSink& first_fragment_block() {
+        return config_.rop.early_depth ? static_cast<QuadSink&>(early_depth_) : texture_;
+    }
+    void check_with(Checkers& checkers);
+    void record_back_to(Work* work);
+    bool clear_fast();
+
+    const Config& config_;
+    DeviceMemory memory_;
+    Work* work_ = nullptr;
+    bool posts_writes_ = false;
+    ControlSink& retired_;
+    HostMemory& host_;
+    const Counts& counts_;
+    RopUnit rop_;
+    TextureUnit texture_;
+    EarlyDepth early_depth_;
+    DetailTap detail_;
+    RasterUnit rasterizer_;
+    PrimitiveSink* back_ = &rasterizer_;  ///< Where the back half begins.
+    PrimitiveQueue primitives_;
+    GeometryUnit geometry_;
+    Converter converter_;
+    Decoder decoder_;
+};
+
+}  // namespace ochre::model

@@ -1,0 +1,96 @@
+// The queue through which a block's arithmetic tells its timing what each token involved.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "model/memory/mapped_pages.hpp"
+
+namespace ochre::model {
+
+/// A ring that grows to the most that was ever waiting in it, and allocates nothing after that.
+template <typename T>
+class WorkQueue {
+public:
+    bool empty() const { return head_ == tail_; }
+    std::size_t size() const { return tail_ - head_; }
+    T& front() { return items_[head_ & mask_]; }
+    T& back() { return items_[(tail_ - 1) & mask_]; }
+    const T& operator[](std::size_t place) const { return items_[(head_ + place) & mask_]; }
+
+    /// Up to `most` items from the front, as far as they lie in one piece.
+    std::span<const T> first(std::size_t most) const {
+        return {&items_[head_ & mask_], std::min({most, size(), mask_ + 1 - (head_ & mask_)})};
+    }
+
+    void pop(std::size_t count = 1) { head_ += count; }
+    void clear() { head_ = tail_; }
+
+    void push(const T& item) { push() = item; }
+
+    /// Returns the new item, for the caller to set all of.
+    T& push() {
+        if (size() > mask_) [[unlikely]] {
+            grow();
+        }
+        return items_[tail_++ & mask_];
+    }
+
+    void append(std::span<const T> items) {
+        while (size() + items.size() > mask_) {
+            grow();
+        }
+        const std::size_t start = tail_ & mask_;
+        const std::size_t first_part = std::min(items.size(), mask_ + 1 - start);
+        std::ranges::copy(items.first(first_part), items_ + start);
+        std::ranges::copy(items.subspan(first_part), items_);
+        tail_ += items.size();
+    }
+
+private:
+    static constexpr std::size_t kFirstCapacity = 64;
+
+    static constexpr std::size_t kSmallBytes = std::size_t{64} << 10;
+    static constexpr std::size_t kHugePageBytes = MappedPages::kHugePageBytes;
+
+    /// A queue that outgrows a few pages has a screenful coming, and moves straight to a huge page: touching as many
+    /// small ones for the first time would cost more than the frame.
+    [[gnu::noinline]] void grow() {
+        std::size_t capacity = 2 * (mask_ + 1);
+        std::vector<T> small;
+        std::unique_ptr<MappedPages> large;
+        T* items = nullptr;
+        if (capacity * sizeof(T) <= kSmallBytes) {
+            small.resize(capacity);
+            items = small.data();
+        } else {
+            capacity = std::max(capacity, std::bit_floor(kHugePageBytes / sizeof(T)));
+            large = std::make_unique<MappedPages>(capacity * sizeof(T) + kHugePageBytes);
+            large->prefer_huge_pages();
+            items = reinterpret_cast<T*>(large->bytes().data());
+        }
+        for (std::size_t i = head_; i != tail_; ++i) {
+            items[i - head_] = items_[i & mask_];
+        }
+        tail_ -= std::exchange(head_, 0);
+        mask_ = capacity - 1;
+        items_ = items;
+        small_ = std::move(small);
+        large_ = std::move(large);
+    }
+
+    static_assert(std::is_trivially_copyable_v<T>);
+    std::vector<T> small_ = std::vector<T>(kFirstCapacity);
+    std::unique_ptr<MappedPages> large_;
+    T* items_ = small_.data();
+    std::size_t mask_ = kFirstCapacity - 1;
+    std::size_t head_ = 0;
+    std::size_t tail_ = 0;
+};
+
+}  // namespace ochre::model
