@@ -4,6 +4,8 @@
 // A stream is one of the seven boundaries between blocks, or the requests of one of the eight memory ports; the bits of
 // valid, ready and taken are in that order. Inputs are registered, so they are given a cycle early: Verilator then has
 // nothing to evaluate between edges. Only ready_i is direct, and it goes no further than the pointers of a FIFO.
+//
+// scripts/rtl-timing also takes the blocks' wiring from here. It defines SYNTHESIS, which hides what looks inside them.
 `include "assert.svh"
 
 module harness #(
@@ -228,6 +230,7 @@ module harness #(
       .color_write_request_o(color_write_request), .color_write_o, .color_write_grant_i(pop[Ports+7]),
       .outcomes_o(outcomes_o[15:0]), .works_o(works_o[10:7]), .holds_o(holds_o[10:7]), .idle_o(idle[4]));
 
+`ifndef SYNTHESIS
   // Of the control tokens, only marks count as results. Bytes of a line that was not fetched are not known.
   always_ff @(posedge clk_i) begin
     tested_o[157]  <= 1'b0;
@@ -250,6 +253,7 @@ module harness #(
         u_rop.u_color.head.is_control ? u_rop.u_color.colors : u_rop.u_color.results};
     end
   end
+`endif
 
   // The display has up to 8 lines in flight, the palette RAM 16 and the command processor 1.
   memory #(.GrantRun(MemoryGrantRun), .ReadsInFlight(25 + TextureMaxMisses + 2 * RopMaxMisses)) u_memory (
@@ -268,5 +272,7 @@ module harness #(
       .asks_o(display_asks_o[26]), .asked_line_o(display_asks_o[25:0]), .pixel_valid_o(pixel_o[48]),
       .pixel_y_o(pixel_o[47:36]), .pixel_x_o(pixel_o[35:24]), .pixel_o(pixel_o[23:0]));
 
+`ifndef SYNTHESIS
   `include "meters.svh"
+`endif
 endmodule
