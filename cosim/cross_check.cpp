@@ -232,10 +232,12 @@ private:
 
     void check_progress(bool model_runs) {
         const model::Config& config = options.config;
-        const Cycle refresh =
-            config.display.vsync ? config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz : 0;
+        const Cycle swap_wait =
+            config.display.vsync
+                ? hw::kMaxSwapInterval * (config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz)
+                : 0;
         const Cycle since = std::max(scoreboard.latest(kRtl), started_at);
-        if (rtl.chip.busy() && rtl.chip.now() > since + scoreboard.longest_gap(kModel) + refresh + kHangCycles) {
+        if (rtl.chip.busy() && rtl.chip.now() > since + scoreboard.longest_gap(kModel) + swap_wait + kHangCycles) {
             const auto [block, stage] = blocks ? blocks->stuck_stage() : std::array<std::string_view, 2>{};
             const auto awaited = scoreboard.unmatched();
             Difference found = here("hang",

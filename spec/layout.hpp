@@ -26,6 +26,7 @@ inline constexpr std::uint32_t kMaxPaletteEntriesLog2 = 16;
 inline constexpr std::uint32_t kLiveRegisters = 192;
 inline constexpr float kMaxPointSize = 64.0F;
 inline constexpr float kMaxLineWidth = 64.0F;
+inline constexpr std::uint32_t kMaxSwapInterval = 8;  ///< In refreshes: one more than a `swap` can skip.
 
 constexpr std::uint32_t bytes_log2(Format format) {
     switch (format) {

@@ -50,8 +50,13 @@ Cycle TimedDisplay::next_token_cycle() const {
     if (!vsync_ || ready == kNever || lines_ == 0 || wiring_.tokens[0].address != hw::reg::kEventSwap) {
         return ready;
     }
+    const auto swap = hw::packet::Swap::unpack(wiring_.tokens[0].value);
+    if (swap.immediate) {
+        return ready;
+    }
+    // A blank after the next is only a lower bound, which is worked out again when the next refresh starts.
     const Cycle blank = refresh_start_ + active_;
-    return ready <= blank ? blank : blank + period_;
+    return ready <= blank && last_swap_ + swap.skipped_blanks * period_ < blank ? blank : blank + period_;
 }
 
 Cycle TimedDisplay::next_fetch_cycle() const {
@@ -111,6 +116,7 @@ void TimedDisplay::take_token(Cycle now) {
             return wiring_.released.push(now);
         case hw::reg::kEventSwap:
             vsync_cycles_ += waited;
+            last_swap_ = now;
             show(registers_, now);
             swap_probe_.pulse(now);
             wiring_.released.push(now);

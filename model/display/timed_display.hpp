@@ -50,6 +50,7 @@ private:
     Cycle refresh_start_ = 0;
     Cycle line_due_ = kNever;
     Cycle token_free_ = 0;
+    Cycle last_swap_ = 0;
     Link in_flight_;
     Occupancy occupancy_;
 

@@ -30,7 +30,20 @@ module display (
   logic [511:0] line;
   logic [9:0] column, strip;
 
-  assign in_ready_o = in_valid_i && !(vsync_i && scanning && in_i.address == hw::RegEventSwap && !blank);
+  // With vsync a swap waits for the start of a vertical blank, and lets as many go by as its packet says.
+  hw::swap_packet_t swap;
+  logic [$bits(swap.skipped_blanks)-1:0] blanks_since_swap_q;  // Saturates.
+  logic swap_due;
+
+  assign swap = hw::unpack_swap_packet(in_i.value);
+  assign swap_due = !vsync_i || !scanning || swap.immediate || blank && blanks_since_swap_q >= swap.skipped_blanks;
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni || clear_i || swaps) blanks_since_swap_q <= '0;
+    else if (blank && blanks_since_swap_q != '1) blanks_since_swap_q <= blanks_since_swap_q + 1'b1;
+  end
+
+  assign in_ready_o = in_valid_i && (in_i.address != hw::RegEventSwap || swap_due);
   assign swaps = in_ready_o && in_i.address == hw::RegEventSwap;
   assign releases = swaps || in_ready_o && in_i.address == hw::RegEventSync;
   assign restart = clear_i || swaps && {size_q, format_q} != {shown_size_q, shown_format_q};

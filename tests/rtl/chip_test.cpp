@@ -56,6 +56,18 @@ TEST_P(Chip, AgreesInCyclesWithSlowMemoryAndVsync) {
     expect_same_cycles(run(chosen, seed() + 10, 80));
 }
 
+TEST_P(Chip, AgreesInCyclesOnSwapIntervals) {
+    cosim::CheckOptions chosen = options();
+    chosen.config.display.vsync = true;
+    Bench bench(chosen, seed());
+    Stimulus(bench, seed()).show(hw::Format::kRgb565, 16, 16);
+    using hw::packet::Swap;
+    for (const Swap swap : {Swap{.skipped_blanks = 2}, Swap{.immediate = true}, Swap{.skipped_blanks = 1}, Swap{}}) {
+        bench.send({swap.header()});
+    }
+    expect_same_cycles(bench.finish());
+}
+
 TEST_P(Chip, CountsTheSameUnderruns) {
     Bench bench(options(), seed());
     Stimulus stimulus(bench, seed());
