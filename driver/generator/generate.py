@@ -21,8 +21,9 @@ def exports(commands: list[Command]) -> Iterator[str]:
     table = []
     for command in commands:
         arguments = ", ".join(parameter.name for parameter in command.parameters)
-        yield (f"{command.result} {command.name}({command.signature}) "
-               f"{{ return ochre::live::call<ochre::gl::{command.function}>({arguments}); }}")
+        for symbol in command.symbols:
+            yield (f"{command.result} {symbol}({command.signature}) "
+                   f"{{ return ochre::live::call<ochre::gl::{command.function}>({arguments}); }}")
         table += [(name, command.name) for name in (command.name, *command.aliases)]
     yield "}\nstd::span<const ochre::live::EntryPoint> ochre::live::entry_points() {"
     yield "    static const EntryPoint kTable[] = {"

@@ -5,6 +5,8 @@ from pathlib import Path
 
 GL_XML = Path("/usr/share/khronos-api/gl.xml")
 VERSIONS = ("GL_VERSION_1_0", "GL_VERSION_1_1")
+# A command of these versions goes by its core name, whichever extension brings it.
+CORE_VERSIONS = tuple(f"GL_VERSION_1_{minor}" for minor in range(6))
 EXTENSIONS = (
     "GL_ARB_multitexture",
     "GL_ARB_texture_env_add",
@@ -20,8 +22,13 @@ EXTENSIONS = (
     "GL_SGIS_texture_edge_clamp",
     "GL_SGIS_texture_lod",
 )
-# EXT_paletted_texture defines this command, but the registry files it under EXT_color_subtable only.
-UNLISTED = ("glColorSubTableEXT",)
+# Commands that the registry files under none of the above.
+UNLISTED = (
+    "glColorSubTableEXT",  # EXT_paletted_texture defines it.
+)
+# The registry keeps these apart from the core's commands only because their GLX protocol differs.
+UNLISTED_ALIASES = {f"{name}EXT": name
+                    for name in ("glAreTexturesResident", "glDeleteTextures", "glGenTextures", "glIsTexture")}
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,11 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Command:
-    name: str  # "glColor3f"
+    name: str  # "glColor3f": the core's name, if the core has the command
     result: str  # as in C
     parameters: tuple[Parameter, ...]
-    aliases: tuple[str, ...]  # other names of the same command: "glActiveTexture" for glActiveTextureARB
-    origin: str  # the version or extension that brings it
+    aliases: tuple[str, ...]  # all its other names in the registry: "glActiveTextureARB" for glActiveTexture
+    symbols: tuple[str, ...]  # its name, and the aliases that supported extensions define: programs link with these
 
     @property
     def function(self) -> str:
@@ -72,28 +79,28 @@ def _parameter(element: ET.Element) -> Parameter:
                      element.get("group"))
 
 
-def _origins(root: ET.Element) -> dict[str, str]:
-    origins = {name: "GL_EXT_paletted_texture" for name in UNLISTED}
-    for section in [*root.iterfind("feature"), *root.iterfind("extensions/extension")]:
-        if section.attrib["name"] in VERSIONS + EXTENSIONS:
-            for command in section.iterfind("require/command"):
-                origins.setdefault(command.attrib["name"], section.attrib["name"])
-    return origins
+def _required(root: ET.Element, sections: tuple[str, ...]) -> set[str]:
+    """The commands of these versions and extensions."""
+    known = {section.attrib["name"]: section
+             for section in [*root.iterfind("feature"), *root.iterfind("extensions/extension")]}
+    return {command.attrib["name"] for name in sections for command in known[name].iterfind("require/command")}
 
 
 def supported_commands(gl_xml: Path = GL_XML) -> list[Command]:
-    """Every entry point of driver/gl.hpp, sorted by name."""
+    """Every entry point of driver/gl.hpp, sorted by name. A command and its aliases are one."""
     root = ET.parse(gl_xml).getroot()
     elements = {element.findtext("proto/name", ""): element for element in root.iterfind("commands/command")}
-    canonical = {name: next((alias.attrib["name"] for alias in element.iterfind("alias")), name)
-                 for name, element in elements.items()}
     families: dict[str, list[str]] = {}
-    for name, head in canonical.items():
+    for name, element in elements.items():
+        head = next((alias.attrib["name"] for alias in element.iterfind("alias")), UNLISTED_ALIASES.get(name, name))
         families.setdefault(head, []).append(name)
+    core = _required(root, CORE_VERSIONS)
+    required = _required(root, VERSIONS + EXTENSIONS).union(UNLISTED)
     commands = []
-    for name, origin in sorted(_origins(root).items()):
-        element = elements[name]
-        commands.append(Command(name, _type(next(element.iterfind("proto"))),
-                                tuple(_parameter(parameter) for parameter in element.iterfind("param")),
-                                tuple(alias for alias in families[canonical[name]] if alias != name), origin))
-    return commands
+    for head, family in families.items():
+        if wanted := required.intersection(family):
+            name = head if head in core else min(wanted)
+            commands.append(Command(name, _type(next(elements[name].iterfind("proto"))),
+                                    tuple(_parameter(parameter) for parameter in elements[name].iterfind("param")),
+                                    tuple(alias for alias in family if alias != name), tuple(sorted({name} | wanted))))
+    return sorted(commands, key=lambda command: command.name)

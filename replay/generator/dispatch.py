@@ -16,7 +16,7 @@ ARRAYS = {
 # That also holds for glListBase and glCallLists, whose sums no table of names could translate.
 NAME_MAKERS = {"glGenLists", "glGenTextures"}
 DRAWS = ("glAccum", "glBegin", "glBitmap", "glCallList", "glCallLists", "glClear", "glCopyPixels", "glDrawArrays",
-         "glDrawElements", "glDrawPixels", "glDrawRangeElementsEXT", "glEvalMesh1", "glEvalMesh2", "glRectd",
+         "glDrawElements", "glDrawPixels", "glDrawRangeElements", "glEvalMesh1", "glEvalMesh2", "glRectd",
          "glRectdv", "glRectf", "glRectfv", "glRecti", "glRectiv", "glRects", "glRectsv")
 
 # How much a call reads or writes, where the registry gives neither a number nor a parameter. `{}` is the argument.
@@ -27,7 +27,7 @@ POINTERS = {
     "glColorTableEXT": "a.optional_image({}, target, format, type, width, 1)",
     "glDrawElements": "a.indices({}, count, type)",
     "glDrawPixels": "a.image({}, format, type, width, height)",
-    "glDrawRangeElementsEXT": "a.indices({}, count, type)",
+    "glDrawRangeElements": "a.indices({}, count, type)",
     "glGetColorTableEXT": "a.image_output(format, type, kMaxPaletteWidth, 1)",
     "glGetPolygonStipple": "static_cast<GLubyte*>(a.image_output(GL_COLOR_INDEX, GL_BITMAP, 32, 32))",
     "glGetTexImage": "a.image_output(format, type, kMaxTextureSide, kMaxTextureSide)",

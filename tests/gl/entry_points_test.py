@@ -32,7 +32,7 @@ class EntryPoints(unittest.TestCase):
         library.ochre_get_proc_address.restype = ctypes.c_void_p
         self.assertEqual([name for name in names if not hasattr(library, name)], [])
         self.assertEqual([name for name in names if not library.ochre_get_proc_address(name.encode())], [])
-        self.assertIsNone(library.ochre_get_proc_address(b"glTexImage3D"))
+        self.assertIsNone(library.ochre_get_proc_address(b"glUseProgram"))
 
     def test_every_one_is_reached_by_a_test_that_passes_in_functional_mode(self) -> None:
         cases = []

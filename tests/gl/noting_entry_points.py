@@ -1,4 +1,4 @@
-"""Writes the gl* functions that the tests link with. If OCHRE_TEST_REACHED is set, each prints its name once."""
+"""Writes the gl* functions that the tests link with. If OCHRE_TEST_REACHED is set, each prints its command once."""
 import sys
 from pathlib import Path
 
@@ -21,8 +21,9 @@ def main() -> None:
     lines = [PROLOGUE]
     for command in supported_commands(registry):
         arguments = ", ".join(parameter.name for parameter in command.parameters)
-        lines.append(f'extern "C" {command.result} {command.name}({command.signature}) {{ static bool noted; '
-                     f'note(noted, "{command.name}"); return ochre::gl::{command.function}({arguments}); }}')
+        lines += [f'extern "C" {command.result} {symbol}({command.signature}) {{ static bool noted; '
+                  f'note(noted, "{command.name}"); return ochre::gl::{command.function}({arguments}); }}'
+                  for symbol in command.symbols]
     output.parent.mkdir(parents=True, exist_ok=True)
     output.write_text("\n".join(lines) + "\n", encoding="utf-8")
 

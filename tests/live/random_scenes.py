@@ -71,7 +71,7 @@ class Scene:
         if self.maybe("LIGHTING", 0.5):
             self.lighting()
         for unit in (1, 0):
-            gl.ActiveTextureARB(f"TEXTURE{unit}")
+            gl.ActiveTexture(f"TEXTURE{unit}")
             gl.BindTexture("TEXTURE_2D", unit + 1)
             if self.maybe("TEXTURE_2D", 0.25 if unit else 0.5):
                 self.texture()
@@ -111,7 +111,7 @@ class Scene:
                 gl.Normal3f(*self.numbers(3, -1, 1))
             position = corner if square else self.numbers(3, -2.5, 2.5)
             gl.TexCoord2f(position[0] / 2, position[1] / 2)
-            gl.MultiTexCoord2fARB("TEXTURE1", position[1] / 3, position[2] / 3)
+            gl.MultiTexCoord2f("TEXTURE1", position[1] / 3, position[2] / 3)
             gl.Vertex3f(*position)
         gl.End()
 
