@@ -3,7 +3,7 @@ find_program(OCHRE_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB test_files CONFIGURE_DEPENDS test_*.py)
 if(NOT "default" IN_LIST OCHRE_RTL_CONFIGS)
-  list(FILTER test_files EXCLUDE REGEX "test_rtl[^/]*py$")
+  list(FILTER test_files EXCLUDE REGEX "test_(rtl[^/]*|plugins)[.]py$")
 endif()
 foreach(test_file ${test_files})
   cmake_path(GET test_file STEM module)
