@@ -2,6 +2,11 @@
 //
 // A surface is rows of 1 KiB blocks, bottom row first. Inside a block, pixels are in Morton order (bits of x and y
 // interleaved, x lowest), so a 2x2 quad is contiguous and a 64-byte line is a tile of 4x4, 8x4 or 8x8 pixels.
+//
+// A texture level is one surface, or several of one size in a row: the slices of a volume or the faces of a cube.
+// A compressed slice lies in memory, and is uploaded, as a surface of RGBA8888 pixels that are the words of its S3TC
+// blocks: 2x1 pixels for each DXT1 block, and 2x2 for each of the others, with the two words of alpha in the first row.
+// So an S3TC block is contiguous, and a line holds 8x16 or 8x8 texels.
 #pragma once
 
 #include <cstdint>
@@ -16,10 +21,13 @@ inline constexpr std::uint32_t kLineBytes = 64;
 inline constexpr std::uint32_t kBlockBytes = 1024;
 inline constexpr std::uint32_t kMaxSurfaceSize = 4096;
 inline constexpr std::uint32_t kMaxTextureSizeLog2 = 11;
+inline constexpr std::uint32_t kMaxVolumeDepthLog2 = 8;
+inline constexpr std::uint32_t kMaxAnisotropyLog2 = 4;
+inline constexpr std::uint32_t kCubeFaces = 6;
 inline constexpr std::uint32_t kTextureUnits = 2;
 inline constexpr std::uint32_t kLights = 8;
 inline constexpr std::uint32_t kClipPlanes = 6;
-inline constexpr std::uint32_t kAttributeSlots = 8;
+inline constexpr std::uint32_t kAttributeSlots = 11;
 inline constexpr std::uint32_t kPixelMapEntries = 256;
 inline constexpr std::uint32_t kPalettePageEntries = 256;
 inline constexpr std::uint32_t kMaxPaletteEntriesLog2 = 16;
@@ -39,6 +47,7 @@ constexpr std::uint32_t bytes_log2(Format format) {
         case Format::kRgba5551:
         case Format::kLa88:
         case Format::kIndex16:
+        case Format::kDepth16:
             return 1;
         default:
             return 2;
@@ -98,6 +107,39 @@ constexpr Word row_offset(std::type_identity_t<Word> y, std::uint32_t pitch, std
 
 constexpr std::uint32_t pixel_offset(std::uint32_t x, std::uint32_t y, std::uint32_t pitch, std::uint32_t pixel_log2) {
     return column_offset(x, pixel_log2) + row_offset(y, pitch, pixel_log2);
+}
+
+constexpr bool is_depth(Format format) { return format == Format::kDepth24 || format == Format::kDepth16; }
+constexpr bool is_compressed(Format format) { return format >= Format::kDxt1Rgb && format <= Format::kDxt5; }
+
+/// An S3TC block is this many texels each way.
+inline constexpr std::uint32_t kS3tcSide = 4;
+
+/// The rows of two words that an S3TC block of a compressed format takes.
+constexpr std::uint32_t s3tc_rows(Format format) { return format >= Format::kDxt3 ? 2 : 1; }
+
+/// The size of the surface that holds a slice of so many texels, its border included.
+constexpr std::uint32_t stored_width(Format format, std::uint32_t width) {
+    return is_compressed(format) ? (width + kS3tcSide - 1) / kS3tcSide * 2 : width;
+}
+
+constexpr std::uint32_t stored_height(Format format, std::uint32_t height) {
+    return is_compressed(format) ? (height + kS3tcSide - 1) / kS3tcSide * s3tc_rows(format) : height;
+}
+
+/// From one slice of a level to the next.
+constexpr std::uint32_t slice_bytes(Format format, std::uint32_t width, std::uint32_t height) {
+    return surface_bytes(stored_width(format, width), stored_height(format, height), bytes_log2(format));
+}
+
+/// The width, height or depth of a level, without border.
+constexpr std::uint32_t level_size(std::uint32_t size, std::uint32_t level) {
+    return size >> level != 0 ? size >> level : 1;
+}
+
+/// A bit for each texture unit whose s and t the rasterizer interpolates.
+constexpr std::uint32_t texcoord_units(const RasterControl& control) {
+    return control.texcoords | control.upper_texcoords << 2;
 }
 
 }  // namespace ochre::hw

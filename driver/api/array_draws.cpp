@@ -10,8 +10,17 @@ namespace ochre::driver::api {
 namespace {
 
 /// In the order of hw::Attribute.
-constexpr std::array<std::string_view, hw::kAttributeSlots> kArrayWords{
-    "vertex", "normal", "color", "secondary color", "index", "edge flag", "texture coordinate", "texture coordinate"};
+constexpr std::array<std::string_view, hw::kAttributeSlots> kArrayWords{"vertex",
+                                                                        "normal",
+                                                                        "color",
+                                                                        "secondary color",
+                                                                        "index",
+                                                                        "edge flag",
+                                                                        "texture coordinate",
+                                                                        "texture coordinate",
+                                                                        "texture coordinate",
+                                                                        "texture coordinate",
+                                                                        "fog coordinate"};
 
 class ArrayReader {
 public:

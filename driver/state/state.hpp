@@ -185,7 +185,8 @@ struct ClientState {
         std::uint32_t active_unit = 0;
         std::shared_ptr<const Buffer> bound_buffer;
         /// In the order of hw::Attribute.
-        std::array<VertexArray, hw::kAttributeSlots> slots{{{4}, {3}, {4}, {3}, {1}, {1, GL_UNSIGNED_BYTE}, {4}, {4}}};
+        std::array<VertexArray, hw::kAttributeSlots> slots{
+            {{4}, {3}, {4}, {3}, {1}, {1, GL_UNSIGNED_BYTE}, {4}, {4}, {4}, {4}, {1}}};
 
         VertexArray& operator[](hw::Attribute slot) { return slots[static_cast<std::size_t>(slot)]; }
     } arrays;

@@ -50,8 +50,8 @@ module packet_decoder (
   logic [12:0] register_q;
   logic [95:0] gathered_q;
   logic [1:0] count_q;  // Words gathered, or pixels unpacked.
-  logic [2:0] entry_q;
-  logic [8*hw::VertexLayoutBits-1:0] layouts_q;
+  logic [3:0] entry_q;
+  logic [hw::RegVertexLayoutCount*hw::VertexLayoutBits-1:0] layouts_q;
 
   hw::pixels_packet_t pixels;
   logic [8:0] attribute;
@@ -62,7 +62,7 @@ module packet_decoder (
 
   // A layout is the number of components less one, their type and the slot.
   function automatic logic is_legal(logic [6:0] type_and_slot);
-    is_legal = type_and_slot[3:0] <= hw::AttributeTexcoord1 && type_and_slot[6:4] <= hw::ComponentTypeFloat32;
+    is_legal = type_and_slot[3:0] < 4'(hw::RegCurrentCount) && type_and_slot[6:4] <= hw::ComponentTypeFloat32;
   endfunction
 
   function automatic logic [2:0] words_of(logic [1:0] last_component, logic [2:0] component_type);
@@ -78,7 +78,7 @@ module packet_decoder (
     logic legal;
     case (opcode)
       hw::OpSetAttribute: legal = is_legal(fields[6:0]);
-      hw::OpVertices: legal = fields[3:0] != 4'd0 && fields[3:0] <= 4'd8;
+      hw::OpVertices: legal = fields[3:0] != 4'd0 && fields[3:0] <= 4'(hw::RegVertexLayoutCount);
       hw::OpPixels: legal = fields[2:0] <= 3'd5 && fields[4:3] <= pixels_after_first(fields[2:0]);
       hw::OpBegin: legal = fields[3:0] <= hw::TopologyRasterPosition;
       default: legal = 1'b1;
@@ -111,7 +111,7 @@ module packet_decoder (
   endfunction
 
   assign pixels = hw::unpack_pixels_packet({8'd0, fields_q, 12'd0});
-  assign last_entry = 4'(entry_q) + 4'd1 == fields_q[3:0];
+  assign last_entry = entry_q + 4'd1 == fields_q[3:0];
   assign running = fault_q == hw::FaultNone && !reader_busy_i;
 
   always_comb begin
@@ -225,16 +225,16 @@ module packet_decoder (
       case (state_q)
         Header: begin
           {opcode_q, fields_q} <= word_i[31:12];
-          {register_q, entry_q, address_q} <= {13'(word_i[23:12]), 3'd0, address_i};
+          {register_q, entry_q, address_q} <= {13'(word_i[23:12]), 4'd0, address_i};
         end
         Registers: begin
-          if (!sends) layouts_q[9*register_q[2:0]+:9] <= hw::unpack_vertex_layout(word_i);
+          if (!sends) layouts_q[9*register_q[3:0]+:9] <= hw::unpack_vertex_layout(word_i);
           if (opcode_q == hw::OpSetRegisters) register_q <= register_q + 1'b1;
         end
         Gather: begin
           gathered_q <= words[95:0];
           count_q <= ends_step_o && state_d != Unpack ? 2'd0 : count_q + 1'b1;
-          if (ends_step_o) entry_q <= last_entry ? 3'd0 : entry_q + 1'b1;
+          if (ends_step_o) entry_q <= last_entry ? 4'd0 : entry_q + 1'b1;
         end
         Unpack: count_q <= state_d == Unpack ? count_q + 1'b1 : 2'd0;
         default: ;

@@ -3,7 +3,8 @@ package layout;
   function automatic logic [1:0] bytes_log2(logic [4:0] format);
     case (format)
       hw::FormatL8, hw::FormatA8, hw::FormatIndex8: bytes_log2 = 2'd0;
-      hw::FormatRgb565, hw::FormatRgba4444, hw::FormatRgba5551, hw::FormatLa88, hw::FormatIndex16: bytes_log2 = 2'd1;
+      hw::FormatRgb565, hw::FormatRgba4444, hw::FormatRgba5551, hw::FormatLa88, hw::FormatIndex16,
+      hw::FormatDepth16: bytes_log2 = 2'd1;
       default: bytes_log2 = 2'd2;
     endcase
   endfunction

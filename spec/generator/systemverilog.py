@@ -54,6 +54,7 @@ def registers(description: Description) -> Iterator[str]:
         yield f"  localparam logic [11:0] Reg{camel(register.name)} = 12'h{register.address:x};"
         if register.count > 1:
             yield f"  localparam logic [11:0] Reg{camel(register.name)}Stride = 12'd{register.stride};"
+            yield f"  localparam int Reg{camel(register.name)}Count = {register.count};"
         if description.owner(register) != "geometry":
             yield from struct(register.name, register.fields)
     yield from address_test("is_writable", [register for register in description.registers if not register.internal])

@@ -76,7 +76,7 @@ TEST_P(EitherMode, EachFaultStopsAtItsPacketAndAResetMendsIt) {
         {{call, kBuffer, 3}, Fault::kBadIndirectBuffer, kBuffer},
         {{call, kBuffer, 2}, Fault::kBadIndirectBuffer, kBuffer},
         {{packet::Begin{static_cast<hw::Topology>(15)}.header()}, Fault::kBadState},
-        {{packet::Vertices{9}.header(0)}, Fault::kBadState}};
+        {{packet::Vertices{hw::kAttributeSlots + 1}.header(0)}, Fault::kBadState}};
     Rig rig({.mode = GetParam()});
     rig.put(kBuffer, {call, kBuffer, 3});
     for (const Case& test : cases) {

@@ -20,7 +20,7 @@ struct BadPacket {
 };
 
 std::vector<BadPacket> bad_packets() {
-    const std::uint32_t bad_slot = VertexLayout{static_cast<Attribute>(8)}.pack();
+    const std::uint32_t bad_slot = VertexLayout{static_cast<Attribute>(kAttributeSlots)}.pack();
     const std::uint32_t copy = packet::CopyPixels{2}.header();
     return {
         {"opcode 0", Fault::kBadOpcode, {0}},
@@ -40,7 +40,7 @@ std::vector<BadPacket> bad_packets() {
         {"attribute type", Fault::kBadState, {packet::SetAttribute{{}, static_cast<ComponentType>(7)}.header(1), 0}},
         {"layout", Fault::kBadState, {packet::SetRegisters{reg::kVertexLayout}.header(2), 0, bad_slot}},
         {"no attributes", Fault::kBadState, {packet::Vertices{0}.header(1), 0}},
-        {"nine attributes", Fault::kBadState, {packet::Vertices{9}.header(0)}},
+        {"too many attributes", Fault::kBadState, {packet::Vertices{kAttributeSlots + 1}.header(0)}},
         {"pixel size", Fault::kBadState, {packet::Pixels{6, 0}.header(5), 1, 2, 3, 4, 5}},
         {"pixel padding", Fault::kBadState, {packet::Pixels{1, 2}.header(1), 0}},
         {"topology", Fault::kBadState, {packet::Begin{static_cast<Topology>(11)}.header()}},
