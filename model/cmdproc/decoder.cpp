@@ -105,6 +105,8 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
         }
         case hw::Opcode::kVertices:
             return send_vertices(hw::packet::Vertices::unpack(header).attributes, payload);
+        case hw::Opcode::kDraw:
+            return raise(hw::Fault::kBadOpcode);
         case hw::Opcode::kPixels:
             return send_pixels(hw::packet::Pixels::unpack(header), payload);
         case hw::Opcode::kCopyPixels:

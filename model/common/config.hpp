@@ -20,6 +20,9 @@ struct Config {
     struct Cmdproc {
         std::uint32_t fifo_words = 256;
         std::uint32_t queue_depth = 8;
+        std::uint32_t vertex_cache_entries = 16;
+        std::uint32_t fetch_cache_lines = 32;
+        std::uint32_t prefetch_depth = 64;
     } cmdproc;
 
     struct ColorConv {
