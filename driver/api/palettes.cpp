@@ -90,7 +90,7 @@ std::vector<std::array<double, 4>> read_palette(Device& device, const Palette& p
         const std::uint8_t bits = palette.entry_format().palette_bits[i];
         layout.channels[i] = {static_cast<std::uint8_t>(8 * (i + 1) - bits), bits};
     }
-    const Allocation copy = download(device, palette.memory, 4 * palette.entries());
+    const Allocation copy = download(device, palette.memory.address(), 4 * palette.entries());
     std::vector<std::array<double, 4>> entries;
     for (const std::uint32_t word : std::span(device.host(copy), palette.entries())) {
         entries.push_back(decode_pixel(word, layout));

@@ -72,11 +72,7 @@ Surface transferred(Context& context, const ReadSource& source, const Rect& rect
         copy_converted(device, source.surface, rect, source.layout, conversion, result, 0, 0);
         return result;
     }
-    device.sync();
-    aim_at(device, result, result.bounds());
-    device.registers.set(reg::kColorControl, 0);
-    device.registers.set(reg::kDepthControl, hw::DepthControl{true, hw::Compare::kAlways, true}.pack());
-    device.registers.set_words(reg::kDepthBase, std::array{result.memory.address(), result.pitch()});
+    aim_depth_at(device, result);
     set_conversion(device, source.layout, conversion);
     start_image(device, 0, 0, rect.width, hw::ImageKind::kDepth);
     feed_image(device, source.surface, rect);

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "driver/device/device.hpp"
 #include "driver/device/surface.hpp"
@@ -29,7 +30,11 @@ void bypass_shading(Device& device);
 void set_scissor(Device& device, const Rect& box);
 
 /// Until the next draw, fragments inside `box` are written to `target` with no test and no mask.
-void aim_at(Device& device, const Surface& target, const Rect& box, bool add = false);
+void aim_at(Device& device, const SurfaceView& target, const Rect& box, bool add = false);
+
+/// The same for the depths of an image of kind `depth`. Device::sync must follow them, as the ROP's two caches know
+/// nothing of each other.
+void aim_depth_at(Device& device, const SurfaceView& target);
 
 /// The same for a table of RGBA8888 words, to be written by an image of kind `table`.
 void aim_at_table(Device& device, const Allocation& table, std::uint32_t entries);
@@ -42,21 +47,24 @@ void start_image(Device& device, std::int32_t x, std::int32_t y, std::int32_t wi
                  hw::ImageKind kind = hw::ImageKind::kColor);
 
 /// Feeds the current image from a rectangle that lies inside `source`. Device::sync must come before the image.
-void feed_image(Device& device, const Surface& source, const Rect& rect);
+void feed_image(Device& device, const SurfaceView& source, const Rect& rect);
 
 /// Converts a rectangle of `source` into `target`, at (x, y).
-void copy_converted(Device& device, const Surface& source, const Rect& rect, const PixelLayout& layout,
-                    const Conversion& conversion, const Surface& target, std::int32_t x, std::int32_t y);
+void copy_converted(Device& device, const SurfaceView& source, const Rect& rect, const PixelLayout& layout,
+                    const Conversion& conversion, const SurfaceView& target, std::int32_t x, std::int32_t y);
 
 /// Copies a rectangle, bit for bit, to the corner of a surface of the same format.
-void copy_exactly(Device& device, const Surface& source, const Rect& rect, const Surface& target);
+void copy_exactly(Device& device, const SurfaceView& source, const Rect& rect, const SurfaceView& target);
 
-void clear_to_zero(Device& device, const Surface& surface);
+void clear_to_zero(Device& device, const SurfaceView& surface);
+
+/// Writes words to device memory, from an address that is a multiple of 4.
+void upload_words(Device& device, std::uint32_t address, std::span<const std::uint32_t> words);
 
 /// A copy in host memory of a rectangle that lies inside a surface. Making one waits for the chip.
 class Download {
 public:
-    Download(Device& device, const Surface& source, const Rect& rect);
+    Download(Device& device, const SurfaceView& source, const Rect& rect);
 
     /// Takes the coordinates of the surface.
     std::uint32_t pixel(std::uint32_t x, std::uint32_t y) const {
@@ -75,7 +83,7 @@ private:
     const std::uint8_t* bytes_;
 };
 
-/// Copies the start of device memory `source` to shared memory, and waits for it.
-Allocation download(Device& device, const Allocation& source, std::uint32_t bytes);
+/// Copies device memory to shared memory, from an address that is a multiple of 64, and waits for it.
+Allocation download(Device& device, std::uint32_t address, std::uint32_t bytes);
 
 }  // namespace ochre::driver

@@ -29,16 +29,8 @@ struct Rect {
     }
 };
 
-/// A depth surface has the color format of its pixel size, under which it is copied and cleared.
-struct Surface {
-    Surface() = default;
-    Surface(Heap& heap, hw::Format pixel_format, std::int32_t columns, std::int32_t rows)
-        : format(pixel_format),
-          width(columns),
-          height(rows),
-          memory(heap.allocate(hw::surface_bytes(columns, rows, hw::bytes_log2(pixel_format)))) {}
-
-    explicit operator bool() const { return static_cast<bool>(memory); }
+/// Where a surface lies. A depth surface has the color format of its pixel size, under which it is copied and cleared.
+struct SurfaceView {
     std::uint32_t pixel_log2() const { return hw::bytes_log2(format); }
     std::uint32_t pitch() const { return hw::pitch_for(width, pixel_log2()); }
     Rect bounds() const { return {0, 0, width, height}; }
@@ -46,6 +38,20 @@ struct Surface {
     hw::Format format = hw::Format::kRgba8888;
     std::int32_t width = 0;
     std::int32_t height = 0;
+    std::uint32_t address = 0;
+};
+
+/// A surface with memory of its own.
+struct Surface : SurfaceView {
+    Surface() = default;
+    Surface(Heap& heap, hw::Format pixel_format, std::int32_t columns, std::int32_t rows)
+        : SurfaceView{pixel_format, columns, rows},
+          memory(heap.allocate(hw::surface_bytes(columns, rows, hw::bytes_log2(pixel_format)))) {
+        address = memory.address();
+    }
+
+    explicit operator bool() const { return static_cast<bool>(memory); }
+
     Allocation memory;
 };
 
@@ -80,7 +86,10 @@ constexpr PixelLayout layout_of(hw::Format format) {
         case hw::Format::kLa88:
             return {{{{0, 8}, {}, {}, {8, 8}}}};
         case hw::Format::kIndex16:
+        case hw::Format::kDepth16:
             return {{{{0, 16}}}};
+        case hw::Format::kDepth24:
+            return {{{{0, 24}}}};
         case hw::Format::kAccum:  // One surface holds red and green, another blue and alpha.
             return {{{{0, 16}, {16, 16}, {0, 16}, {16, 16}}}, hw::FieldKind::kSignedInt};
         default:
