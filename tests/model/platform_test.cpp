@@ -276,19 +276,22 @@ TEST_P(PlatformDelays, TakeThePlaceOfTheLatency) {
     constexpr model::Cycle kDelay = 400;
     const Commands commands = job(1);
     const std::size_t bursts = (commands.words.size() + 15) / 16;
-    model::Config same_latency;
+    model::Config config;
+    config.memory.refresh_interval_clocks = 0;  // Refreshes would fall elsewhere in the two runs.
+    model::Config same_latency = config;
     same_latency.host_bus.latency_cycles = kDelay;
     // Each line's write adds the delay. Reads overlap, unless the RAM waits.
     const model::Cycle least = cycles_of(commands, same_latency) + kLines * kDelay;
-    Platform platform({.platform_delays = true});
+    Platform platform({.config = config, .platform_delays = true});
     (GetParam() ? platform.ram_waits : platform.ram_annotates) = time_of(kDelay);
     platform.run([&] {
         platform.submit(commands);
         platform.await_interrupt();
     });
     EXPECT_EQ(platform.transfers.size(), bursts + kLines);
-    // The DRAM's refreshes fall elsewhere.
-    EXPECT_NEAR(sc_time_stamp() / time_of(1), least, 100 + (GetParam() ? (bursts - 1) * kDelay : 0));
+    const double cycles = sc_time_stamp() / time_of(1);
+    EXPECT_GE(cycles, least);
+    EXPECT_LE(cycles, least + (GetParam() ? (bursts - 1) * kDelay : 0));
     EXPECT_EQ(platform.ram[kReadback / 4], kColor);
 }
 

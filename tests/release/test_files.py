@@ -5,6 +5,7 @@ import shutil
 import tomllib
 
 import surface
+from corrections import correct
 from harness import OCHRE, OchreTest
 from releases import RELEASES, SWEEP, pictures
 
@@ -18,6 +19,7 @@ class Files:
         super().setUp()
         for part in ("inputs", "recorded"):
             shutil.copytree(self.release / part, self.folder, dirs_exist_ok=True)
+        correct(self.release, self.folder)
 
     def assert_draws_as_recorded(self, name):
         expected = pictures(self.folder / name)
