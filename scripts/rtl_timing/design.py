@@ -10,6 +10,11 @@ from .tools import ROOT, Error, Tools, run
 
 HARNESS = "harness"
 
+# Without --no-proc, the order of a module's multiplexers would depend on the rest of the design, and so would its key.
+ELABORATE = ("tee -q -o slang.log read_slang --threads 1 --no-proc --best-effort-hierarchy --ignore-assertions "
+             "--allow-use-before-declare --unroll-limit 100000 --diag-abs-paths -Y .sv -f sources.f\n"
+             "write_rtlil design.il")
+
 
 @dataclass(frozen=True)
 class Port:
@@ -62,9 +67,7 @@ class Sources:
                 "the package of registers cannot be generated")
             (work / "sources.f").write_text("\n".join(arguments), encoding="utf-8")
             try:
-                tools.yosys("tee -q -o slang.log read_slang --threads 1 --best-effort-hierarchy --ignore-assertions "
-                            "--allow-use-before-declare --unroll-limit 100000 --diag-abs-paths -Y .sv -f sources.f\n"
-                            "write_rtlil design.il", work, f"{top} does not elaborate")
+                tools.yosys(ELABORATE, work, f"{top} does not elaborate")
             except Error as error:
                 raise Error(f"{error}\n{_errors_in(work / 'slang.log')}") from error
             return _split((work / "design.il").read_text(encoding="utf-8"), top)

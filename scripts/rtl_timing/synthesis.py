@@ -14,6 +14,7 @@ MOST_BITS_AS_LOGIC = 1 << 18
 
 SIMPLIFY = """
 read_rtlil unit.il
+proc -noopt
 opt_expr -mux_undef -undriven
 opt_clean
 check -assert
