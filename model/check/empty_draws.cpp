@@ -58,6 +58,9 @@ void EmptyDraws::report(const SentDraw& draw, std::string_view cause, std::strin
 }
 
 void EmptyDraws::judge(const SentDraw& draw) {
+    if (registers_.counts_samples()) {
+        return;  // Its result is the count, and 0 is as good an answer as any.
+    }
     if (progress_.primitives == 0) {
         explain_no_primitive(draw);
     } else if (raster_.quads == progress_.quads_before) {

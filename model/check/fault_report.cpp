@@ -141,7 +141,8 @@ std::string cause_of(FaultRecord fault, const RingRegisters& ring, HostMemory& h
     }
     const std::optional<Packet> packet = read_packet(fault.address, ring, host);
     if (!packet) {
-        return "the bus has no host memory there; check ring_base, `call`, store_state and feedback_address";
+        return "the bus has no host memory there; check ring_base, `call`, store_state, feedback_address and "
+               "report_address";
     }
     if (fault.code == hw::Fault::kBadHostAddress) {
         return packet->opcode() == hw::Opcode::kDownload

@@ -78,6 +78,10 @@ bool StateRegisters::writes_color() const {
     return color.targets != 0 && (values_[hw::reg::kColorWriteMask] & pixel_bits(hw::bytes_log2(color.format))) != 0;
 }
 
+bool StateRegisters::counts_samples() const {
+    return hw::OcclusionControl::unpack(values_[hw::reg::kOcclusionControl]).count;
+}
+
 bool StateRegisters::tests_stencil() const {
     return hw::StencilControl::unpack(values_[hw::reg::kStencilControl]).enable &&
            hw::DepthControl::unpack(values_[hw::reg::kDepthControl]).format == hw::DepthFormat::kZ24s8;

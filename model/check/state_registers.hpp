@@ -51,6 +51,7 @@ public:
     // What follows from several registers.
     bool scissor_is_empty() const;
     bool writes_color() const;
+    bool counts_samples() const;
     bool tests_depth_or_stencil() const;
     bool writes_depth_or_stencil() const;
 

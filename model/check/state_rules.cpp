@@ -123,9 +123,21 @@ void StateRules::check_texture(std::uint32_t unit) {
     }
 }
 
+void StateRules::check_blend() {
+    const auto color = hw::ColorControl::unpack(registers_[reg::kColorControl]);
+    const auto blend = hw::BlendControl::unpack(registers_[reg::kBlendControl]);
+    require(blend.separate_alpha || !color.blend ||
+                std::max(blend.source_alpha_factor, blend.destination_alpha_factor) == hw::BlendFactor::kZero,
+            reg::kBlendControl, "but without `separate_alpha` its factors are not used");
+}
+
+void StateRules::check_report() {
+    require_written(reg::kReportAddress, 1, "so report_samples stores its count at bus address 0");
+}
+
 void StateRules::check_fragment_state() {
     require_written(reg::kScissorMax, 1, "so the scissor box is empty and nothing is drawn");
-    if (!registers_.writes_depth_or_stencil()) {
+    if (!registers_.writes_depth_or_stencil() && !registers_.counts_samples()) {
         require_written(reg::kColorControl, 1, "so there is no color target and nothing is drawn; set `targets`");
         require_written(reg::kColorWriteMask, 1, "so no bit of a pixel is written");
     }
@@ -134,6 +146,7 @@ void StateRules::check_fragment_state() {
     }
     const auto color = hw::ColorControl::unpack(registers_[reg::kColorControl]);
     const auto depth = hw::DepthControl::unpack(registers_[reg::kDepthControl]);
+    check_blend();
     targets_.clear();
     for (std::uint32_t i = 0; i < std::min(color.targets, 2U) && registers_.writes_color(); ++i) {
         check_target(reg::kColorBase + i, reg::kColorPitch, hw::bytes_log2(color.format));
@@ -179,6 +192,10 @@ void StateRules::check_vertex_state(bool window_space) {
     if (shows_color && !vertex.index_mode && (window_space || !vertex.lighting) &&
         !registers_.written(reg::current(static_cast<std::uint32_t>(hw::Attribute::kColor)), 4)) {
         warnings_.say("the `color` attribute was never set, so it is 0 and the draw is black");
+    }
+    if (hw::PointControl::unpack(registers_[reg::kPointControl]).attenuate) {
+        require_written(reg::kPointAttenuation, 3, "so every point has the greatest size; 1, 0, 0 keeps point_size");
+        require_written(reg::kPointLimits, 3, "so the greatest size is 0, and every point is one pixel");
     }
     const auto fragment = hw::FragmentControl::unpack(registers_[reg::kFragmentControl]);
     require(raster.fog || fragment.fog == hw::FogMode::kOff, reg::kRasterControl,

@@ -25,6 +25,7 @@ public:
 
     /// At a swap.
     void check_display();
+    void check_report();
 
 private:
     /// The blocks of a surface that are in use: rows of them, a pitch apart.
@@ -46,6 +47,7 @@ private:
     };
 
     void check_target(std::uint32_t base_register, std::uint32_t pitch_register, std::uint32_t pixel_log2);
+    void check_blend();
     void check_texture(std::uint32_t unit);
     void check_source(std::uint32_t base_register, std::uint32_t size_register, std::uint32_t width,
                       std::uint32_t height, hw::Format format);

@@ -89,6 +89,10 @@ void StreamChecker::control(Control token) {
         case reg::kEventSync:
             end_image();
             break;
+        case reg::kReportSamples:
+            end_image();
+            rules_.check_report();
+            break;
         case reg::kEventSwap:
             require_no_run("`swap`");
             end_draw();

@@ -67,6 +67,9 @@ void check_value(Control write, Warnings& warnings) {
         warnings.say("{}, but must be a multiple of {}; the chip takes it as {:#x}",
                      register_text(write.address, write.value), hw::kBlockBytes,
                      write.value / hw::kBlockBytes * hw::kBlockBytes);
+    } else if (write.address == hw::reg::kReportAddress && write.value % 4 != 0) {
+        warnings.say("{}, but must be a multiple of 4; the chip takes it as {:#x}",
+                     register_text(write.address, write.value), write.value / 4 * 4);
     } else if (info.type == hw::RegisterType::kFloat && looks_like_integer(write.value)) {
         warnings.say("{}, but holds a float, as which that is {:.1g}; the float {} is {:#x}",
                      register_text(write.address, write.value), std::bit_cast<float>(write.value), write.value,

@@ -191,6 +191,7 @@ void Core::reset(Cycle cycle) {
     feed_.reset_display();
     fault_ = {};
     last_fence_.reset();
+    report_address_ = 0;
     if (timed_) {
         pipeline_->writes.set_dropping(false);
         pipeline_->display.show({}, cycle);
@@ -283,6 +284,8 @@ void Core::control(Control token) {
     feed_.computed(token);
     if (!timed_ && token.address == hw::reg::kEventFence) {
         pass_fence(token.value);
+    } else if (!timed_) {
+        report(token, now_);
     }
 }
 
@@ -299,6 +302,23 @@ void Core::on_event(Control token, Cycle cycle) {
         frame_start_ = cycle + 1;
         feed_.swap_retired(datapath_->detail(), frame_start_);
         begin_frame();
+    } else {
+        report(token, cycle);
+    }
+}
+
+/// A count is written as its token leaves the pipeline, and so before any later fence passes. Ignores other tokens.
+void Core::report(Control token, Cycle cycle) {
+    if (token.address == hw::reg::kReportAddress) {
+        report_address_ = token.value & ~3U;
+    } else if (token.address == hw::reg::kReportSamples) {
+        const HostWrite write{.address = report_address_, .words = {token.value}, .fences_before = fences_retired_};
+        if (timed_) {
+            pipeline_->host_bus.write(cycle, 1);
+            pipeline_->writes.make(write, cycle);
+        } else {
+            on_written(write, {host_.write(write.address, write.words), cycle});
+        }
     }
 }
 

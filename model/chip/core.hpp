@@ -57,6 +57,7 @@ private:
 
     void control(Control token) override;
     void on_event(Control token, Cycle cycle);
+    void report(Control token, Cycle cycle);
     void on_written(const HostWrite& write, Host::Written written);
     void pass_fence(std::uint32_t value);
 
@@ -83,6 +84,7 @@ private:
     FaultRecord fault_;
     std::vector<std::uint32_t> fences_;  ///< That have passed in this run.
     std::uint64_t fences_retired_ = 0;
+    std::uint32_t report_address_ = 0;
     std::optional<std::uint64_t> last_fence_;  ///< Those that came after a refused write do not pass.
 };
 

@@ -97,6 +97,7 @@ public:
     VertexMaker(const GeometryState& state, std::span<const Point, kCorners> corners) : state_(state) {
         for (std::size_t i = 0; i < kCorners; ++i) {
             const Vertex& v = *corners[i].original;
+            fog_coord_[i] = precise(Vec4{v.fog_coord});
             for (std::size_t side = 0; side < 2; ++side) {
                 primary_[side][i] = precise(v.shade[side].primary);
                 secondary_[side][i] = precise(v.shade[side].secondary);
@@ -114,6 +115,7 @@ public:
         } else {
             out.clip = p.clip.rounded();
             out.eye = p.eye.rounded();
+            out.fog_coord = at(p, fog_coord_)[0];
             for (std::size_t side = 0; side < 2; ++side) {
                 out.shade[side] = {at(p, primary_[side]), at(p, secondary_[side])};
             }
@@ -144,6 +146,7 @@ private:
     }
 
     const GeometryState& state_;
+    Values fog_coord_;
     std::array<Values, 2> primary_;
     std::array<Values, 2> secondary_;
     std::array<Values, hw::kTextureUnits> texcoord_;

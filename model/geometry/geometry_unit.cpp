@@ -7,7 +7,7 @@ GeometryUnit::GeometryUnit(const Config::Geometry& config, HostMemory& host, Pri
     : config_(config),
       next_(next),
       counts_(counts),
-      shaper_(state_, next, work_, counts),
+      shaper_(state_, config.light_cycles, next, work_, counts),
       feedback_(state_, host, work_),
       assembler_(state_, config.clip_cycles, work_, counts) {}
 
@@ -153,6 +153,7 @@ void GeometryUnit::vertex(Vec4 position) {
     ++counts_.vertices;
     const bool sets_raster = run_->topology == hw::Topology::kRasterPosition;
     Vertex& v = assembler_.next_vertex();
+    v.fog_coord = state_.current(hw::Attribute::kFogCoord)[0];
     if (run_->window_space) {
         shading_.pass_through(position, v);
     } else {
@@ -168,7 +169,7 @@ void GeometryUnit::set_raster_position(const Vertex& v) {
         return;
     }
     state_.set_vector(hw::reg::kRasterPosition, Vec4{v.window[0], v.window[1], v.window[2], v.clip[3]});
-    state_.set_number(hw::reg::kRasterDistance, std::abs(v.eye[2]));
+    state_.set_number(hw::reg::kRasterDistance, fog_distance(state_, v));
     if (state_.vertex.index_mode) {
         state_.set_number(hw::reg::kRasterIndex, v.shade[0].primary[0]);
     } else {

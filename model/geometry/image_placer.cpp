@@ -26,7 +26,7 @@ Vertex raster_vertex(const GeometryState& state) {
     v.window = state.vector(hw::reg::kRasterPosition);
     v.clip[3] = v.window[3];
     v.window[3] = 1;
-    v.eye[2] = state.number(hw::reg::kRasterDistance);
+    v.eye[2] = v.fog_coord = state.number(hw::reg::kRasterDistance);
     v.shade[0] = state.vertex.index_mode
                      ? Shade{Vec4{state.number(hw::reg::kRasterIndex)}, Vec4{}}
                      : Shade{state.vector(hw::reg::kRasterColor), state.vector(hw::reg::kRasterSecondaryColor)};

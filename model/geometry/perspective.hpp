@@ -56,6 +56,7 @@ private:
         const auto between = [t](Vec4 from, Vec4 to) { return mix(precise(from), precise(to), t).rounded(); };
         vertex_.window = window;
         vertex_.eye = between(a.vertex->eye, b.vertex->eye);
+        vertex_.fog_coord = between(Vec4{a.vertex->fog_coord}, Vec4{b.vertex->fog_coord})[0];
         vertex_.shade[0] = {between(a.shade->primary, b.shade->primary),
                             between(a.shade->secondary, b.shade->secondary)};
         for (std::uint32_t i = 0; i < hw::kTextureUnits; ++i) {

@@ -21,6 +21,24 @@ void place(RasterVertex& v, float x, float y) {
     v.y = snap(y);
 }
 
+struct AttenuatedPoint {
+    float size;
+    float fade;  ///< Factor of its alpha.
+};
+
+/// The arithmetic is that of a light's attenuation, and one root more.
+AttenuatedPoint attenuate_point(const GeometryState& state, Vec4 eye) {
+    const float distance = eye[3] == 0 ? length(eye) : length(eye) / std::abs(eye[3]);
+    const auto factor = [&](std::uint32_t power) { return state.number(hw::reg::kPointAttenuation + power); };
+    const float derived =
+        state.number(hw::reg::kPointSize) / std::sqrt(factor(0) + (factor(1) + factor(2) * distance) * distance);
+    const float size =
+        clamp_finite(derived, state.number(hw::reg::kPointLimits), state.number(hw::reg::kPointLimits + 1));
+    const float threshold = state.number(hw::reg::kPointLimits + 2);
+    return size < threshold ? AttenuatedPoint{threshold, size * size / (threshold * threshold)}
+                            : AttenuatedPoint{size, 1};
+}
+
 }  // namespace
 
 /// Begins a primitive with the positions and attributes of three corners. If their w differ much, the first is nearest.
@@ -58,9 +76,40 @@ Primitive Shaper::image_rectangle(const Corner* corner) {
 }
 
 void Shaper::point(const Corner& corner) {
+    const auto control = hw::PointControl::unpack(state_.word(hw::reg::kPointControl));
+    if (!control.attenuate) {
+        return sized_point(corner, state_.number(hw::reg::kPointSize), control);
+    }
+    work_.cycles += attenuation_cycles_;
+    const AttenuatedPoint attenuated = attenuate_point(state_, corner.vertex->eye);
+    Shade faded = *corner.shade;
+    faded.primary[3] *= attenuated.fade;
+    sized_point({corner.vertex, &faded, corner.depth_offset}, attenuated.size, control);
+}
+
+/// Begins a square about the exact place of the point.
+void Shaper::start_sprite(const Corner& corner, float size, std::uint32_t replaced_units) {
+    constexpr std::array kPlaces{Vec4{0, 0}, Vec4{1, 0}, Vec4{0, 1}};
+    const float side = clamp_finite(size, 1, hw::kMaxPointSize);
+    std::array vertices{*corner.vertex, *corner.vertex, *corner.vertex};
+    std::array corners{corner, corner, corner};
+    for (std::size_t i = 0; i < 3; ++i) {
+        vertices[i].window += (kPlaces[i] - Vec4{0.5F, 0.5F}) * side;
+        for (std::uint32_t unit_number = 0; unit_number < hw::kTextureUnits; ++unit_number) {
+            if ((replaced_units >> unit_number & 1) != 0) {
+                vertices[i].texcoord[unit_number] = Vec4{kPlaces[i][0], 1 - kPlaces[i][1], 0, 1};
+            }
+        }
+        corners[i].vertex = &vertices[i];
+    }
+    start(Shape::kParallelogram, corners);
+}
+
+void Shaper::sized_point(const Corner& corner, float size, hw::PointControl control) {
     auto& v = primitive_.vertices;
-    const float size = state_.number(hw::reg::kPointSize);
-    if (state_.primitive.smooth_points) {
+    if (control.sprite) {
+        start_sprite(corner, size, control.replace_coords);
+    } else if (state_.primitive.smooth_points) {
         start(Shape::kParallelogram, {corner, corner, corner});
         const float radius = clamp_finite(size, 1, hw::kMaxPointSize) / 2;
         const float reach = radius + 0.5F;

@@ -8,8 +8,9 @@ namespace ochre::model {
 
 class Shaper final : public GeometryOutput {
 public:
-    Shaper(const GeometryState& state, PrimitiveSink& next, GeometryWork& work, GeometryCounts& counts)
-        : state_(state), next_(next), work_(work), counts_(counts) {}
+    Shaper(const GeometryState& state, std::uint32_t attenuation_cycles, PrimitiveSink& next, GeometryWork& work,
+           GeometryCounts& counts)
+        : state_(state), attenuation_cycles_(attenuation_cycles), next_(next), work_(work), counts_(counts) {}
 
     void point(const Corner& corner) override;
     void line(const Corner& a, const Corner& b, bool first) override;
@@ -26,6 +27,9 @@ public:
 private:
     void start(Shape shape, std::array<Corner, 3> corners);
 
+    void sized_point(const Corner& corner, float size, hw::PointControl control);
+    void start_sprite(const Corner& corner, float size, std::uint32_t replaced_units);
+
     std::size_t start_line(const std::array<NewCorner, 2>& ends);
     void aliased_line(const Corner& a, const Corner& b);
     void aliased_dash(const Corner& a, const Corner& b, const AliasedLine& line, std::int32_t first, std::int32_t end);
@@ -38,6 +42,7 @@ private:
     void soften(std::uint32_t boundary_edges);
 
     const GeometryState& state_;
+    std::uint32_t attenuation_cycles_;
     PrimitiveSink& next_;
     GeometryWork& work_;
     GeometryCounts& counts_;

@@ -57,6 +57,7 @@ struct Vertex {
     Vec4 window;                 ///< x, y, z and 1/w; set only if `outside` is 0.
     std::array<Shade, 2> shade;  ///< Front and back; the back is set only with two-sided lighting.
     std::array<Vec4, hw::kTextureUnits> texcoord;
+    float fog_coord;
     std::uint32_t outside;  ///< A bit for each frustum plane, then each user plane, that cuts it off.
     bool edge;              ///< It starts a boundary edge.
 
@@ -64,6 +65,11 @@ struct Vertex {
     Vec4 position;
     std::array<Vec4, hw::kTextureUnits> texcoord_source;
 };
+
+/// What fog acts on: the vertex's fog coordinate, or its distance from the eye plane.
+inline float fog_distance(const GeometryState& state, const Vertex& v) {
+    return state.vertex.fog_coord ? v.fog_coord : std::abs(v.eye[2]);
+}
 
 inline void project(const GeometryState& state, Vertex& v) {
     const float inverse_w = 1 / v.clip[3];

@@ -26,6 +26,11 @@ public:
         }
     }
 
+    /// For a write that is made in its own cycle, and need not wait.
+    void make(const HostWrite& write, Cycle now) {
+        listener_(write, dropping_ ? Host::Written{true, now} : host_.write_at(now, write.address, write.words));
+    }
+
     /// While a reset drains the pipeline, writes take their time and never reach the host.
     void set_dropping(bool dropping) { dropping_ = dropping; }
 
@@ -40,7 +45,7 @@ private:
             scheduler_.remove(*this);
         }
         scheduler_.note_progress();
-        listener_(write, dropping_ ? Host::Written{true, now} : host_.write_at(now, write.address, write.words));
+        make(write, now);
     }
 
     Scheduler& scheduler_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/arithmetic/pixel_format.hpp"
+#include "model/rop/blend.hpp"
 
 namespace ochre::model {
 
@@ -53,35 +54,12 @@ inline Words stencil_result(hw::StencilOp op, Words stored, Words reference) {
             return lane_max(stored, splat(1)) - 1;
         case hw::StencilOp::kInvert:
             return stored ^ 255;
+        case hw::StencilOp::kIncrementWrap:
+            return (stored + 1) & 255;
+        case hw::StencilOp::kDecrementWrap:
+            return (stored - 1) & 255;
         default:
             return stored;
-    }
-}
-
-inline Words blend_factor(hw::BlendFactor factor, Words source, Words destination) {
-    switch (factor) {
-        case hw::BlendFactor::kOne:
-            return ~Words{};
-        case hw::BlendFactor::kSrcColor:
-            return source;
-        case hw::BlendFactor::kOneMinusSrcColor:
-            return ~source;
-        case hw::BlendFactor::kDstColor:
-            return destination;
-        case hw::BlendFactor::kOneMinusDstColor:
-            return ~destination;
-        case hw::BlendFactor::kSrcAlpha:
-            return replicate(source >> 24);
-        case hw::BlendFactor::kOneMinusSrcAlpha:
-            return ~replicate(source >> 24);
-        case hw::BlendFactor::kDstAlpha:
-            return replicate(destination >> 24);
-        case hw::BlendFactor::kOneMinusDstAlpha:
-            return ~replicate(destination >> 24);
-        case hw::BlendFactor::kSrcAlphaSaturate:
-            return replicate(lane_min(source >> 24, ~destination >> 24)) | kAlphaBits;
-        default:
-            return Words{};
     }
 }
 
@@ -110,14 +88,12 @@ inline bool blends(const hw::ColorControl& control) {
 }
 
 /// What a fragment's color makes of a stored pixel, before the write mask.
-inline Words color_result(const hw::ColorControl& control, Words color, Words stored, std::uint32_t x,
-                          std::uint32_t y) {
+inline Words color_result(const hw::ColorControl& control, const BlendState& blending, Words color, Words stored,
+                          std::uint32_t x, std::uint32_t y) {
     if (blends(control) && control.format == hw::Format::kAccum) {
         color = accumulate(color, stored);
     } else if (blends(control)) {
-        const Words destination = unpack_pixels(control.format, stored);
-        color = weighted_sum(color, blend_factor(control.source_factor, color, destination), destination,
-                             blend_factor(control.destination_factor, color, destination));
+        color = blend(control, blending, color, unpack_pixels(control.format, stored));
     }
     const Words pixels =
         pack_pixels(control.format, color, control.dither ? dither_thresholds(x, y) : splat(kRoundToNearest));

@@ -22,6 +22,15 @@ void RopState::write(Control token) {
         case hw::reg::kDepthPitch:
             depth_pitch = hw::DepthPitch::unpack(token.value).blocks;
             break;
+        case hw::reg::kOcclusionControl:
+            occlusion = hw::OcclusionControl::unpack(token.value);
+            break;
+        case hw::reg::kBlendControl:
+            blend.control = hw::BlendControl::unpack(token.value);
+            break;
+        case hw::reg::kBlendColor:
+            blend.constant = token.value;
+            break;
         case hw::reg::kColorControl:
             color = hw::ColorControl::unpack(token.value);
             break;

@@ -21,6 +21,8 @@ struct RopState {
     std::array<std::uint32_t, 2> color_base{};
     std::uint32_t color_pitch = 0;
     std::uint32_t color_write_mask = 0;
+    BlendState blend;
+    hw::OcclusionControl occlusion;
 
     /// Ignores the registers of other blocks.
     void write(Control token);
@@ -159,15 +161,15 @@ public:
 
     void write_color(std::uint32_t address, QuadHeader quad, Words live, Words color) const {
         const Words stored = memory_.load_quad(address, color_log2_);
-        const Words result = color_result(state_.color, color, stored, quad.x, quad.y);
+        const Words result = color_result(state_.color, state_.blend, color, stored, quad.x, quad.y);
         memory_.store_quad(address, color_log2_, merge(live & write_mask_, result, stored));
     }
 
     /// Whether a fill leaves nothing of the pixels that it touches, so that a flag can stand for each of their lines.
-    /// Depth and stencil have flags of their own.
+    /// Depth and stencil have flags of their own. Flags count no samples.
     bool only_overwrites() const {
-        return !state_.alpha.enable && !reads_depth() && (targets() == 0 || !reads_color()) &&
-               !(state_.color.dither && color_log2_ < 2 && targets() != 0);
+        return !state_.alpha.enable && !state_.occlusion.count && !reads_depth() &&
+               (targets() == 0 || !reads_color()) && !(state_.color.dither && color_log2_ < 2 && targets() != 0);
     }
 
     void count_alpha_failed(Words lanes) { alpha_failed_ -= lanes; }

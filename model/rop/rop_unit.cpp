@@ -1,5 +1,7 @@
 #include "model/rop/rop_unit.hpp"
 
+#include <utility>
+
 namespace ochre::model {
 
 using namespace surface_flags;
@@ -49,17 +51,22 @@ OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
 }
 
 void RopUnit::quads(QuadBatch& batch) {
+    const std::uint64_t passed_before = counts_.passed;
     if (usual_ && watch_ == nullptr) {
         draw_usual(batch);
     } else {
         draw(batch);
     }
+    samples_ += state_.occlusion.count ? counts_.passed - passed_before : 0;
 }
 
 void RopUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kRop;
     const bool was_early = depth_is_early();
     state_.write(token);
+    if (token.address == hw::reg::kReportSamples) {
+        token.value = static_cast<std::uint32_t>(std::min<std::uint64_t>(std::exchange(samples_, 0), 0xFFFFFFFF));
+    }
     usual_ = own ? state_is_usual() : usual_;
     if (work_ != nullptr) {
         const bool hands_over = depth_is_early() && !was_early;

@@ -52,6 +52,7 @@ private:
 
     ControlSink& next_;
     bool usual_ = false;
+    std::uint64_t samples_ = 0;  ///< Counted since the last report_samples.
 };
 
 /// The depth and stencil tests in front of the texture block, which then never sees the quads that fail. It watches the

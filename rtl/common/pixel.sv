@@ -12,14 +12,18 @@ package pixel;
     merge = chosen & mask | other & ~mask;
   endfunction
 
+  // A sum of products of channels, over 255: rounded to nearest, and at most 255.
+  function automatic logic [7:0] unscale(logic [16:0] sum);
+    logic [16:0] rounded;
+    rounded = sum + 17'd128;
+    unscale = sum > 17'd65025 ? 8'hFF : 8'((rounded + (rounded >> 8)) >> 8);
+  endfunction
+
   // (a * a_factor + b * b_factor) / 255 for each channel, rounded to nearest and at most 255.
   function automatic logic [31:0] weighted_sum(logic [31:0] a, logic [31:0] a_factor, logic [31:0] b,
                                                logic [31:0] b_factor);
-    logic [16:0] sum;
     for (int c = 0; c < 32; c += 8) begin
-      sum = 17'(a[c+:8]) * 17'(a_factor[c+:8]) + 17'(b[c+:8]) * 17'(b_factor[c+:8]);
-      sum = (sum > 17'd65025 ? 17'd65025 : sum) + 17'd128;
-      weighted_sum[c+:8] = 8'((sum + (sum >> 8)) >> 8);
+      weighted_sum[c+:8] = unscale(17'(a[c+:8]) * 17'(a_factor[c+:8]) + 17'(b[c+:8]) * 17'(b_factor[c+:8]));
     end
   endfunction
 

@@ -34,6 +34,8 @@ module depth_lane (
           hw::StencilOpIncrement: updated = stored + 8'(stored != 8'hFF);
           hw::StencilOpDecrement: updated = stored - 8'(stored != 8'h00);
           hw::StencilOpInvert: updated = ~stored;
+          hw::StencilOpIncrementWrap: updated = stored + 8'd1;
+          hw::StencilOpDecrementWrap: updated = stored - 8'd1;
           default: updated = stored;
         endcase
         updated = updated & values_i.write_mask | stored & ~values_i.write_mask;

@@ -1,5 +1,5 @@
 // The second half of the ROP: writes the quads that survived to each color target in turn. A write that needs the
-// stored pixels takes BlendCycles.
+// stored pixels takes BlendCycles; with more than one, the blend's products have a register.
 module rop_color #(
     parameter int BlendCycles   = 2,
     parameter int CacheKib      = 8,
@@ -30,6 +30,8 @@ module rop_color #(
     output logic                                   empty_o
 );
   hw::color_control_t control_q;
+  hw::blend_control_t blend_q;
+  logic [31:0] blend_color_q;
   logic [31:0] write_mask_q, write_mask, address;
   logic [21:0] block0_q, block1_q;
   logic [8:0] pitch_q;
@@ -71,11 +73,14 @@ module rop_color #(
     second_q <= rst_ni && (accepted ? repeats : second_q);
     if (!rst_ni || clear_i) begin
       {control_q, write_mask_q} <= '0;
+      {blend_q, blend_color_q} <= '0;
       {block0_q, block1_q, pitch_q} <= '0;
     end else if (write_i) begin
       case (register_i.address)
         hw::RegColorControl: control_q <= hw::unpack_color_control(register_i.value);
         hw::RegColorWriteMask: write_mask_q <= register_i.value;
+        hw::RegBlendControl: blend_q <= hw::unpack_blend_control(register_i.value);
+        hw::RegBlendColor: blend_color_q <= register_i.value;
         hw::RegColorPitch: pitch_q <= hw::unpack_color_pitch(register_i.value);
         hw::RegColorBase: block0_q <= register_i.value[31:10];
         hw::RegColorBase + 12'd1: block1_q <= register_i.value[31:10];
@@ -85,8 +90,9 @@ module rop_color #(
   end
 
   for (genvar i = 0; i < 4; i++) begin : g_lane
-    blend_lane u_lane (
-        .live_i(live[i]), .control_i(control_q), .blends_i(blends), .write_mask_i(write_mask),
+    blend_lane #(.Registered(BlendCycles > 1)) u_lane (
+        .clk_i, .multiply_i(draws && blends && cycles_q == '0 && head.mask[i]), .live_i(live[i]), .control_i(control_q),
+        .blend_i(blend_q), .constant_i(blend_color_q), .blends_i(blends), .write_mask_i(write_mask),
         .x_i({upper_x, 1'(i)}), .y_i({upper_y, 1'(i / 2)}), .color_i(colors[32*i+:32]), .stored_i(stored[32*i+:32]),
         .result_o(results[32*i+:32]));
   end

@@ -1,4 +1,5 @@
 // The first half of the ROP: the alpha test before the depth cache's tags, the stencil and depth tests at its data.
+// It counts the fragments that pass, and gives the count to the next report_samples token.
 module rop_depth #(
     parameter int CacheKib      = 8,
     parameter int CacheWays     = 4,
@@ -31,6 +32,7 @@ module rop_depth #(
   hw::depth_control_t depth_q;
   hw::stencil_control_t stencil_q;
   hw::stencil_values_t values_q;
+  hw::occlusion_control_t occlusion_q;
   logic [21:0] block_q;
   logic [8:0] pitch_q;
 
@@ -80,14 +82,24 @@ module rop_depth #(
   assign works_o = cache_works | {done, 1'b0};
   assign outcomes_o = {done ? {passing, depth_fails, stencil_fails} : 12'd0, in_ready_o ? in_i.mask & ~opaque : 4'd0};
 
+  logic reports;
+  logic [31:0] samples;
+
+  assign reports = head.is_control && head.x == hw::RegReportSamples;
+
+  sample_counter u_samples (
+      .clk_i, .restart_i(!rst_ni || clear_i || done && reports), .passed_i(done && occlusion_q.count ? passing : '0),
+      .samples_o(samples));
+
   always_comb begin
     out_o = head;
     out_o.mask = passing;
+    if (reports) out_o.color[31:0] = samples;
   end
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni || clear_i) begin
-      {alpha_q, depth_q, stencil_q} <= '0;
+      {alpha_q, depth_q, stencil_q, occlusion_q} <= '0;
       {values_q, block_q, pitch_q} <= '0;
     end else if (write_i) begin
       case (in_i.x)
@@ -95,6 +107,7 @@ module rop_depth #(
         hw::RegDepthControl: depth_q <= hw::unpack_depth_control(value);
         hw::RegStencilControl: stencil_q <= hw::unpack_stencil_control(value);
         hw::RegStencilValues: values_q <= hw::unpack_stencil_values(value);
+        hw::RegOcclusionControl: occlusion_q <= hw::unpack_occlusion_control(value);
         hw::RegDepthBase: block_q <= value[31:10];
         hw::RegDepthPitch: pitch_q <= hw::unpack_depth_pitch(value);
         default: ;

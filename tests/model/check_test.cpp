@@ -78,6 +78,12 @@ TEST(Checking, EachMistakeIsToldByRegisterValueAndRule) {
         {Commands().set(reg::kColorPitch, {1280}), "but bits 0x400 belong to no field"},
         {Commands().set(reg::kPixelChannel, {hw::PixelChannel{28, 8}.pack()}), "a channel may not cross a word"},
         {Commands().set(reg::kPointSize, {1}), "point_size is 0x1, but holds a float"},
+        {window()
+             .set(reg::kColorControl, {hw::ColorControl{.targets = 1, .blend = true}.pack()})
+             .set(reg::kBlendControl, {0x10})
+             .fill(0),
+         "without `separate_alpha` its factors are not used"},
+        {drawn(window().set(reg::kPointControl, {1})), "point_limits[0] is 0 (never written)"},
         {Commands().fill(0), "scissor_max is 0 (never written), so the scissor box is empty"},
         {Commands(box).fill(0), "color_control is 0 (never written), so there is no color target"},
         {Commands(box).set(reg::kColorControl, {1}).fill(0), "color_write_mask is 0 (never written)"},

@@ -16,7 +16,7 @@ public:
     explicit StreamMaker(std::uint32_t seed) : random_(seed) {}
 
     Commands make() {
-        commands_.window(32, 32).fill(0);
+        commands_.window(32, 32).fill(0).set(hw::reg::kReportAddress, {kBuffer});
         for (int i = 0; i < 120; ++i) {
             const std::uint32_t choice = below(20);
             choice < 13 ? set_register() : choice < 17 ? draw() : other_packet();
@@ -53,7 +53,9 @@ private:
         }
         if (info.address == hw::reg::kScissorMin) return any() & 0x00030003;
         if (info.address == hw::reg::kVertexLayout) return any() & 0x1B7000;
-        if (info.address == hw::reg::kStoreState) return kBuffer + below(1 << 16);
+        if (info.address == hw::reg::kStoreState || info.address == hw::reg::kReportAddress) {
+            return kBuffer + below(1 << 16);
+        }
         return below(3) == 0 ? any() >> below(32) : any();
     }
 

@@ -64,10 +64,11 @@ TEST_P(Block, PaletteRam) {
 }
 
 TEST_P(Block, Rop) {
-    const auto result = run("rop",
-                            {&S::rop_state, &S::rop_state, &S::rop_state, &S::triangles, &S::triangles,
-                             &S::blended_stack, &S::fill, &S::download, &S::raster_state, &S::stencil_limits},
-                            400);
+    const auto result =
+        run("rop",
+            {&S::rop_state, &S::rop_state, &S::rop_state, &S::triangles, &S::triangles, &S::blended_stack, &S::fill,
+             &S::download, &S::raster_state, &S::stencil_limits, &S::blend_equations, &S::report_samples},
+            500);
     for (const char* port : {"depth_reads", "depth_writes", "color_reads", "color_writes", "tested", "blended"}) {
         EXPECT_GT(compared(result, port), 300) << port;
     }

@@ -28,6 +28,8 @@ public:
     void odd_triangles();  ///< Degenerate, sliver and huge ones, and those with pixel centers on their edges.
     void lines_and_points();
     void blended_stack();  ///< Many small primitives on the same pixels.
+    void blend_equations();
+    void report_samples();
     void fill();
     void stencil_limits();  ///< Counts from 0 and 255, up and down.
     void image();

@@ -64,6 +64,7 @@ void Stimulus::raster_state() {
             .flat = one_in(6), .smooth_points = one_in(2), .smooth_lines = one_in(2), .smooth_polygons = one_in(5)}
              .pack()});
     set_floats(reg::kPointSize, {between(1, 12), between(1, 5)});
+    set(reg::kPointControl, {PointControl{.sprite = one_in(4), .replace_coords = below(16)}.pack()});
     set_floats(reg::kFogArgument, {between(0, one_in(4) ? 8 : 0.7), between(-0.5, 0.3)});
     if (one_in(8)) {
         const float steep = std::ldexp(1.0F, static_cast<int>(14 + below(20)));
@@ -112,7 +113,8 @@ void Stimulus::paletted_texture_state() { sampler(below(2), true, one_in(4) ? Fo
 
 void Stimulus::rop_state() {
     const auto compare = [&] { return one_in(3) ? Compare::kAlways : static_cast<Compare>(1 + below(7) - one_in(8)); };
-    const auto op = [&] { return one_in(4) ? StencilOp::kReplace : up_to(StencilOp::kInvert); };
+    const auto op = [&] { return one_in(4) ? StencilOp::kReplace : static_cast<StencilOp>(below(8)); };
+    const auto factor = [&] { return up_to(BlendFactor::kOneMinusConstantAlpha); };
     const auto mask = [&] { return one_in(2) ? 0xFFFFFFFF : edgy_word(); };
     set(reg::kAlphaControl,
         {AlphaControl{one_in(5), compare(), edgy_word() & 255}.pack(),
@@ -120,11 +122,13 @@ void Stimulus::rop_state() {
          StencilControl{one_in(3), compare(), op(), op(), op(), one_in(6)}.pack(),
          StencilValues{edgy_word() & 255, mask() & 255, mask() & 255}.pack(), kDepth + below(kBlockBytes)});
     set(reg::kColorControl, {ColorControl{one_in(4) ? below(4) : 1, up_to(Format::kAccum), one_in(2), one_in(2),
-                                          up_to(BlendFactor::kSrcAlphaSaturate), up_to(BlendFactor::kSrcAlphaSaturate),
-                                          one_in(6), static_cast<LogicOp>(below(16))}
+                                          factor(), factor(), one_in(6), static_cast<LogicOp>(below(16))}
                                  .pack(),
                              one_in(2) ? 0xFFFFFFFF : mask()});
-    set(reg::kColorBase, {kColor, kSecondColor});
+    const BlendControl blend{one_in(3) ? BlendEquation::kAdd : up_to(BlendEquation::kMax), one_in(2), factor(),
+                             factor()};
+    set(reg::kBlendControl, {blend.pack(), kColor, kSecondColor, edgy_word()});
+    set(reg::kOcclusionControl, {OcclusionControl{!one_in(4)}.pack()});
 }
 
 void Stimulus::transfer_state() {

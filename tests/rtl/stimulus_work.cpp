@@ -22,6 +22,7 @@ std::vector<Stimulus::Action> Stimulus::all_actions() {
             &S::odd_triangles,
             &S::lines_and_points,
             &S::blended_stack,
+            &S::report_samples,
             &S::fill,
             &S::image,
             &S::attributes,
@@ -122,13 +123,31 @@ void Stimulus::blended_stack() {
     end();
 }
 
+void Stimulus::blend_equations() {
+    const auto factor = [&] { return up_to(BlendFactor::kOneMinusConstantAlpha); };
+    set(reg::kAlphaControl, {0, 0, 0});
+    set(reg::kColorControl, {ColorControl{1, Format::kRgba8888, false, true, factor(), factor()}.pack(), 0xFFFFFFFF});
+    set(reg::kBlendControl, {BlendControl{up_to(BlendEquation::kMax), one_in(2), factor(), factor()}.pack()});
+    set(reg::kBlendColor, {word()});
+    triangles();
+}
+
+/// The address goes first, so that the report can follow the last quad in the next cycle.
+void Stimulus::report_samples() {
+    set(reg::kReportAddress, {Bench::kDownloads + 8192 + below(256)});
+    one_in(4) ? fill() : triangles();
+    for (std::uint32_t left = 1 + below(2); left != 0; --left) set(reg::kReportSamples, {word()});
+}
+
 void Stimulus::fill() { set(reg::kFillColor, {edgy_word(), edgy_word() & 0xFFFFFF, 0}); }
 
 void Stimulus::stencil_limits() {
     const auto always = [&](StencilOp op) { return StencilControl{true, Compare::kAlways, op, op, op}.pack(); };
     set(reg::kAlphaControl, {0, 0, always(StencilOp::kReplace), StencilValues{255 * below(2), 255, 255}.pack()});
     fill();
-    set(reg::kStencilControl, {always(one_in(2) ? StencilOp::kIncrement : StencilOp::kDecrement)});
+    constexpr std::array kSteps{StencilOp::kIncrement, StencilOp::kDecrement, StencilOp::kIncrementWrap,
+                                StencilOp::kDecrementWrap};
+    set(reg::kStencilControl, {always(kSteps[below(kSteps.size())])});
     triangles();
     rop_state();
 }
