@@ -97,6 +97,7 @@ void Driver::destroy_context(Context* context) {
     context->report_open_primitive();
     if (state_->on_chip == context) {
         if (context->inside_primitive()) state_->device.ring.put(hw::packet::End{}.header());
+        context->occlusion.take_count(state_->device);  // The next query must start from 0.
         state_->on_chip = nullptr;
     }
     state_->contexts.remove_if([context](const Context& other) { return &other == context; });

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/nearest.hpp"
+#include "replay/later_features.hpp"
 
 namespace ochre::replay {
 namespace {
@@ -53,12 +54,9 @@ const Function& find_function(std::string_view name) {
                             "Terminate", "Release", "SelectEvent", "SetDamageRegion"})) {
         return kNoEffect;
     }
-    // Annotations, which apitrace offers to every program that it records.
-    if (starts_with_any(
-            name, {"glStringMarker", "glInsertEventMarker", "glPushGroupMarker", "glPopGroupMarker", "glPushDebugGroup",
-                   "glPopDebugGroup", "glDebugMessage", "glObjectLabel", "glLabelObject"}) &&
-        std::ranges::binary_search(registry_function_names(), name, {}, view)) {
-        return kNoEffect;
+    if (std::ranges::binary_search(registry_function_names(), name, {}, view)) {
+        if (never_draws(name)) return kNoEffect;
+        if (const Function* const binding = find_binding_function(name)) return *binding;
     }
     if (starts_with_any(name, {"glCreateShader", "glShaderSource", "glProgramString", "glProgramBinary",
                                "glLoadProgram", "glBeginFragmentShader", "glBeginVertexShader"})) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "replay/arguments.hpp"
+#include "replay/later_features.hpp"
 #include "replay/window_system.hpp"
 
 namespace ochre::replay {
@@ -31,7 +32,7 @@ void Player::State::play(const Call& call) try {
     const Function& function = *call.function;
     if (function.play == nullptr) {
         check_playable(call);
-        return leave_out(call, "");
+        return unbinds(call) ? void() : leave_out(call, "");
     }
     if (function.role != Role::kWindow) {
         if (!windows.bind(call)) return leave_out(call, " without a context");

@@ -26,6 +26,7 @@ constexpr auto kArrays = std::to_array<ArrayNames>({
     {kSecondaryColor, GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE,
      GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_POINTER},
     {kIndex, GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_POINTER},
+    {kFogCoord, GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_POINTER},
     {kEdgeFlag, GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_POINTER},
     {kTexcoord0, GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE,
      GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_POINTER},
@@ -114,6 +115,10 @@ void index_pointer(Context& context, GLenum type, GLsizei stride, const void* po
     point(context, kIndex, 1, type == GL_UNSIGNED_BYTE ? type : coordinate_type(type), stride, pointer);
 }
 
+void fog_coord_pointer(Context& context, GLenum type, GLsizei stride, const void* pointer) {
+    point(context, kFogCoord, 1, one_of(type, {GL_FLOAT, GL_DOUBLE}), stride, pointer);
+}
+
 void tex_coord_pointer(Context& context, GLint size, GLenum type, GLsizei stride, const void* pointer) {
     require(size >= 1 && size <= 4, GL_INVALID_VALUE);
     point(context, kTexcoord0, size, coordinate_type(type), stride, pointer);
@@ -137,7 +142,8 @@ void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const v
         if (size != 0) point(context, slot, size, type, stride, std::bit_cast<const void*>(next));
         if (has_data) next += type == GL_FLOAT ? 4 * size : size;
     };
-    for (const hw::Attribute slot : {kEdgeFlag, kIndex, kSecondaryColor}) array_in(context, slot).enabled = false;
+    for (const hw::Attribute slot : {kEdgeFlag, kIndex, kSecondaryColor, kFogCoord})
+        array_in(context, slot).enabled = false;
     place(kTexcoord0, parts.texcoords, GL_FLOAT);
     place(kColor, parts.colors, parts.byte_colors ? GL_UNSIGNED_BYTE : GL_FLOAT);
     place(kNormal, parts.normals, GL_FLOAT);

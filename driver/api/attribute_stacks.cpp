@@ -54,8 +54,9 @@ void restore_attributes(Context& context, const SavedAttributes& saved) {
     restore(GL_LIGHTING_BIT, &State::lighting);
     restore(GL_LINE_BIT, &State::line);
     restore(GL_LIST_BIT, &State::list_base);
+    restore(GL_MULTISAMPLE_BIT, &State::multisample);
     restore(GL_PIXEL_MODE_BIT, &State::pixel);
-    restore(GL_POINT_BIT, &State::point_size);
+    restore(GL_POINT_BIT, &State::point);
     restore(GL_POLYGON_BIT, &State::polygon);
     restore(GL_POLYGON_STIPPLE_BIT, &State::polygon_stipple);
     restore(GL_SCISSOR_BIT, &State::scissor);

@@ -14,6 +14,7 @@ void begin(Context& context, GLenum mode);
 void end(Context& context);
 void rect(Context& context, float x1, float y1, float x2, float y2);
 void raster_pos(Context& context, const Vec4& position);
+void window_pos(Context& context, const Vec4& position);
 
 /// For commands that make primitives of their own. These go to the chip even while a list is being compiled.
 void begin_on_chip(Context& context, hw::Topology topology, bool keep_current = false);
@@ -25,6 +26,7 @@ void normal_pointer(Context& context, GLenum type, GLsizei stride, const void* p
 void color_pointer(Context& context, GLint size, GLenum type, GLsizei stride, const void* pointer);
 void secondary_color_pointer(Context& context, GLint size, GLenum type, GLsizei stride, const void* pointer);
 void index_pointer(Context& context, GLenum type, GLsizei stride, const void* pointer);
+void fog_coord_pointer(Context& context, GLenum type, GLsizei stride, const void* pointer);
 void tex_coord_pointer(Context& context, GLint size, GLenum type, GLsizei stride, const void* pointer);
 void edge_flag_pointer(Context& context, GLsizei stride, const void* pointer);
 void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const void* pointer);
@@ -72,8 +74,15 @@ void color_material(Context& context, GLenum face, GLenum mode);
 void get_light(Context& context, GLenum name, GLenum pname, Reply reply);
 void get_material(Context& context, GLenum face, GLenum pname, Reply reply);
 
-// raster_state.cpp
+// points.cpp
 void point_size(Context& context, float size);
+void point_parameter(Context& context, GLenum pname, const Params& params);
+
+/// glTexEnv and its query, for the target GL_POINT_SPRITE.
+void point_sprite_env(Context& context, GLenum pname, const Params& params);
+void get_point_sprite_env(Context& context, GLenum pname, Reply reply);
+
+// raster_state.cpp
 void line_width(Context& context, float width);
 void line_stipple(Context& context, GLint factor, GLushort pattern);
 void cull_face(Context& context, GLenum mode);
@@ -82,6 +91,7 @@ void polygon_mode(Context& context, GLenum face, GLenum mode);
 void polygon_offset(Context& context, float factor, float units);
 void polygon_stipple(Context& context, const ClientImage& pattern);
 void get_polygon_stipple(Context& context, GLubyte* pattern);
+void sample_coverage(Context& context, float value, GLboolean invert);
 void fog(Context& context, GLenum pname, const Params& params);
 void hint(Context& context, GLenum target, GLenum mode);
 
@@ -94,11 +104,24 @@ void stencil_mask(Context& context, GLuint mask);
 void depth_func(Context& context, GLenum func);
 void depth_mask(Context& context, GLboolean flag);
 void blend_func(Context& context, GLenum source, GLenum destination);
+void blend_func_separate(Context& context, GLenum source_rgb, GLenum destination_rgb, GLenum source_alpha,
+                         GLenum destination_alpha);
+void blend_equation(Context& context, GLenum mode);
+void blend_color(Context& context, float red, float green, float blue, float alpha);
 void logic_op(Context& context, GLenum opcode);
 void color_mask(Context& context, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha);
 void index_mask(Context& context, GLuint mask);
 void draw_buffer(Context& context, GLenum buffer);
 void read_buffer(Context& context, GLenum buffer);
+
+// occlusion_queries.cpp
+void gen_queries(Context& context, GLsizei count, GLuint* names);
+void delete_queries(Context& context, GLsizei count, const GLuint* names);
+GLboolean is_query(Context& context, GLuint name);
+void begin_query(Context& context, GLenum target, GLuint name);
+void end_query(Context& context, GLenum target);
+void get_query(Context& context, GLenum target, GLenum pname, Reply reply);
+void get_query_object(Context& context, GLuint name, GLenum pname, Reply reply);
 
 // framebuffer.cpp
 void clear_color(Context& context, float red, float green, float blue, float alpha);

@@ -19,6 +19,11 @@ GLenum existing_buffer(const Context& context, GLenum buffer) {
     return buffer;
 }
 
+BlendFactors blend_factors(GLenum source, GLenum destination) {
+    require(destination != GL_SRC_ALPHA_SATURATE, GL_INVALID_ENUM);
+    return {from_gl<hw::BlendFactor>(source), from_gl<hw::BlendFactor>(destination)};
+}
+
 }  // namespace
 
 void scissor(Context& context, GLint x, GLint y, GLsizei width, GLsizei height) {
@@ -53,12 +58,22 @@ void depth_func(Context& context, GLenum func) { rop_state(context).depth.func =
 void depth_mask(Context& context, GLboolean flag) { rop_state(context).depth.mask = flag != GL_FALSE; }
 
 void blend_func(Context& context, GLenum source, GLenum destination) {
-    require(!is_one_of(source, {GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR}) &&
-                !is_one_of(destination, {GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR, GL_SRC_ALPHA_SATURATE}),
-            GL_INVALID_ENUM);
+    blend_func_separate(context, source, destination, source, destination);
+}
+
+void blend_func_separate(Context& context, GLenum source_rgb, GLenum destination_rgb, GLenum source_alpha,
+                         GLenum destination_alpha) {
     auto& color = rop_state(context).color;
-    std::tie(color.source_factor, color.destination_factor) =
-        std::tuple(from_gl<hw::BlendFactor>(source), from_gl<hw::BlendFactor>(destination));
+    std::tie(color.rgb_factors, color.alpha_factors) =
+        std::tuple(blend_factors(source_rgb, destination_rgb), blend_factors(source_alpha, destination_alpha));
+}
+
+void blend_equation(Context& context, GLenum mode) {
+    rop_state(context).color.blend_equation = from_gl<hw::BlendEquation>(mode);
+}
+
+void blend_color(Context& context, float red, float green, float blue, float alpha) {
+    rop_state(context).color.blend_color = clamp01(Vec4{red, green, blue, alpha});
 }
 
 void logic_op(Context& context, GLenum opcode) { rop_state(context).color.logic_op = from_gl<hw::LogicOp>(opcode); }

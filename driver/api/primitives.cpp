@@ -1,4 +1,6 @@
 // glBegin, glEnd and the commands that are shorthand for them.
+#include <cmath>
+
 #include "driver/api/attribute.hpp"
 #include "driver/api/commands.hpp"
 
@@ -44,6 +46,20 @@ void raster_pos(Context& context, const Vec4& position) {
     begin_on_chip(context, hw::Topology::kRasterPosition);
     context.device.ring.write(attribute_packet<4>(hw::Attribute::kPosition, position.data()));
     end_on_chip(context);
+    context.live_changed = true;
+}
+
+void window_pos(Context& context, const Vec4& position) {
+    const auto& viewport = context.state.viewport;
+    const auto depth = static_cast<float>(std::lerp(viewport.near, viewport.far, double{clamp01(position[2])}));
+    const std::array window{position[0], position[1], depth};
+    Device& device = context.device;
+    context.prepare_draw();
+    device.ring.put(hw::packet::Begin{.topology = hw::Topology::kRasterPosition, .window_space = true}.header());
+    device.ring.write(attribute_packet<3>(hw::Attribute::kPosition, window.data()));
+    end_on_chip(context);
+    // The chip would take w for the distance.
+    if (context.state.fog.source == GL_FRAGMENT_DEPTH) device.registers.send(hw::reg::kRasterDistance, 0);
     context.live_changed = true;
 }
 

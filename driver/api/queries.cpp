@@ -49,6 +49,8 @@ Number limit(GLenum pname) {
             return kSizeGranularity;
         case GL_AUX_BUFFERS:
         case GL_STEREO:
+        case GL_SAMPLE_BUFFERS:
+        case GL_SAMPLES:
             return 0;
         default:
             return std::nullopt;
@@ -128,9 +130,17 @@ Number setting(const State& state, GLenum pname) {
         case GL_ALPHA_TEST_FUNC:
             return to_gl(state.color.alpha_func);
         case GL_BLEND_SRC:
-            return to_gl(state.color.source_factor);
+        case GL_BLEND_SRC_RGB:
+            return to_gl(state.color.rgb_factors.source);
         case GL_BLEND_DST:
-            return to_gl(state.color.destination_factor);
+        case GL_BLEND_DST_RGB:
+            return to_gl(state.color.rgb_factors.destination);
+        case GL_BLEND_SRC_ALPHA:
+            return to_gl(state.color.alpha_factors.source);
+        case GL_BLEND_DST_ALPHA:
+            return to_gl(state.color.alpha_factors.destination);
+        case GL_BLEND_EQUATION:
+            return to_gl(state.color.blend_equation);
         case GL_LOGIC_OP_MODE:
             return to_gl(state.color.logic_op);
         case GL_DRAW_BUFFER:
@@ -157,6 +167,8 @@ Number setting(const State& state, GLenum pname) {
             return state.fog.start;
         case GL_FOG_END:
             return state.fog.end;
+        case GL_FOG_COORD_SRC:
+            return state.fog.source;
         case GL_SHADE_MODEL:
             return state.lighting.shade_model;
         case GL_COLOR_MATERIAL_FACE:
@@ -178,7 +190,17 @@ Number setting(const State& state, GLenum pname) {
         case GL_LIST_BASE:
             return static_cast<GLint>(state.list_base);
         case GL_POINT_SIZE:
-            return state.point_size;
+            return state.point.size;
+        case GL_POINT_SIZE_MIN:
+            return state.point.least_size;
+        case GL_POINT_SIZE_MAX:
+            return state.point.greatest_size;
+        case GL_POINT_FADE_THRESHOLD_SIZE:
+            return state.point.fade_threshold;
+        case GL_SAMPLE_COVERAGE_VALUE:
+            return state.multisample.coverage;
+        case GL_SAMPLE_COVERAGE_INVERT:
+            return state.multisample.invert;
         case GL_CULL_FACE_MODE:
             return state.polygon.cull_face;
         case GL_FRONT_FACE:
@@ -234,6 +256,8 @@ void get(Context& context, GLenum pname, Reply reply) {
             return reply.put_fractions(current(hw::Attribute::kSecondaryColor));
         case GL_CURRENT_INDEX:
             return reply.put(current(hw::Attribute::kIndex)[0]);
+        case GL_CURRENT_FOG_COORD:
+            return reply.put(current(hw::Attribute::kFogCoord)[0]);
         case GL_CURRENT_NORMAL:
             return reply.put_fractions({current(hw::Attribute::kNormal).data(), 3});
         case GL_CURRENT_TEXTURE_COORDS:
@@ -258,6 +282,12 @@ void get(Context& context, GLenum pname, Reply reply) {
             return reply.put_all(context.projection.top());
         case GL_TEXTURE_MATRIX:
             return reply.put_all(context.texture_matrices[unit].top());
+        case GL_TRANSPOSE_MODELVIEW_MATRIX:
+            return reply.put_all(transposed(context.modelview.top()));
+        case GL_TRANSPOSE_PROJECTION_MATRIX:
+            return reply.put_all(transposed(context.projection.top()));
+        case GL_TRANSPOSE_TEXTURE_MATRIX:
+            return reply.put_all(transposed(context.texture_matrices[unit].top()));
         case GL_VIEWPORT:
             return put_box(reply, state.viewport.box);
         case GL_SCISSOR_BOX:
@@ -273,6 +303,10 @@ void get(Context& context, GLenum pname, Reply reply) {
             return reply.put_fraction(state.depth.clear);
         case GL_ALPHA_TEST_REF:
             return reply.put_fraction(state.color.alpha_reference);
+        case GL_BLEND_COLOR:
+            return reply.put_fractions(state.color.blend_color);
+        case GL_POINT_DISTANCE_ATTENUATION:
+            return reply.put_all(state.point.attenuation);
         case GL_FOG_COLOR:
             return reply.put_fractions(state.fog.color);
         case GL_LIGHT_MODEL_AMBIENT:

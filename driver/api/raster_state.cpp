@@ -1,15 +1,9 @@
-// The state of points, lines, polygons and fog.
+// The state of lines, polygons, multisampling and fog.
 #include "driver/api/commands.hpp"
 #include "driver/pixels/pack.hpp"
 #include "driver/state/enums.hpp"
 
 namespace ochre::driver::api {
-
-void point_size(Context& context, float size) {
-    require(size > 0, GL_INVALID_VALUE);
-    context.state.point_size = size;
-    context.device.dirty |= group::kPrimitive;
-}
 
 void line_width(Context& context, float width) {
     require(width > 0, GL_INVALID_VALUE);
@@ -61,6 +55,10 @@ void get_polygon_stipple(Context& context, GLubyte* pattern) {
     }
 }
 
+void sample_coverage(Context& context, float value, GLboolean invert) {
+    context.state.multisample = {clamp01(value), invert != GL_FALSE};
+}
+
 void fog(Context& context, GLenum pname, const Params& params) {
     auto& state = context.state.fog;
     switch (pname) {
@@ -82,6 +80,10 @@ void fog(Context& context, GLenum pname, const Params& params) {
             break;
         case GL_FOG_COLOR:
             state.color = clamp01(params.color());
+            break;
+        case GL_FOG_COORD_SRC:
+            state.source = one_of(params.symbol(), {GL_FOG_COORD, GL_FRAGMENT_DEPTH});
+            context.device.dirty |= group::kVertex;
             break;
         default:
             fail(GL_INVALID_ENUM);

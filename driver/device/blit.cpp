@@ -58,6 +58,7 @@ void bypass_shading(Device& device) {
     device.registers.set(reg::kFragmentControl, 0);
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) device.registers.set(reg::texture_control(unit), 0);
     device.registers.set(reg::kAlphaControl, 0);
+    device.registers.set(reg::kOcclusionControl, 0);
 }
 
 void set_scissor(Device& device, const Rect& box) {

@@ -10,8 +10,8 @@ NOT_COMPILED = re.compile(r"Get\w+|Is\w+|Gen\w+|Delete\w+|\w+Pointer|\w+Client(S
 ONLY_PACKETS = re.compile(r"Begin|End|Material[fi]v?|ArrayElement|DrawArrays|Draw(Range)?Elements")
 ALLOWED_IN_PRIMITIVES = re.compile(r"CallLists?|EvalCoord\w+|EvalPoint\d")
 TAKES_PROXIES = re.compile(r"TexImage\dD|ColorTable")
-ATTRIBUTE = re.compile(r"(Vertex|Normal|Color|SecondaryColor|Index|EdgeFlag|TexCoord|MultiTexCoord|RasterPos)"
-                       r"(\d?)(u?[bsi]|[fd])?v?")
+ATTRIBUTE = re.compile(r"(Vertex|Normal|Color|SecondaryColor|Index|EdgeFlag|FogCoord|TexCoord|MultiTexCoord|"
+                       r"RasterPos|WindowPos)(\d?)(u?[bsi]|[fd])?v?")
 SLOTS = {"Vertex": "Position", "TexCoord": "Texcoord0"}
 IMAGE = "ClientImage{{context->client.unpack, {}}}"
 
@@ -21,11 +21,14 @@ RULES = [
     (r"(Light|LightModel|Material|Fog|TexEnv|TexGen|TexParameter|PixelStore|PixelTransfer)[fid]", r"\1",
      "*, Params($)"),
     (r"(Light|LightModel|Material|Fog|TexEnv|TexGen|TexParameter)[fid]v", r"\1", "*, Params(pname, $)"),
+    (r"PointParameter[fi]", "PointParameter", "*, Params($)"),
+    (r"PointParameter[fi]v", "PointParameter", "*, Params(pname, $)"),
     (r"Get(?:Boolean|Integer|Float|Double)v", "Get", "pname, Reply($)"),
     (r"GetPointerv", "GetPointer", "*, $"),
     (r"(GetClipPlane)", r"\1", "*, Reply($)"),
     (r"(Get\w+?)(?:u[is]|[fid])v", r"\1", "*, Reply($)"),
     (r"(LoadMatrix|MultMatrix)[fd]", r"\1", "matrix_from(m)"),
+    (r"(Load|Mult)TransposeMatrix[fd]", r"\1Matrix", "transposed(matrix_from(m))"),
     (r"(Translate|Rotate|Scale|Rect|MapGrid\d|EvalCoord2)[sifd]", r"\1", "*, $"),
     (r"EvalCoord1[fd]", "EvalCoord1", "u"),
     (r"EvalCoord1[fd]v", "EvalCoord1", "u[0]"),
@@ -71,8 +74,8 @@ def attribute_body(command: Command, family: str, count: int) -> Iterator[str]:
     if not last.is_pointer:
         values = "values"
         yield f"const {last.element} values[] = {{{', '.join(p.name for p in command.parameters[-count:])}}};"
-    if family == "RasterPos":
-        yield f'run_or_record<api::raster_pos>(*context, "{command.name}", vector_from({count}, {values}));'
+    if family.endswith("Pos"):
+        yield f'run_or_record<api::{snake_case(family)}>(*context, "{command.name}", vector_from({count}, {values}));'
     elif family == "MultiTexCoord":
         yield (f'run_packets<api::multi_tex_coord<{count}, {last.element}>>(*context, "{command.name}", target, '
                f"&{values}[0]);")

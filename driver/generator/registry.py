@@ -8,22 +8,39 @@ VERSIONS = ("GL_VERSION_1_0", "GL_VERSION_1_1")
 # A command of these versions goes by its core name, whichever extension brings it.
 CORE_VERSIONS = tuple(f"GL_VERSION_1_{minor}" for minor in range(6))
 EXTENSIONS = (
+    "GL_ARB_multisample",
     "GL_ARB_multitexture",
+    "GL_ARB_occlusion_query",
+    "GL_ARB_point_parameters",
+    "GL_ARB_point_sprite",
     "GL_ARB_texture_env_add",
+    "GL_ARB_transpose_matrix",
+    "GL_ARB_window_pos",
     "GL_EXT_bgra",
+    "GL_EXT_blend_color",
+    "GL_EXT_blend_func_separate",
+    "GL_EXT_blend_minmax",
+    "GL_EXT_blend_subtract",
     "GL_EXT_draw_range_elements",
+    "GL_EXT_fog_coord",
     "GL_EXT_packed_pixels",
     "GL_EXT_paletted_texture",
+    "GL_EXT_point_parameters",
     "GL_EXT_rescale_normal",
     "GL_EXT_secondary_color",
     "GL_EXT_separate_specular_color",
     "GL_EXT_shared_texture_palette",
+    "GL_EXT_stencil_wrap",
     "GL_EXT_texture_env_add",
+    "GL_NV_blend_square",
+    "GL_SGIS_point_parameters",
     "GL_SGIS_texture_edge_clamp",
     "GL_SGIS_texture_lod",
 )
 # Commands that the registry files under none of the above.
 UNLISTED = (
+    "glPointParameteri",
+    "glPointParameteriv",
     "glColorSubTableEXT",  # EXT_paletted_texture defines it.
 )
 # The registry keeps these apart from the core's commands only because their GLX protocol differs.

@@ -14,6 +14,7 @@ Context::Context(Device& chip, ErrorLog& log, const Visual& buffers, std::shared
       read(&nowhere),
       default_textures{std::make_shared<Texture>(0, false), std::make_shared<Texture>(0, true)} {
     state.enables.set(EnableBit(GL_DITHER).place);
+    state.enables.set(EnableBit(GL_MULTISAMPLE).place);
     state.polygon_stipple.fill(~0U);
     if (visual.double_buffered) state.color.draw_buffer = state.pixel.read_buffer = GL_BACK;
     for (TextureUnit& unit : state.texture.units) unit.bound = default_textures;
@@ -66,6 +67,7 @@ void Context::send_color_material() {
 
 void Context::leave_chip() {
     if (inside_primitive()) device.ring.put(hw::packet::End{}.header());
+    occlusion.take_count(device);
     live_changed |= render_mode != hw::RenderMode::kRender;
     live();
 }

@@ -12,6 +12,7 @@
 #include "driver/state/drawable.hpp"
 #include "driver/state/error_log.hpp"
 #include "driver/state/live.hpp"
+#include "driver/state/occlusion.hpp"
 #include "driver/state/state.hpp"
 
 namespace ochre::driver {
@@ -136,6 +137,8 @@ public:
 
     std::array<std::vector<float>, 10> pixel_maps;                 ///< In the order of hw::PixelMap.
     std::array<std::array<EvaluatorMap, kEvaluatorMaps>, 2> maps;  ///< Curves, then surfaces.
+
+    OcclusionQueries occlusion;
 
     hw::RenderMode render_mode = hw::RenderMode::kRender;
     struct {

@@ -77,6 +77,17 @@ void emit_tests(const Context& context, Registers& registers) {
                                                .pack());
     }
     registers.set(reg::kStencilControl, control.pack());
+    registers.set(reg::kOcclusionControl, hw::OcclusionControl{context.occlusion.active != 0}.pack());
+}
+
+void emit_blend(const State& state, Registers& registers) {
+    const auto& color = state.color;
+    hw::BlendControl control{.equation = color.blend_equation};
+    if (color.alpha_factors != color.rgb_factors) {
+        control = {color.blend_equation, true, color.alpha_factors.source, color.alpha_factors.destination};
+    }
+    registers.set(reg::kBlendControl, control.pack());
+    registers.set(reg::kBlendColor, pack_rgba8888(color.blend_color));
 }
 
 void emit_color(const Context& context, Registers& registers) {
@@ -87,8 +98,9 @@ void emit_color(const Context& context, Registers& registers) {
         control.logic_op = state.color.logic_op;
     } else if (state.on(GL_BLEND) && !context.index_mode()) {
         control.blend = true;
-        control.source_factor = state.color.source_factor;
-        control.destination_factor = state.color.destination_factor;
+        control.source_factor = state.color.rgb_factors.source;
+        control.destination_factor = state.color.rgb_factors.destination;
+        emit_blend(state, registers);
     }
     const std::uint32_t mask = color_write_mask(context);
     if (mask == 0) control.targets = 0;

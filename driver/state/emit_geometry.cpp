@@ -35,7 +35,8 @@ void emit_vertex(const Context& context, Registers& registers) {
     hw::VertexControl control{.lighting = state.on(GL_LIGHTING),
                               .normalize = state.on(GL_NORMALIZE),
                               .rescale_normal = state.on(GL_RESCALE_NORMAL),
-                              .index_mode = context.index_mode()};
+                              .index_mode = context.index_mode(),
+                              .fog_coord = state.fog.source == GL_FOG_COORD};
     if (control.lighting) {
         control.two_sided = state.lighting.two_sided;
         control.local_viewer = state.lighting.local_viewer;
@@ -53,6 +54,24 @@ void emit_vertex(const Context& context, Registers& registers) {
         registers.set_floats(reg::clip_plane(i), state.transform.clip_planes[i]);
     }
     registers.set(reg::kVertexControl, control.pack());
+}
+
+/// With the line width, whose register follows that of the point size.
+void emit_points(const State& state, Registers& registers) {
+    const auto& point = state.point;
+    // Fading is optional. Done at the initial threshold of 1, it would change the points of programs that never ask.
+    const bool fades = state.on(GL_MULTISAMPLE) && point.fade_threshold > 1;
+    const hw::PointControl control{.attenuate = fades || point.attenuation != std::array<float, 3>{1, 0, 0},
+                                   .sprite = state.on(GL_POINT_SPRITE),
+                                   .replace_coords = point.replace_coords};
+    registers.set(reg::kPointControl, control.pack());
+    const float greatest = std::min(point.greatest_size, hw::kMaxPointSize);
+    if (control.attenuate) {
+        registers.set_floats(reg::kPointAttenuation, point.attenuation);
+        registers.set_floats(reg::kPointLimits, {point.least_size, greatest, fades ? point.fade_threshold : 0});
+    }
+    const float size = control.attenuate ? point.size : std::min(std::max(point.size, point.least_size), greatest);
+    registers.set_floats(reg::kPointSize, {size, std::min(state.line.width, hw::kMaxLineWidth)});
 }
 
 void emit_primitive(const Context& context, Registers& registers) {
@@ -73,8 +92,7 @@ void emit_primitive(const Context& context, Registers& registers) {
                                        .line_stipple = state.on(GL_LINE_STIPPLE),
                                        .render_mode = context.render_mode};
     registers.set(reg::kPrimitiveControl, control.pack());
-    registers.set_floats(reg::kPointSize, {std::min(state.point_size, hw::kMaxPointSize),
-                                           std::min(state.line.width, hw::kMaxLineWidth)});
+    emit_points(state, registers);
     if (control.line_stipple) {
         registers.set(reg::kLineStipple,
                       hw::LineStipple{state.line.stipple_pattern, state.line.stipple_repeat - 1U}.pack());

@@ -16,7 +16,8 @@ template <>
 inline constexpr std::array kGlNames<hw::Compare>{GL_NEVER,   GL_LESS,     GL_EQUAL,  GL_LEQUAL,
                                                   GL_GREATER, GL_NOTEQUAL, GL_GEQUAL, GL_ALWAYS};
 template <>
-inline constexpr std::array kGlNames<hw::StencilOp>{GL_KEEP, GL_ZERO, GL_REPLACE, GL_INCR, GL_DECR, GL_INVERT};
+inline constexpr std::array kGlNames<hw::StencilOp>{GL_KEEP, GL_ZERO,   GL_REPLACE,   GL_INCR,
+                                                    GL_DECR, GL_INVERT, GL_INCR_WRAP, GL_DECR_WRAP};
 template <>
 inline constexpr std::array kGlNames<hw::BlendFactor>{GL_ZERO,
                                                       GL_ONE,
@@ -28,7 +29,14 @@ inline constexpr std::array kGlNames<hw::BlendFactor>{GL_ZERO,
                                                       GL_ONE_MINUS_SRC_ALPHA,
                                                       GL_DST_ALPHA,
                                                       GL_ONE_MINUS_DST_ALPHA,
-                                                      GL_SRC_ALPHA_SATURATE};
+                                                      GL_SRC_ALPHA_SATURATE,
+                                                      GL_CONSTANT_COLOR,
+                                                      GL_ONE_MINUS_CONSTANT_COLOR,
+                                                      GL_CONSTANT_ALPHA,
+                                                      GL_ONE_MINUS_CONSTANT_ALPHA};
+template <>
+inline constexpr std::array kGlNames<hw::BlendEquation>{GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT, GL_MIN,
+                                                        GL_MAX};
 template <>
 inline constexpr std::array kGlNames<hw::LogicOp>{
     GL_CLEAR, GL_AND,   GL_AND_REVERSE, GL_COPY,       GL_AND_INVERTED,  GL_NOOP,        GL_XOR,  GL_OR,

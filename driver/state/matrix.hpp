@@ -18,6 +18,12 @@ Matrix matrix_from(const T* elements) {
     return matrix;
 }
 
+inline Matrix transposed(const Matrix& m) {
+    Matrix result;
+    for (std::size_t i = 0; i < m.size(); ++i) result[i] = m[i % 4 * 4 + i / 4];
+    return result;
+}
+
 inline Vec4 transform(const Matrix& m, const Vec4& v) {
     Vec4 result;
     for (int row = 0; row < 4; ++row) {

@@ -40,6 +40,13 @@ struct GridAxis {
     float to = 1;
 };
 
+struct BlendFactors {
+    bool operator==(const BlendFactors&) const = default;
+
+    hw::BlendFactor source = hw::BlendFactor::kOne;
+    hw::BlendFactor destination = hw::BlendFactor::kZero;
+};
+
 struct State {
     /// `i` is the light, plane or map after the named one, or the texture unit.
     bool on(EnableBit bit, std::uint32_t i = 0) const { return enables[bit.place + i]; }
@@ -51,8 +58,10 @@ struct State {
     struct {
         hw::Compare alpha_func = hw::Compare::kAlways;
         float alpha_reference = 0;
-        hw::BlendFactor source_factor = hw::BlendFactor::kOne;
-        hw::BlendFactor destination_factor = hw::BlendFactor::kZero;
+        BlendFactors rgb_factors;
+        BlendFactors alpha_factors;
+        hw::BlendEquation blend_equation = hw::BlendEquation::kAdd;
+        Vec4 blend_color{};
         hw::LogicOp logic_op = hw::LogicOp::kCopy;
         GLenum draw_buffer = GL_FRONT;
         GLuint index_mask = ~0U;
@@ -79,6 +88,7 @@ struct State {
         float density = 1;
         float start = 0;
         float end = 1;
+        GLenum source = GL_FRAGMENT_DEPTH;
     } fog;
 
     /// From GL_PERSPECTIVE_CORRECTION_HINT on.
@@ -103,6 +113,12 @@ struct State {
 
     GLuint list_base = 0;
 
+    /// With no sample buffers, this acts on nothing.
+    struct {
+        float coverage = 1;
+        bool invert = false;
+    } multisample;
+
     struct {
         GLenum read_buffer = GL_FRONT;
         bool map_color = false;
@@ -116,7 +132,14 @@ struct State {
         std::array<float, 2> zoom{1, 1};
     } pixel;
 
-    float point_size = 1;
+    struct {
+        float size = 1;
+        float least_size = 0;
+        float greatest_size = hw::kMaxPointSize;
+        float fade_threshold = 1;
+        std::array<float, 3> attenuation{1, 0, 0};
+        std::uint32_t replace_coords = 0;  ///< One bit for each texture unit.
+    } point;
 
     struct {
         GLenum cull_face = GL_BACK;

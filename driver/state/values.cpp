@@ -24,7 +24,7 @@ std::uint32_t pack_rgba8888(const Vec4& color) {
 }
 
 std::size_t Params::count_for(GLenum pname) {
-    if (pname == GL_SPOT_DIRECTION || pname == GL_COLOR_INDEXES) return 3;
+    if (is_one_of(pname, {GL_SPOT_DIRECTION, GL_COLOR_INDEXES, GL_POINT_DISTANCE_ATTENUATION})) return 3;
     return is_one_of(pname, {GL_AMBIENT, GL_DIFFUSE, GL_AMBIENT_AND_DIFFUSE, GL_SPECULAR, GL_EMISSION, GL_POSITION,
                              GL_LIGHT_MODEL_AMBIENT, GL_FOG_COLOR, GL_TEXTURE_ENV_COLOR, GL_TEXTURE_BORDER_COLOR,
                              GL_OBJECT_PLANE, GL_EYE_PLANE})
@@ -65,8 +65,12 @@ void Reply::store(void*& out, double value, bool is_fraction) {
         *place = static_cast<T>(value);
     } else if constexpr (std::is_signed_v<T>) {
         *place = is_fraction ? to_signed(value, 32) : round_to_int(value);
+    } else if (is_fraction) {
+        *place = to_unsigned(value, std::numeric_limits<T>::max());
     } else {
-        *place = is_fraction ? to_unsigned(value, std::numeric_limits<T>::max()) : round_to_int(value);
+        const bool beyond_int = value > std::numeric_limits<GLint>::max();
+        *place =
+            beyond_int ? static_cast<T>(std::min<double>(value, std::numeric_limits<T>::max())) : round_to_int(value);
     }
     out = place + 1;
 }

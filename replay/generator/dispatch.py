@@ -14,7 +14,7 @@ ARRAYS = {
 }
 # OpenGL 1.1 lets a program choose any name for a list or texture, so replay uses the recorded names as they are.
 # That also holds for glListBase and glCallLists, whose sums no table of names could translate.
-NAME_MAKERS = {"glGenLists", "glGenTextures"}
+NAME_MAKERS = {"glGenLists", "glGenQueries", "glGenTextures"}
 DRAWS = ("glAccum", "glBegin", "glBitmap", "glCallList", "glCallLists", "glClear", "glCopyPixels", "glDrawArrays",
          "glDrawElements", "glDrawPixels", "glDrawRangeElements", "glEvalMesh1", "glEvalMesh2", "glRectd",
          "glRectdv", "glRectf", "glRectfv", "glRecti", "glRectiv", "glRects", "glRectsv")
@@ -41,6 +41,20 @@ POINTERS = {
     "glTexImage2D": "a.optional_image({}, target, format, type, width, height)",
     "glTexSubImage1D": "a.image({}, format, type, width, 1)",
     "glTexSubImage2D": "a.image({}, format, type, width, height)",
+}
+
+# A recorded program went on if a result was not available, and could count on it if it was. Replay does the same.
+POLL = ("if (const auto recorded = a.call().numbers(a.call().arguments[2]); pname == GL_QUERY_RESULT_AVAILABLE && "
+        "!recorded.empty()) return recorded[0] == 0 ? gl::Flush() : gl::GetQueryObjectuiv(id, GL_QUERY_RESULT, "
+        "a.output<GLuint>(1));")
+# Statements that come before a call, and may take its place.
+GUARDS = {
+    "glBindBuffer": "if (buffer == 0 && is_later_target(target)) return;",
+    "glBindTexture": "if (texture == 0 && is_later_target(target)) return;",
+    "glDisable": "if (is_later_capability(cap)) return;",
+    "glGetQueryObjectiv": POLL,
+    "glGetQueryObjectuiv": POLL,
+    "glIsEnabled": "if (is_later_capability(cap)) return;",
 }
 
 # What the registry on the system lacks: C's and Xlib's words, the EGL and Windows values that replay reads.
@@ -75,6 +89,8 @@ def body(command: Command) -> Iterator[str]:
         return
     numbered = list(enumerate(command.parameters))
     yield from (f"const auto {p.name} = a.get<{p.type}>({i});" for i, p in numbered if not p.is_pointer)
+    if command.name in GUARDS:
+        yield GUARDS[command.name]
     if command.name in ARRAYS or command.name.removesuffix("EXT").endswith("Pointer"):
         index, last = numbered[-1]
         yield f"const BoundArray bound({ARRAYS.get(command.name, 'a.vertex_array({}, type)').format(index)});"
@@ -90,6 +106,7 @@ def body(command: Command) -> Iterator[str]:
 
 def dispatch(gl_xml: Path) -> Iterator[str]:
     yield '#include "driver/gl.hpp"\n#include "replay/arguments.hpp"\n#include "replay/gl_sizes.hpp"'
+    yield '#include "replay/later_features.hpp"'
     yield '#include "replay/window_system.hpp"\nnamespace ochre::replay {\nnamespace {'
     rows = {}
     for command in supported_commands(gl_xml):

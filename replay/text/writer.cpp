@@ -68,7 +68,7 @@ std::string enum_text(const Function& function, std::string_view parameter, std:
     if (function.role == Function::Role::kDraw && parameter == "mode" && value >= 0 && value <= GL_POLYGON) {
         return kPrimitives.at(value);
     }
-    const bool is_enum = std::ranges::count(kEnums, parameter) != 0 ||
+    const bool is_enum = std::ranges::count(kEnums, parameter) != 0 || function.name.starts_with("glBlendFunc") ||
                          (parameter == "param" && value >= GL_ADD && !function.name.starts_with("glPixel")) ||
                          (function.name == "ochreWindow" && (parameter == "color" || parameter == "depth"));
     return std::string(is_enum ? constant_name(value) : "");

@@ -63,7 +63,7 @@ TEST_F(Gl, EveryWayToDrawFromArrays) {
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glDrawElements(GL_POINTS, 1, GL_FLOAT, xy.data()));
     EXPECT_GL_ERROR(GL_INVALID_VALUE, glVertexPointer(1, GL_FLOAT, 0, xy.data()));
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glNormalPointer(GL_UNSIGNED_BYTE, 0, xy.data()));
-    EXPECT_GL_ERROR(GL_INVALID_ENUM, glEnableClientState(GL_FOG_COORD_ARRAY));
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, glEnableClientState(GL_WEIGHT_ARRAY_ARB));
     EXPECT_GL_ERROR(GL_INVALID_OPERATION, glEnableClientState(GL_COLOR_ARRAY), glDrawArrays(GL_POINTS, 0, 1));
 }
 

@@ -62,6 +62,27 @@ const std::vector<Variable> kVariables{
     {GL_MAP2_VERTEX_4, {0}, GL_EVAL_BIT | GL_ENABLE_BIT},
     {GL_FOG_HINT, {GL_DONT_CARE}, GL_HINT_BIT},
     {GL_LIST_BASE, {0}, GL_LIST_BIT},
+    {GL_CURRENT_FOG_COORD, {0}, GL_CURRENT_BIT},
+    {GL_FOG_COORD_SRC, {GL_FRAGMENT_DEPTH}, GL_FOG_BIT},
+    {GL_POINT_SIZE_MIN, {0}, GL_POINT_BIT},
+    {GL_POINT_SIZE_MAX, {64}, GL_POINT_BIT},
+    {GL_POINT_FADE_THRESHOLD_SIZE, {1}, GL_POINT_BIT},
+    {GL_POINT_DISTANCE_ATTENUATION, {1, 0, 0}, GL_POINT_BIT},
+    {GL_POINT_SPRITE, {0}, GL_POINT_BIT | GL_ENABLE_BIT},
+    {GL_MULTISAMPLE, {1}, GL_MULTISAMPLE_BIT | GL_ENABLE_BIT},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, {0}, GL_MULTISAMPLE_BIT | GL_ENABLE_BIT},
+    {GL_SAMPLE_ALPHA_TO_ONE, {0}, GL_MULTISAMPLE_BIT | GL_ENABLE_BIT},
+    {GL_SAMPLE_COVERAGE, {0}, GL_MULTISAMPLE_BIT | GL_ENABLE_BIT},
+    {GL_SAMPLE_COVERAGE_VALUE, {1}, GL_MULTISAMPLE_BIT},
+    {GL_SAMPLE_COVERAGE_INVERT, {0}, GL_MULTISAMPLE_BIT},
+    {GL_BLEND_SRC_ALPHA, {GL_ONE}, GL_COLOR_BUFFER_BIT},
+    {GL_BLEND_DST_ALPHA, {GL_ZERO}, GL_COLOR_BUFFER_BIT},
+    {GL_BLEND_DST_RGB, {GL_ZERO}, GL_COLOR_BUFFER_BIT},
+    {GL_BLEND_EQUATION, {GL_FUNC_ADD}, GL_COLOR_BUFFER_BIT},
+    {GL_BLEND_COLOR, {0, 0, 0, 0}, GL_COLOR_BUFFER_BIT},
+    {GL_SAMPLE_BUFFERS, {0}},
+    {GL_SAMPLES, {0}},
+    {GL_FOG_COORD_ARRAY_TYPE, {GL_FLOAT}},
     {GL_RENDER_MODE, {GL_RENDER}},
     {GL_MODELVIEW_STACK_DEPTH, {1}},
     {GL_PACK_ALIGNMENT, {4}},
@@ -99,7 +120,16 @@ void change_everything() {
     glBindTexture(GL_TEXTURE_1D, 1);
     glScissor(1, 1, 1, 1);
     glAlphaFunc(GL_LESS, 1);
-    glBlendFunc(GL_ONE, GL_ONE);
+    glBlendFunc(GL_ZERO, GL_ONE);
+    glBlendEquation(GL_MAX);
+    glBlendColor(0, 1, 0, 0);
+    glFogCoordf(2);
+    glFogi(GL_FOG_COORD_SRC, GL_FOG_COORD);
+    for (const GLenum name : {GL_POINT_SIZE_MIN, GL_POINT_SIZE_MAX, GL_POINT_FADE_THRESHOLD_SIZE})
+        glPointParameterf(name, 2);
+    glPointParameterfv(GL_POINT_DISTANCE_ATTENUATION, Floats(3).data());
+    glSampleCoverage(0.5, GL_TRUE);
+    glDisable(GL_MULTISAMPLE);
     glLogicOp(GL_SET);
     glDrawBuffer(GL_FRONT);
     glColorMask(GL_TRUE, GL_FALSE, GL_TRUE, GL_TRUE);
@@ -116,8 +146,9 @@ void change_everything() {
     glHint(GL_FOG_HINT, GL_NICEST);
     glListBase(1);
     glDisable(GL_DITHER);
-    for (const GLenum name : {GL_NORMALIZE, GL_CLIP_PLANE2, GL_FOG, GL_LIGHT7, GL_COLOR_MATERIAL, GL_POLYGON_STIPPLE,
-                              GL_TEXTURE_GEN_Q, GL_MAP2_VERTEX_4}) {
+    for (const GLenum name :
+         {GL_NORMALIZE, GL_CLIP_PLANE2, GL_FOG, GL_LIGHT7, GL_COLOR_MATERIAL, GL_POLYGON_STIPPLE, GL_TEXTURE_GEN_Q,
+          GL_MAP2_VERTEX_4, GL_POINT_SPRITE, GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_ALPHA_TO_ONE, GL_SAMPLE_COVERAGE}) {
         glEnable(name);
     }
 }
@@ -132,7 +163,7 @@ void expect_initial(GLbitfield mask) {
 
 TEST_F(Gl, EachAttributeBitRestoresItsOwnGroup) {
     expect_initial(GL_ALL_ATTRIB_BITS);
-    for (GLbitfield bit = 1; bit <= GL_SCISSOR_BIT; bit <<= 1) {
+    for (GLbitfield bit = 1; bit <= GL_MULTISAMPLE_BIT; bit <<= 1) {
         glPushAttrib(GL_ALL_ATTRIB_BITS);
         glPushAttrib(bit);
         change_everything();
@@ -214,8 +245,8 @@ TEST_F(Gl, QueriesConvertTheirType) {
 }
 
 TEST_F(Gl, TheFirstErrorIsKeptAndAllAreCounted) {
-    glEnable(GL_TEXTURE_3D);
-    glEnable(GL_MULTISAMPLE);
+    glEnable(GL_TEXTURE_RECTANGLE);
+    glEnable(GL_DEPTH_CLAMP);
     glBegin(GL_POINTS);
     glPointSize(4);
     EXPECT_EQ(glGetError(), 0);
