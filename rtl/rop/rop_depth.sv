@@ -83,18 +83,20 @@ module rop_depth #(
   assign outcomes_o = {done ? {passing, depth_fails, stencil_fails} : 12'd0, in_ready_o ? in_i.mask & ~opaque : 4'd0};
 
   logic reports;
+  logic [3:0] passed;
   logic [31:0] samples;
 
   assign reports = head.is_control && head.x == hw::RegReportSamples;
+  assign passed = done ? passing : 4'd0;
 
   sample_counter u_samples (
-      .clk_i, .restart_i(!rst_ni || clear_i || done && reports), .passed_i(done && occlusion_q.count ? passing : '0),
+      .clk_i, .restart_i(!rst_ni || clear_i || done && reports), .passed_i(occlusion_q.count ? passed : '0),
       .samples_o(samples));
 
   always_comb begin
     out_o = head;
     out_o.mask = passing;
-    if (reports) out_o.color[31:0] = samples;
+    out_o.color[31:0] = reports ? samples : head.color[31:0];
   end
 
   always_ff @(posedge clk_i) begin

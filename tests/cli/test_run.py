@@ -45,15 +45,15 @@ class Outputs(OchreTest):
         self.assertEqual(self.image().getbbox(), (8, 4, 12, 8))
 
     def test_statistics(self):
-        done = self.play(frames(3) + "glEnable(GL_TEXTURE_3D); glBlendColor(0, 0, 0, 0)", "--set", "rop.max_misses=3")
+        done = self.play(frames(3) + "glEnable(GL_DEPTH_CLAMP); glDrawBuffers(0, NULL)", "--set", "rop.max_misses=3")
         stats = self.stats()
         self.assertEqual((stats["format"], stats["complete"], stats["config"]["rop.max_misses"]),
                          ("ochre-stats/1", True, 3))
         self.assertEqual(f"ochre {stats['version']}\n", self.ochre("--version").stdout)
         self.assertEqual([frame["fragments"] for frame in stats["frames"]] + [stats["fragments"]], [32, 32, 32, 96])
         self.assertEqual((stats["unsupported_calls"], stats["gl_errors"]),
-                         ({"glBlendColor": 1}, {"glEnable: GL_INVALID_ENUM": 1}))
-        for text in (f"{stats['cycles']:,}", stats["bottleneck"], "glBlendColor", "GL_INVALID_ENUM", "out/stats.json"):
+                         ({"glDrawBuffers": 1}, {"glEnable: GL_INVALID_ENUM": 1}))
+        for text in (f"{stats['cycles']:,}", stats["bottleneck"], "glDrawBuffers", "GL_INVALID_ENUM", "out/stats.json"):
             self.assertIn(text, done.stdout)
         for part in (stats, *stats["frames"]):
             self.assertEqual({b["busy"] + b["starved"] + b["blocked"] for b in part["blocks"].values()},

@@ -63,6 +63,25 @@ class Scene:
         if self.maybe("TEXTURE_GEN_S", 0.3):
             gl.TexGeni("S", "TEXTURE_GEN_MODE", self.pick("OBJECT_LINEAR EYE_LINEAR"))
 
+    def blending(self):
+        gl = self.gl
+        sources = "SRC_ALPHA ONE SRC_COLOR DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE CONSTANT_COLOR"
+        destinations = "ONE_MINUS_SRC_ALPHA ONE SRC_COLOR DST_COLOR DST_ALPHA ZERO ONE_MINUS_CONSTANT_ALPHA"
+        gl.BlendFuncSeparate(*map(self.pick, (sources, destinations) * 2))
+        gl.BlendColor(*self.numbers(4))
+        gl.BlendEquation(self.pick("FUNC_ADD FUNC_ADD FUNC_SUBTRACT FUNC_REVERSE_SUBTRACT MIN MAX"))
+
+    def points(self):
+        """Mesa does not round the size of a plain point, so only sprites are attenuated."""
+        gl = self.gl
+        gl.PointSize(5)
+        if self.maybe("POINT_SPRITE", 0.5):
+            gl.PointSize(self.random.uniform(10, 50))
+            gl.PointParameterfv("POINT_DISTANCE_ATTENUATION", [1] + self.numbers(2, 0, 0.3))
+            gl.PointParameterf("POINT_SIZE_MIN", 8)
+            gl.PointParameterf("POINT_SIZE_MAX", 24)
+            gl.TexEnvi("POINT_SPRITE", "COORD_REPLACE", self.random.randrange(2))
+
     def state(self):
         gl = self.gl
         gl.ShadeModel(self.pick("SMOOTH SMOOTH FLAT"))
@@ -79,19 +98,19 @@ class Scene:
             gl.Fogi("FOG_MODE", self.pick("LINEAR EXP EXP2"))
             gl.Fogf("FOG_END", 8)
             gl.Fogf("FOG_DENSITY", self.random.uniform(0, 0.4))
+            gl.Fogi("FOG_COORD_SRC", self.pick("FRAGMENT_DEPTH FOG_COORD"))
             gl.Fogfv("FOG_COLOR", self.numbers(4))
             # Mesa fogs the sum of the two colors before it clamps it, against EXT_separate_specular_color.
             gl.LightModeli("LIGHT_MODEL_COLOR_CONTROL", "SINGLE_COLOR")
             # It also takes the distance from the eye plane before clipping, so no vertex may lie behind the eye.
             gl.Scalef(0.69, 0.69, 0.69)
         if self.maybe("BLEND", 0.4):
-            gl.BlendFunc(self.pick("SRC_ALPHA ONE DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE"),
-                         self.pick("ONE_MINUS_SRC_ALPHA ONE SRC_COLOR DST_ALPHA ZERO"))
+            self.blending()
         if self.maybe("ALPHA_TEST", 0.15):
             gl.AlphaFunc(self.pick("LESS GEQUAL"), self.random.uniform(0.2, 0.8))
         if self.maybe("STENCIL_TEST", 0.3):
             gl.StencilFunc(self.pick("ALWAYS EQUAL NOTEQUAL LEQUAL"), self.random.randrange(2), 3)
-            gl.StencilOp(*(self.pick("KEEP INCR DECR REPLACE INVERT") for _ in range(3)))
+            gl.StencilOp(*(self.pick("KEEP INCR DECR REPLACE INVERT INCR_WRAP DECR_WRAP") for _ in range(3)))
         if self.maybe("SCISSOR_TEST", 0.2):
             gl.Scissor(*(self.random.randrange(10, 90) for _ in range(4)))
         if self.maybe("CLIP_PLANE1", 0.2):
@@ -101,13 +120,14 @@ class Scene:
         gl = self.gl
         gl.Rotatef(self.random.uniform(0, 360), *self.numbers(3, -1, 1))
         mode = self.pick("TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS POLYGON LINES POINTS")
-        gl.PointSize(5)
+        self.points()
         gl.Begin(mode)
         for corner in ((-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)):
             # A square's corners share the color, as GL leaves open how it is cut into triangles.
             square = mode in ("QUADS", "POLYGON")
             if not square or corner == (-1, -1, 0):
                 gl.Color4f(*self.numbers(4))
+                gl.FogCoordf(self.random.uniform(0, 8))
                 gl.Normal3f(*self.numbers(3, -1, 1))
             position = corner if square else self.numbers(3, -2.5, 2.5)
             gl.TexCoord2f(position[0] / 2, position[1] / 2)
