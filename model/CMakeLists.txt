@@ -40,6 +40,7 @@ add_library(ochre_datapath STATIC
   rop/usual_draw.cpp
   stats/meter.cpp
   stats/observer_feed.cpp
+  texture/sampler.cpp
   texture/texture_unit.cpp
   tokens/records.cpp
   tokens/taps.cpp)

@@ -25,7 +25,7 @@ struct Token {
     const std::uint32_t& operator[](std::size_t place) const { return values[place]; }
     bool operator==(const Token&) const = default;
 
-    std::array<std::uint32_t, 72> values{};
+    std::array<std::uint32_t, 108> values{};
 };
 
 class Input {

@@ -135,11 +135,11 @@ inline Words saturating_add(Words a, Words b) {
     return Words(lane_min(Bytes(a), ~Bytes(b)) + Bytes(b));
 }
 
-/// (a * (256 - weight) + b * weight + 128) / 256 for each channel; a pixel's weight is 0 to 256.
-inline Channels lerp(Channels a, Channels b, Words weight) {
+/// (a * (256 - weight) + b * weight + rounding) / 256 for each channel; a pixel's weight is 0 to 256.
+inline Channels lerp(Channels a, Channels b, Words weight, std::uint16_t rounding = 128) {
     const Halves w = Channels::each(weight).red_blue;
-    return {(a.red_blue * (256 - w) + b.red_blue * w + 128) >> 8,
-            (a.green_alpha * (256 - w) + b.green_alpha * w + 128) >> 8};
+    return {(a.red_blue * (256 - w) + b.red_blue * w + rounding) >> 8,
+            (a.green_alpha * (256 - w) + b.green_alpha * w + rounding) >> 8};
 }
 
 /// A pixel's low byte in all four of its channels.

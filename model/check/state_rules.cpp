@@ -1,6 +1,7 @@
 #include "model/check/state_rules.hpp"
 
 #include "model/arithmetic/pixel_format.hpp"
+#include "model/texture/general_combiner.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {
@@ -81,12 +82,12 @@ void StateRules::check_target(std::uint32_t base_register, std::uint32_t pitch_r
 
 /// The texture block and the display have no pitch register.
 void StateRules::check_source(std::uint32_t base_register, std::uint32_t size_register, std::uint32_t width,
-                              std::uint32_t height, hw::Format format) {
+                              std::uint32_t height, hw::Format format, std::uint32_t slices) {
     const std::uint32_t pixel_log2 = hw::bytes_log2(format);
     const std::uint32_t pitch = hw::pitch_for(width, pixel_log2);
     const std::uint32_t first = registers_[base_register] / hw::kBlockBytes;
     const Area area{base_register, first, pitch, block_rows(height, pixel_log2), pitch};
-    check_room(area);
+    check_room({base_register, first, pitch, area.rows * slices, pitch});
     const auto drawn = drawn_.find(first);
     if (drawn == drawn_.end()) {
         return;
@@ -103,24 +104,68 @@ void StateRules::check_source(std::uint32_t base_register, std::uint32_t size_re
     }
 }
 
+Sampler StateRules::sampler_of(std::uint32_t unit) const {
+    Sampler sampler;
+    for (const std::uint32_t address : {reg::kTextureControl, reg::kTextureSize, reg::kTextureMode, reg::kTextureExtent,
+                                        reg::kTextureCombine, reg::kTextureCombine + 1}) {
+        sampler.write(address, registers_[address + unit * kUnitStride]);
+    }
+    return sampler;
+}
+
 void StateRules::check_texture(std::uint32_t unit) {
-    const auto control = hw::TextureControl::unpack(registers_[reg::texture_control(unit)]);
-    if (!control.enable) {
+    if (!hw::TextureControl::unpack(registers_[reg::texture_control(unit)]).enable) {
         return;
     }
+    const Sampler sampler = sampler_of(unit);
+    const hw::TextureControl& control = sampler.control;
     if (is_index(control.format)) {
         require_written(reg::texture_palette(unit), 1, "so every index of the texture picks the same entry");
     }
-    const auto size = hw::TextureSize::unpack(registers_[reg::texture_size(unit)]);
-    const std::uint32_t last_level =
-        control.mip_filter == hw::MipFilter::kNone ? 0 : std::min(size.last_level, hw::kMaxTextureSizeLog2);
-    for (std::uint32_t level = 0; level <= last_level; ++level) {
-        const auto side = [&](std::uint32_t log2) {
-            return std::max(1U << log2 >> level, 1U) + (control.border ? 2 : 0);
-        };
-        check_source(reg::texture_level_base(unit) + level, reg::texture_size(unit), side(size.width_log2),
-                     control.one_dimensional ? 1 : side(size.height_log2), control.format);
+    if (control.env_mode == hw::EnvMode::kCombine) {
+        require_written(reg::texture_combine(unit), 2, "so the `combine` environment ignores the texture");
     }
+    for (std::uint32_t left = units_named(sampler); left != 0; left &= left - 1) {
+        require(hw::TextureControl::unpack(registers_[reg::texture_control(std::countr_zero(left))]).enable,
+                reg::texture_control(std::countr_zero(left)),
+                "but another unit's `texture_combine` names this one, which reads 0 while it is off");
+    }
+    const std::uint32_t size_register = sampler.extent.width != 0 ? reg::texture_extent(unit) : reg::texture_size(unit);
+    require(!sampler.is_cube() || sampler.texels[0] == sampler.texels[1], size_register,
+            "but the faces of a cube map are square");
+    require(!hw::TextureMode::unpack(registers_[reg::texture_mode(unit)]).compare || sampler.compares(),
+            reg::texture_mode(unit), "but only a planar texture of a depth format is compared");
+    const std::uint32_t last_level = control.mip_filter == hw::MipFilter::kNone ? 0 : sampler.size.last_level;
+    for (std::uint32_t level = 0; level <= last_level; ++level) {
+        const LevelShape shape = sampler.shape(level);
+        check_source(reg::texture_level_base(unit) + level, size_register, shape.stored_width, shape.stored_height,
+                     control.format, shape.slices);
+    }
+}
+
+void StateRules::check_texcoords(std::uint32_t unit) {
+    const Sampler sampler = sampler_of(unit);
+    const auto texcoord = hw::TexcoordControl::unpack(registers_[reg::texcoord_control(unit)]);
+    const std::size_t axes = interpolated_axes(hw::RasterControl::unpack(registers_[reg::kRasterControl]), unit);
+    require(texcoord.enable, reg::texcoord_control(unit),
+            "but the unit's texture is on; without `enable` its coordinates are 0");
+    require(axes != 0, reg::kRasterControl,
+            "but a texture is on; without its unit's bit in `texcoords` or `upper_texcoords` its coordinates are 0");
+    if (!texcoord.enable || axes == 0) {
+        return;
+    }
+    require(axes == kTextureAxes || !sampler.needs_r(), reg::kRasterControl,
+            "but a texture needs r; without its unit's bit in `r_coordinates` that is 0");
+    require(sampler.is_cube() == (texcoord.kind == hw::TexcoordKind::kDirection), reg::texcoord_control(unit),
+            "but `kind` must be `direction` for a cube map, and for no other texture");
+    require(sampler.is_cube() || texcoord.kind != hw::TexcoordKind::kSt || !sampler.needs_r(),
+            reg::texcoord_control(unit), "but the unit's texture needs r, so `kind` must be `str`");
+    const auto mirrors = [](bool repeats, hw::Wrap wrap) { return repeats && wrap == hw::Wrap::kMirroredRepeat; };
+    require(
+        texcoord.mirrored || sampler.is_cube() ||
+            !(mirrors(texcoord.repeat_s, sampler.control.wrap_s) ||
+              mirrors(texcoord.repeat_t, sampler.control.wrap_t) || mirrors(texcoord.repeat_r, sampler.mode.wrap_r)),
+        reg::texcoord_control(unit), "but the texture's repeats are mirrored; without `mirrored` some turn round");
 }
 
 void StateRules::check_blend() {
@@ -179,10 +224,7 @@ void StateRules::check_vertex_state(bool window_space) {
         if (!texture.enable) {
             continue;
         }
-        require(hw::TexcoordControl::unpack(registers_[reg::texcoord_control(unit)]).enable,
-                reg::texcoord_control(unit), "but the unit's texture is on; without `enable` its coordinates are 0");
-        require((raster.texcoords >> unit & 1) != 0, reg::kRasterControl,
-                "but a texture is on; without its unit's bit in `texcoords` its coordinates are 0");
+        check_texcoords(unit);
         if (!window_space) {
             require_written(reg::texture_matrix(unit), kMatrixWords, "so the texture's coordinates are lost");
         }

@@ -5,6 +5,7 @@
 
 #include "model/check/state_registers.hpp"
 #include "model/check/warnings.hpp"
+#include "model/texture/sampler.hpp"
 
 namespace ochre::model {
 
@@ -48,9 +49,11 @@ private:
 
     void check_target(std::uint32_t base_register, std::uint32_t pitch_register, std::uint32_t pixel_log2);
     void check_blend();
+    Sampler sampler_of(std::uint32_t unit) const;
     void check_texture(std::uint32_t unit);
+    void check_texcoords(std::uint32_t unit);
     void check_source(std::uint32_t base_register, std::uint32_t size_register, std::uint32_t width,
-                      std::uint32_t height, hw::Format format);
+                      std::uint32_t height, hw::Format format, std::uint32_t slices = 1);
     void check_room(const Area& area);
     void require_written(std::uint32_t address, std::uint32_t words, std::string_view consequence);
     void require(bool kept, std::uint32_t address, std::string_view rule);

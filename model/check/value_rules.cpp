@@ -19,6 +19,12 @@ constexpr std::array kLimits{
     Limit{hw::reg::kTextureSize, "width_log2", hw::kMaxTextureSizeLog2},
     Limit{hw::reg::kTextureSize, "height_log2", hw::kMaxTextureSizeLog2},
     Limit{hw::reg::kTextureSize, "last_level", hw::kMaxTextureSizeLog2},
+    Limit{hw::reg::kTextureExtent, "width", 1U << hw::kMaxTextureSizeLog2},
+    Limit{hw::reg::kTextureExtent, "height", 1U << hw::kMaxTextureSizeLog2},
+    Limit{hw::reg::kTextureMode, "anisotropy_log2", hw::kMaxAnisotropyLog2},
+    Limit{hw::reg::kTextureCombine, "scale_log2", 2},
+    Limit{hw::reg::kColorControl, "format", static_cast<std::uint32_t>(hw::Format::kAccum)},
+    Limit{hw::reg::kDisplayControl, "format", static_cast<std::uint32_t>(hw::Format::kAccum)},
     Limit{hw::reg::kTexturePalette, "entries_log2", hw::kMaxPaletteEntriesLog2},
     Limit{hw::reg::kColorControl, "targets", 2},
     Limit{hw::reg::kDisplaySize, "width", hw::kMaxSurfaceSize},
@@ -37,6 +43,7 @@ void check_fields(const hw::RegisterInfo& info, Control write, Warnings& warning
         if (!field.values.empty() && value >= field.values.size()) {
             warnings.say("{}, but `{}` must be from 0 ({}) to {} ({})", text(), field.name, field.values.front(),
                          field.values.size() - 1, field.values.back());
+            continue;
         }
         for (const Limit& limit : kLimits) {
             if (limit.address == info.address && limit.field == field.name && value > limit.most) {

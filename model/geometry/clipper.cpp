@@ -102,7 +102,7 @@ public:
                 primary_[side][i] = precise(v.shade[side].primary);
                 secondary_[side][i] = precise(v.shade[side].secondary);
             }
-            for (std::uint32_t unit_number = 0; unit_number < hw::kTextureUnits; ++unit_number) {
+            for (std::uint32_t unit_number = 0; unit_number < state.carried_units; ++unit_number) {
                 texcoord_[unit_number][i] = precise_texcoord(state, v, corners[i].eye, unit_number);
             }
         }
@@ -119,7 +119,7 @@ public:
             for (std::size_t side = 0; side < 2; ++side) {
                 out.shade[side] = {at(p, primary_[side]), at(p, secondary_[side])};
             }
-            for (std::uint32_t unit_number = 0; unit_number < hw::kTextureUnits; ++unit_number) {
+            for (std::uint32_t unit_number = 0; unit_number < state_.carried_units; ++unit_number) {
                 out.texcoord[unit_number] = at(p, texcoord_[unit_number]);
             }
             const Vec4 scale = state_.vector(hw::reg::kViewportScale);

@@ -88,7 +88,13 @@ void GeometryUnit::write(std::uint32_t address, std::uint32_t value) {
             return;
         case hw::reg::texcoord_control(0):
         case hw::reg::texcoord_control(1):
+        case hw::reg::texcoord_control(2):
+        case hw::reg::texcoord_control(3):
             state_.texcoord[address - hw::reg::kTexcoordControl] = hw::TexcoordControl::unpack(value);
+            state_.carried_units = hw::kTextureUnits;
+            while (state_.carried_units > 1 && !state_.texcoord[state_.carried_units - 1].enable) {
+                --state_.carried_units;
+            }
             return;
         case hw::reg::kColorMaterialControl:
             return track_color();

@@ -54,12 +54,18 @@ void bring_near_zero(Triple& values, double margin) {
     }
 }
 
+/// The greatest number of whole repeats in a coordinate. Mirrored ones go in pairs.
+double whole_repeats(const hw::TexcoordControl& control, double coordinate) {
+    return control.mirrored ? 2 * std::floor(coordinate / 2) : std::floor(coordinate);
+}
+
 /// Takes off whole repeats: those of the middle if that spares an exponent, and otherwise those of the first corner,
 /// which is where the texture can look largest.
-void take_off_repeats(Triple& values) {
+void take_off_repeats(const hw::TexcoordControl& control, Triple& values) {
     const double low = least(values);
     const double high = greatest(values);
-    const double repeats = std::floor((high - low) / 2 * kOneRepeat < kLargestAttribute ? (low + high) / 2 : values[0]);
+    const double repeats =
+        whole_repeats(control, (high - low) / 2 * kOneRepeat < kLargestAttribute ? (low + high) / 2 : values[0]);
     for (double& value : values) {
         value -= repeats;
     }
@@ -71,7 +77,7 @@ Triple texcoord_component(const Corners& corners, std::uint32_t unit_number, std
 }
 
 bool repeats(const hw::TexcoordControl& control, std::size_t axis) {
-    return axis == 0 ? control.repeat_s : control.repeat_t;
+    return axis == 0 ? control.repeat_s : axis == 1 ? control.repeat_t : control.repeat_r;
 }
 
 bool set_plain_texcoords(const hw::TexcoordControl& control, const Corners& corners, std::uint32_t unit_number,
@@ -79,12 +85,12 @@ bool set_plain_texcoords(const hw::TexcoordControl& control, const Corners& corn
     constexpr double kBeyondTheBorder = 2;
     const double inverse_q = q == 1 ? 1 : 1 / q;
     bool fits = true;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
+    for (std::size_t axis = 0; axis < texcoord_axes(control); ++axis) {
         Triple values = texcoord_component(corners, unit_number, axis);
         for (double& value : values) {
             value *= inverse_q;
         }
-        repeats(control, axis) ? take_off_repeats(values) : bring_near_zero(values, kBeyondTheBorder);
+        repeats(control, axis) ? take_off_repeats(control, values) : bring_near_zero(values, kBeyondTheBorder);
         const Scaling scaling(magnitude(values) * kOneRepeat, kLargestExponent);
         primitive.texcoord_exponent[unit_number][axis] = scaling.exponent;
         for (std::size_t i = 0; i < 3; ++i) {
@@ -93,6 +99,31 @@ bool set_plain_texcoords(const hw::TexcoordControl& control, const Corners& corn
         fits &= scaling.fits;
     }
     return fits;
+}
+
+/// s, t, r and q at the three corners.
+using Components = std::array<Triple, kTextureAxes + 1>;
+
+/// r is 0 if the unit has no use for it.
+Components components_of(const hw::TexcoordControl& control, const Corners& corners, std::uint32_t unit_number,
+                         const Triple& q) {
+    Components components{Triple{}, Triple{}, Triple{}, q};
+    for (std::size_t axis = 0; axis < texcoord_axes(control); ++axis) {
+        components[axis] = texcoord_component(corners, unit_number, axis);
+    }
+    return components;
+}
+
+/// Only their ratios count, so together they fill the format.
+void set_ratios(const Components& components, std::uint32_t unit_number, Primitive& primitive) {
+    const double largest = std::max(
+        {magnitude(components[0]), magnitude(components[1]), magnitude(components[2]), magnitude(components[3])});
+    const double scale = largest == 0 ? 0 : 0x1p29 / largest;
+    for (std::size_t i = 0; i < 3; ++i) {
+        for (std::size_t component = 0; component < components.size(); ++component) {
+            primitive.vertices[i].texcoord[unit_number][component] = to_attribute(components[component][i] * scale);
+        }
+    }
 }
 
 /// A coordinate that is clamped needs no exponent, as the rasterizer's quotient saturates.
@@ -104,17 +135,17 @@ bool set_projective_texcoords(const hw::TexcoordControl& control, const Corners&
         influence[i] = std::abs(q[i] * corners[i].vertex->window[3]);
     }
     const std::size_t dominant = std::ranges::max_element(influence) - influence.begin();
-    std::array components{texcoord_component(corners, unit_number, 0), texcoord_component(corners, unit_number, 1), q};
+    Components components = components_of(control, corners, unit_number, q);
     bool fits = true;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
+    for (std::size_t axis = 0; axis < texcoord_axes(control); ++axis) {
         if (!repeats(control, axis)) {
             continue;
         }
         Triple& values = components[axis];
-        const double whole_repeats = std::floor(values[dominant] / q[dominant]);
+        const double taken_off = whole_repeats(control, values[dominant] / q[dominant]);
         Triple quotients;
         for (std::size_t i = 0; i < 3; ++i) {
-            values[i] -= whole_repeats * q[i];
+            values[i] -= taken_off * q[i];
             quotients[i] = q[i] == 0 ? 0 : values[i] / q[i];
         }
         const Scaling scaling(magnitude(quotients) * kOneRepeat, kLargestProjectiveExponent);
@@ -124,13 +155,7 @@ bool set_projective_texcoords(const hw::TexcoordControl& control, const Corners&
         }
         fits &= scaling.fits;
     }
-    // Only the ratios count, so together they fill the format.
-    const double scale = 0x1p29 / std::max({magnitude(components[0]), magnitude(components[1]), magnitude(q)});
-    for (std::size_t i = 0; i < 3; ++i) {
-        for (std::size_t component = 0; component < 3; ++component) {
-            primitive.vertices[i].texcoord[unit_number][component] = to_attribute(components[component][i] * scale);
-        }
-    }
+    set_ratios(components, unit_number, primitive);
     primitive.projective |= 1U << unit_number;
     return fits;
 }
@@ -144,7 +169,7 @@ bool set_fog(const GeometryState& state, const Corners& corners, Primitive& prim
     Triple values;
     for (std::size_t i = 0; i < 3; ++i) {
         eye_z[i] = corners[i].vertex->eye[2];
-        values[i] = std::abs(eye_z[i]) * scale + state.number(hw::reg::kFogArgument + 1);
+        values[i] = fog_distance(state, *corners[i].vertex) * scale + state.number(hw::reg::kFogArgument + 1);
     }
     bring_near_zero(values, kOpaque);
     const Scaling scaling(magnitude(values) * kOne, kLargestExponent);
@@ -153,7 +178,8 @@ bool set_fog(const GeometryState& state, const Corners& corners, Primitive& prim
         primitive.vertices[i].fog = to_attribute(values[i] * kOne * scaling.factor);
     }
     // The distance is taken at the corners, so it does not fall to 0 between two on different sides of the eye.
-    const bool crosses_eye_plane = std::min(-least(eye_z), greatest(eye_z)) * std::abs(scale) > kInvisible;
+    const bool crosses_eye_plane =
+        !state.vertex.fog_coord && std::min(-least(eye_z), greatest(eye_z)) * std::abs(scale) > kInvisible;
     return scaling.fits && !crosses_eye_plane;
 }
 
@@ -205,9 +231,11 @@ OCHRE_KERNEL bool set_vertices(const GeometryState& state, const Corners& corner
     if (state.fog) {
         fits &= set_fog(state, corners, primitive);
     }
-    for (std::uint32_t unit_number = 0; unit_number < hw::kTextureUnits; ++unit_number) {
+    for (std::uint32_t unit_number = 0; unit_number < state.carried_units; ++unit_number) {
         const hw::TexcoordControl& control = state.texcoord[unit_number];
-        if (control.enable) {
+        if (control.enable && control.kind == hw::TexcoordKind::kDirection) {
+            set_ratios(components_of(control, corners, unit_number, {}), unit_number, primitive);
+        } else if (control.enable) {
             const Triple q = texcoord_component(corners, unit_number, 3);
             fits &= q[0] == q[1] && q[0] == q[2]
                         ? set_plain_texcoords(control, corners, unit_number, q[0], primitive)

@@ -59,7 +59,7 @@ void Shaper::start(Shape shape, std::array<Corner, 3> corners) {
     // coordinates. For a flat primitive without texture it sends the color once, and depth.
     std::uint32_t parameters = 6;
     for (const hw::TexcoordControl& control : state_.texcoord) {
-        parameters += control.enable ? 2 : 0;
+        parameters += texcoord_axes(control);
     }
     work_.words_each = 7 + (state_.primitive.flat && parameters == 6 ? 4 + 3 : 3 * parameters);
 }

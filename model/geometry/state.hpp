@@ -25,7 +25,8 @@ public:
     hw::VertexControl vertex;
     hw::PrimitiveControl primitive;
     std::array<hw::TexcoordControl, hw::kTextureUnits> texcoord{};
-    bool fog = false;  ///< From raster_control, as that passes through.
+    std::uint32_t carried_units = 1;  ///< Up to the last whose coordinates are on. Feedback needs the first's.
+    bool fog = false;                 ///< From raster_control, as that passes through.
 
 private:
     alignas(16) std::array<std::uint32_t, hw::reg::kVertexRun + 4> words_{};
@@ -33,6 +34,11 @@ private:
 
 inline std::array<hw::TexgenMode, 4> texgen_modes(const hw::TexcoordControl& control) {
     return {control.gen_s, control.gen_t, control.gen_r, control.gen_q};
+}
+
+/// How many of s, t and r a unit needs.
+inline std::size_t texcoord_axes(const hw::TexcoordControl& control) {
+    return !control.enable ? 0 : control.kind == hw::TexcoordKind::kSt ? 2 : kTextureAxes;
 }
 
 /// The plane of one component, for the object-linear or the eye-linear mode.

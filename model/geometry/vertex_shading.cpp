@@ -152,11 +152,20 @@ void VertexShading::light(Vec4 normal, Vertex& out) {
 Vec4 VertexShading::texcoord_source(std::uint32_t unit_number, Vec4 position, Vec4 eye) {
     const std::array modes = texgen_modes(state_.texcoord[unit_number]);
     Vec4 coordinate = state_.current(texcoord_slot(unit_number));
+    const hw::TexgenMode highest = std::ranges::max(modes);
+    if (highest == hw::TexgenMode::kOff) {
+        return coordinate;
+    }
+    Vec4 normal{};
+    Vec4 reflection{};
     Vec4 sphere{};
-    if (modes[0] == hw::TexgenMode::kSphereMap || modes[1] == hw::TexgenMode::kSphereMap) {
-        const Vec4 normal = eye_normal();
+    if (highest >= hw::TexgenMode::kSphereMap) {
+        normal = eye_normal();
         const Vec4 ray = unit(eye);
-        sphere = unit(ray - normal * (2 * dot3(normal, ray)) + kTowardViewer) * 0.5F + 0.5F;
+        reflection = ray - normal * (2 * dot3(normal, ray));
+    }
+    if (modes[0] == hw::TexgenMode::kSphereMap || modes[1] == hw::TexgenMode::kSphereMap) {
+        sphere = unit(reflection + kTowardViewer) * 0.5F + 0.5F;
     }
     for (std::uint32_t i = 0; i < 4; ++i) {
         if (modes[i] == hw::TexgenMode::kObjectLinear) {
@@ -165,6 +174,10 @@ Vec4 VertexShading::texcoord_source(std::uint32_t unit_number, Vec4 position, Ve
             coordinate[i] = dot4(eye, texgen_plane(state_, unit_number, i, modes[i]));
         } else if (modes[i] == hw::TexgenMode::kSphereMap) {
             coordinate[i] = sphere[i];
+        } else if (modes[i] == hw::TexgenMode::kReflectionMap) {
+            coordinate[i] = reflection[i];
+        } else if (modes[i] == hw::TexgenMode::kNormalMap) {
+            coordinate[i] = normal[i];
         }
     }
     return coordinate;

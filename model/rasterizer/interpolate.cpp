@@ -159,25 +159,28 @@ Group secondary_and_coverage(const Primitive& primitive, const Setup& setup, con
     return words;
 }
 
-void texcoords(const Primitive& primitive, const Pair& p, std::uint32_t unit, QuadBatch& batch, std::uint32_t quad) {
+void texcoords(const Primitive& primitive, const Pair& p, std::uint32_t unit, std::size_t axes, QuadBatch& batch,
+               std::uint32_t quad) {
     const auto& v = primitive.vertices;
     const auto coordinate = [&](std::size_t c) {
         return wide_attribute(p, v[0].texcoord[unit][c], v[1].texcoord[unit][c], v[2].texcoord[unit][c]);
     };
-    Group s = coordinate(0);
-    Group t = coordinate(1);
+    std::array<Group, kTextureAxes> values{coordinate(0), coordinate(1),
+                                           axes == kTextureAxes ? coordinate(2) : Group{}};
     if ((primitive.projective >> unit & 1) != 0) {
-        const Group q = coordinate(2);
+        const Group q = coordinate(kTextureAxes);
         for (std::uint32_t i = 0; i < kLanes; ++i) {
             // Ones' complement flips the signs for a negative q; the error of one is far below the result's precision.
             const std::int32_t flip = q[i] >> 31;
             const Divisor divisor(std::max(q[i] ^ flip, 1));
-            s[i] = divisor.divide(s[i] ^ flip, kTexcoordFractionBits, 30);
-            t[i] = divisor.divide(t[i] ^ flip, kTexcoordFractionBits, 30);
+            for (Group& value : values) {
+                value[i] = divisor.divide(value[i] ^ flip, kTexcoordFractionBits, 30);
+            }
         }
     }
-    put(batch.s[unit], quad, scaled_up(s, primitive.texcoord_exponent[unit][0]));
-    put(batch.t[unit], quad, scaled_up(t, primitive.texcoord_exponent[unit][1]));
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+        put(batch.texcoord[unit][axis], quad, scaled_up(values[axis], primitive.texcoord_exponent[unit][axis]));
+    }
 }
 
 }  // namespace
@@ -186,7 +189,7 @@ OCHRE_KERNEL void interpolate_reference(const Primitive& primitive, const Setup&
                                         QuadBatch& batch, std::uint32_t first) {
     const auto& v = primitive.vertices;
     const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
-    const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
+    const bool varies = !one_color || control.secondary_color || control.fog || hw::texcoord_units(control) != 0;
     Group flat;
     flat.fill(static_cast<std::int32_t>(control.index_mode ? v[0].color[0] : color_word(v[0].color)));
     for (std::uint32_t quad = first; quad < batch.count; quad += kLanes / 4) {
@@ -205,9 +208,9 @@ OCHRE_KERNEL void interpolate_reference(const Primitive& primitive, const Setup&
         if (control.fog) {
             put(batch.fog, quad, scaled_up(wide_attribute(p, v[0].fog, v[1].fog, v[2].fog), primitive.fog_exponent));
         }
-        for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-            if ((control.texcoords >> unit & 1) != 0) {
-                texcoords(primitive, p, unit, batch, quad);
+        for (std::uint32_t unit = 0; hw::texcoord_units(control) >> unit != 0; ++unit) {
+            if (const std::size_t axes = interpolated_axes(control, unit); axes != 0) {
+                texcoords(primitive, p, unit, axes, batch, quad);
             }
         }
     }

@@ -55,10 +55,9 @@ inline void copy_attributes(const Primitive& rectangle, hw::RasterControl contro
     if (control.fog) {
         set(batch.fog, v.fog);
     }
-    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        if ((control.texcoords >> unit & 1) != 0) {
-            set(batch.s[unit], v.texcoord[unit][0]);
-            set(batch.t[unit], v.texcoord[unit][1]);
+    for (std::uint32_t unit = 0; hw::texcoord_units(control) >> unit != 0; ++unit) {
+        for (std::size_t axis = 0; axis < interpolated_axes(control, unit); ++axis) {
+            set(batch.texcoord[unit][axis], v.texcoord[unit][axis]);
         }
     }
 }

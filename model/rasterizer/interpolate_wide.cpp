@@ -179,11 +179,11 @@ void interpolate_all(const Primitive& given, const Setup& given_setup, hw::Raste
         if (control.fog) {
             put(blend_wide(b1, b2, v[0].fog, v[1].fog - v[0].fog, v[2].fog - v[0].fog), &batch.fog[at]);
         }
-        for (std::uint32_t i = 0; control.texcoords >> i / 2 != 0; ++i) {
-            if ((control.texcoords >> i / 2 & 1) != 0) {
-                const std::int32_t base = v[0].texcoord[i / 2][i % 2];
-                put(blend_wide(b1, b2, base, v[1].texcoord[i / 2][i % 2] - base, v[2].texcoord[i / 2][i % 2] - base),
-                    &(i % 2 == 0 ? batch.s : batch.t)[i / 2][at]);
+        for (std::uint32_t unit = 0; hw::texcoord_units(control) >> unit != 0; ++unit) {
+            for (std::size_t axis = 0; axis < interpolated_axes(control, unit); ++axis) {
+                const std::int32_t base = v[0].texcoord[unit][axis];
+                put(blend_wide(b1, b2, base, v[1].texcoord[unit][axis] - base, v[2].texcoord[unit][axis] - base),
+                    &batch.texcoord[unit][axis][at]);
             }
         }
     }
@@ -193,7 +193,7 @@ void interpolate_vectors(const Primitive& primitive, const Setup& setup, hw::Ras
                          std::uint32_t first) {
     const auto& v = primitive.vertices;
     const bool one_color = v[0].color == v[1].color && v[0].color == v[2].color;
-    const bool varies = !one_color || control.secondary_color || control.fog || control.texcoords != 0;
+    const bool varies = !one_color || control.secondary_color || control.fog || hw::texcoord_units(control) != 0;
     const auto form =
         can_saturate(setup)
             ? (varies ? interpolate_all<window_barycentric, true> : interpolate_all<window_barycentric, false>)
@@ -229,8 +229,8 @@ std::vector<Interpolator> usable_interpolators() {
 
 void interpolate(const Primitive& primitive, const Setup& setup, hw::RasterControl control, QuadBatch& batch,
                  std::uint32_t first) {
-    const bool has_exponent =
-        primitive.fog_exponent != 0 || std::bit_cast<std::uint32_t>(primitive.texcoord_exponent) != 0;
+    const auto exponents = std::bit_cast<std::array<std::uint32_t, kTextureAxes>>(primitive.texcoord_exponent);
+    const bool has_exponent = (primitive.fog_exponent | exponents[0] | exponents[1] | exponents[2]) != 0;
     if (primitive.smoothing != Smoothing::kNone || primitive.projective != 0 || has_exponent || control.index_mode) {
         return interpolate_reference(primitive, setup, control, batch, first);
     }

@@ -45,11 +45,15 @@ void RasterUnit::control(Control token) {
     if (!own) {
         next_.control(token);
     } else if (token.address == hw::reg::kRasterControl) {
-        control_ = hw::RasterControl::unpack(token.value);
         // Attributes that are off read 0.
         batch_.secondary = {};
         batch_.fog = {};
-        batch_.s = batch_.t = {};
+        for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+            for (std::size_t axis = 0; axis < interpolated_axes(control_, unit); ++axis) {
+                batch_.texcoord[unit][axis] = {};
+            }
+        }
+        control_ = hw::RasterControl::unpack(token.value);
     } else if (token.address == hw::reg::kScissorMin) {
         scissor_.x0 = limit(corner.x);
         scissor_.y0 = limit(corner.y);
@@ -74,7 +78,7 @@ void RasterUnit::primitive(const Primitive& primitive) {
     counts_.primitives += primitive.image ? 0 : 1;
     if (work_ != nullptr) {
         work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kRectangle
-                          : control_.texcoords != 0            ? SetupWork::kTextured
+                          : hw::texcoord_units(control_) != 0  ? SetupWork::kTextured
                                                                : SetupWork::kFull);
     }
     const Setup setup = set_up(primitive, scissor_);

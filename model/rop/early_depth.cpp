@@ -12,8 +12,9 @@ void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
     move(batch.depth);
     move(batch.secondary);
     move(batch.fog);
-    std::ranges::for_each(batch.s, move);
-    std::ranges::for_each(batch.t, move);
+    for (auto& axes : batch.texcoord) {
+        std::ranges::for_each(axes, move);
+    }
 }
 
 }  // namespace

@@ -7,35 +7,36 @@
 
 namespace ochre::model {
 
-/// A channel that the base format lacks keeps the fragment's value, in every mode.
-inline Words apply_environment(hw::EnvMode mode, hw::BaseFormat base, Words fragment, Words texel, Words constant) {
-    std::uint32_t present = kRgbBits | kAlphaBits;
+/// A filtered texel as an environment sees it.
+inline Words with_base_format(hw::BaseFormat base, Words texel) {
     switch (base) {
         case hw::BaseFormat::kRgb:
-            present = kRgbBits;
-            break;
+            return texel | kAlphaBits;
         case hw::BaseFormat::kAlpha:
-            present = kAlphaBits;
-            break;
+            return texel & kAlphaBits;
         case hw::BaseFormat::kLuminance:
-            present = kRgbBits;
-            [[fallthrough]];
+            return replicate(texel & 0xFF) | kAlphaBits;
         case hw::BaseFormat::kLuminanceAlpha:
-            texel = merge(splat(kAlphaBits), texel, replicate(texel & 0xFF));
-            break;
+            return merge(splat(kAlphaBits), texel, replicate(texel & 0xFF));
         case hw::BaseFormat::kIntensity:
-            texel = replicate(texel & 0xFF);
-            break;
+            return replicate(texel & 0xFF);
         default:
-            break;
+            return texel;
     }
+}
+
+/// The modes other than `combine`. A channel that the base format lacks keeps the fragment's value. `texel` is from
+/// with_base_format().
+inline Words apply_environment(hw::EnvMode mode, hw::BaseFormat base, Words fragment, Words texel, Words constant) {
+    const bool has_alpha = base != hw::BaseFormat::kRgb && base != hw::BaseFormat::kLuminance;
+    std::uint32_t present = (base != hw::BaseFormat::kAlpha ? kRgbBits : 0) | (has_alpha ? kAlphaBits : 0);
     // Blending and adding treat alpha as a color only for an intensity; otherwise they modulate it.
     const Words as_color = splat(base == hw::BaseFormat::kIntensity ? present : kRgbBits);
     Words result = modulate(fragment, texel);
     if (mode == hw::EnvMode::kReplace) {
         result = texel;
     } else if (mode == hw::EnvMode::kDecal) {
-        const Words alpha = (present & kAlphaBits) != 0 ? replicate(texel >> 24) : ~Words{};
+        const Words alpha = replicate(texel >> 24);
         result = weighted_sum(fragment, ~alpha, texel, alpha);
         present &= kRgbBits;
     } else if (mode == hw::EnvMode::kBlend) {

@@ -1,102 +1,71 @@
-// Level of detail, texel addresses and filtering.
+// Texel addresses and filtering.
 #pragma once
 
-#include "model/arithmetic/fixed_point.hpp"
+#include <functional>
+
 #include "model/palette_ram/lookup.hpp"
-#include "model/tokens/tokens.hpp"
+#include "model/texture/level_of_detail.hpp"
 
 namespace ochre::model {
 
-/// The registers of one texture unit.
-struct Sampler {
-    hw::TextureControl control;
-    hw::TextureSize size;  ///< Each field limited to hw::kMaxTextureSizeLog2.
-    hw::TextureLod lod;
-    hw::TexturePalette palette;
-    std::uint32_t border_color = 0;
-    std::uint32_t env_color = 0;
-    std::array<std::uint32_t, hw::kMaxTextureSizeLog2 + 1> level_base{};
-};
-
-/// A quad samples `level`, and also the next one if `blend`, that one's weight in 256ths, is not 0.
-struct LevelChoice {
-    std::uint32_t level = 0;
-    std::uint32_t blend = 0;
-    bool linear = false;
-};
-
-/// log2 of the largest step in texels between lane 0 and its neighbors, with 8 fraction bits.
-inline std::int32_t level_of_detail(const Sampler& sampler, Ints s, Ints t) {
-    const auto axis = [](Ints coordinate, std::uint32_t size_log2) {
-        const Words step = Words(coordinate) - static_cast<std::uint32_t>(coordinate[0]);
-        const Words magnitude = Ints(step) < 0 ? -step : step;
-        return fixed_log2(std::max(magnitude[1], magnitude[2])) +
-               (static_cast<std::int32_t>(size_log2) - kTexcoordFractionBits) * 256;
-    };
-    const std::int32_t along_s = axis(s, sampler.size.width_log2);
-    const std::int32_t lod =
-        sampler.control.one_dimensional ? along_s : std::max(along_s, axis(t, sampler.size.height_log2));
-    return std::min(std::max(lod, sampler.lod.min), sampler.lod.max);
-}
-
-inline LevelChoice choose_levels(const Sampler& sampler, Ints s, Ints t) {
-    const hw::TextureControl& control = sampler.control;
-    const bool mipmapped = control.mip_filter != hw::MipFilter::kNone;
-    if (!mipmapped && control.mag_linear == control.min_linear) {
-        return {0, 0, control.mag_linear};
-    }
-    const std::int32_t lod = level_of_detail(sampler, s, t);
-    // A texture may not look sharper just minified than it does magnified.
-    const std::int32_t crossover = control.mag_linear && !control.min_linear && mipmapped ? 128 : 0;
-    if (lod <= crossover) {
-        return {0, 0, control.mag_linear};
-    }
-    const auto positive = static_cast<std::uint32_t>(lod);
-    const std::uint32_t last = mipmapped ? sampler.size.last_level : 0;
-    if (control.mip_filter == hw::MipFilter::kNearest) {
-        return {std::min((positive + 127) >> 8, last), 0, control.min_linear};
-    }
-    return {std::min(positive >> 8, last), positive >> 8 < last ? positive & 255 : 0, control.min_linear};
-}
-
-/// The two texels that a coordinate falls between, along one axis.
+/// The two texels that a coordinate falls between, along one axis. A stored border is texel 0.
 struct AxisSample {
     std::array<Words, 2> texel{};
     std::array<Words, 2> outside{};  ///< Lanes that take the border color.
     Words weight{};                  ///< Of the second, in 256ths.
 };
 
-inline AxisSample sample_axis(Ints coordinate, std::uint32_t size_log2, hw::Wrap wrap, bool linear, bool border) {
+/// A coordinate in 256ths of a texel, after wrapping: one product of 21 by 12 bits.
+inline Ints texel_position(Ints coordinate, std::uint32_t size, hw::Wrap wrap, bool linear) {
     constexpr std::int32_t kOne = 1 << kTexcoordFractionBits;
-    const std::int32_t last = (1 << size_log2) - 1;
-    const std::uint32_t shift = kTexcoordFractionBits - 8 - size_log2;
-    const Ints inside = wrap == hw::Wrap::kRepeat ? coordinate & (kOne - 1) : lane_clamp(coordinate, 0, kOne);
+    constexpr int kDroppedBits = kTexcoordFractionBits - 8;
+    constexpr std::uint32_t kHalfStep = 1 << (kDroppedBits - 1);
     // The nearest texel is found with just enough rounding to keep a center on a texel's edge from falling short of it.
     // More would move that edge by many pixels where a small texture is much magnified.
-    constexpr std::int32_t kNearestRounding = 16;
-    const std::int32_t half_step = 1 << (shift - 1);
-    const std::int32_t rounding = linear ? half_step : std::min(half_step, kNearestRounding);
-    const Ints position = ((inside + rounding) >> shift) - (linear ? 128 : 0);
+    constexpr std::uint32_t kNearestRounding = 16;
+    Ints wrapped{};
+    std::int32_t origin = linear ? 128 : 0;
+    if (wrap == hw::Wrap::kRepeat) {
+        wrapped = coordinate & (kOne - 1);
+    } else if (wrap == hw::Wrap::kMirroredRepeat) {
+        wrapped = coordinate & (2 * kOne - 1);
+        wrapped = lane_min(wrapped, 2 * kOne - wrapped);
+    } else if (wrap == hw::Wrap::kClampToBorder) {
+        // Half a repeat on each side is all border, whatever the size. The sum below stays within 32 bits.
+        wrapped = lane_clamp(coordinate, -kOne / 2, 3 * kOne / 2 - 2) + kOne / 2;
+        origin += static_cast<std::int32_t>(size) * 128;
+    } else {
+        wrapped = lane_clamp(coordinate, 0, kOne);
+    }
+    const std::uint32_t rounding = linear ? kHalfStep : std::min(kHalfStep, kNearestRounding * size);
+    return Ints((Words(wrapped) * size + rounding) >> kDroppedBits) - origin;
+}
+
+inline AxisSample sample_axis(Ints coordinate, std::uint32_t size, hw::Wrap wrap, bool linear, bool border) {
+    const Ints position = texel_position(coordinate, size, wrap, linear);
+    const auto last = static_cast<std::int32_t>(size - 1);
+    const bool reaches_border = wrap == hw::Wrap::kClampToBorder || (wrap == hw::Wrap::kClamp && linear);
     AxisSample sample;
     sample.weight = Words(position & 255);
     for (int i = 0; i < 2; ++i) {
         Ints texel = (position >> 8) + i;
         if (wrap == hw::Wrap::kRepeat) {
-            texel &= last;
-        } else if (wrap != hw::Wrap::kClamp || !linear) {
+            texel = Ints(lane_min(Words(texel & ~(texel > last)), splat(last)));
+        } else if (reaches_border && border) {
+            texel = lane_clamp(texel, -1, last + 1);
+        } else {
+            sample.outside[i] = reaches_border ? Words(Words(texel) > static_cast<std::uint32_t>(last)) : Words{};
             texel = lane_clamp(texel, 0, last);
-        } else if (!border) {
-            sample.outside[i] = Words(Words(texel) > static_cast<std::uint32_t>(last));
-            texel &= last;
         }
         sample.texel[i] = Words(texel + (border ? 1 : 0));
     }
     return sample;
 }
 
-/// Where one level's texels for a quad are. Without `linear`, only corner 0 counts.
+/// Where a quad's texels are in the first slice of a level. Without `linear`, only corner 0 counts.
 struct Sample {
-    Footprint address;
+    Footprint address;  ///< Of a compressed texel, its block's.
+    Footprint in_block;
     Footprint outside;
     Words weight_s;
     Words weight_t;
@@ -105,27 +74,49 @@ struct Sample {
 inline Sample locate(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t) {
     const hw::TextureControl& control = sampler.control;
     const std::uint32_t pixel_log2 = hw::bytes_log2(control.format);
-    const std::uint32_t width_log2 = sampler.size.width_log2 - std::min(level, sampler.size.width_log2);
-    const std::uint32_t height_log2 = sampler.size.height_log2 - std::min(level, sampler.size.height_log2);
-    const std::uint32_t pitch = hw::pitch_for((1U << width_log2) + (control.border ? 2 : 0), pixel_log2);
-    const AxisSample x = sample_axis(s, width_log2, control.wrap_s, linear, control.border);
-    const AxisSample y =
-        control.one_dimensional ? AxisSample{} : sample_axis(t, height_log2, control.wrap_t, linear, control.border);
-    const std::array columns{hw::column_offset<Words>(x.texel[0], pixel_log2),
-                             hw::column_offset<Words>(x.texel[1], pixel_log2)};
-    const std::array rows{hw::row_offset<Words>(y.texel[0], pitch, pixel_log2) + sampler.level_base[level],
-                          hw::row_offset<Words>(y.texel[1], pitch, pixel_log2) + sampler.level_base[level]};
-    return {{columns[0] + rows[0], columns[1] + rows[0], columns[0] + rows[1], columns[1] + rows[1]},
-            {x.outside[0] | y.outside[0], x.outside[1] | y.outside[0], x.outside[0] | y.outside[1],
-             x.outside[1] | y.outside[1]},
-            x.weight,
+    const LevelShape shape = sampler.shape(level);
+    const std::uint32_t pitch = hw::pitch_for(shape.stored_width, pixel_log2);
+    const AxisSample x = sample_axis(s, shape.texels[0], control.wrap_s, linear, control.border);
+    const AxisSample y = control.one_dimensional
+                             ? AxisSample{}
+                             : sample_axis(t, shape.texels[1], control.wrap_t, linear, control.border);
+    const bool compressed = hw::is_compressed(control.format);
+    const auto column = [&](Words texel) {
+        return hw::column_offset<Words>(compressed ? texel / hw::kS3tcSide * 2 : texel, pixel_log2);
+    };
+    const auto row = [&](Words texel) {
+        const Words stored = compressed ? texel / hw::kS3tcSide * hw::s3tc_rows(control.format) : texel;
+        return hw::row_offset<Words>(stored, pitch, pixel_log2) + sampler.level_base[level];
+    };
+    const auto each_corner = [](const std::array<Words, 2>& across, const std::array<Words, 2>& up, auto join) {
+        return Footprint{join(across[0], up[0]), join(across[1], up[0]), join(across[0], up[1]),
+                         join(across[1], up[1])};
+    };
+    const auto in_block = [](Words across, Words up) {
+        return up % hw::kS3tcSide * hw::kS3tcSide + across % hw::kS3tcSide;
+    };
+    return {each_corner({column(x.texel[0]), column(x.texel[1])}, {row(y.texel[0]), row(y.texel[1])}, std::plus{}),
+            each_corner(x.texel, y.texel, in_block), each_corner(x.outside, y.outside, std::bit_or{}), x.weight,
             y.weight};
 }
 
+/// The same texels of other slices: one for each lane, all border where it is `outside`.
+inline Sample in_slices(Sample sample, const Sampler& sampler, std::uint32_t level, Words slice, Words outside) {
+    const LevelShape shape = sampler.shape(level);
+    const Words offset =
+        slice * hw::surface_bytes(shape.stored_width, shape.stored_height, hw::bytes_log2(sampler.control.format));
+    for (std::size_t c = 0; c < 4; ++c) {
+        sample.address[c] += offset;
+        sample.outside[c] |= outside;
+    }
+    return sample;
+}
+
 /// Along s first, then along t, rounding to 8 bits each time.
-inline Words bilinear(const Footprint& texels, Words weight_s, Words weight_t) {
-    return lerp(lerp(Channels::of(texels[0]), Channels::of(texels[1]), weight_s),
-                lerp(Channels::of(texels[2]), Channels::of(texels[3]), weight_s), weight_t)
+inline Words bilinear(const Footprint& texels, Words weight_s, Words weight_t, bool unbiased) {
+    const std::uint16_t rounding = unbiased ? 127 : 128;
+    return lerp(lerp(Channels::of(texels[0]), Channels::of(texels[1]), weight_s, rounding),
+                lerp(Channels::of(texels[2]), Channels::of(texels[3]), weight_s, rounding), weight_t)
         .rgba();
 }
 

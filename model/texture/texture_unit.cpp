@@ -2,7 +2,10 @@
 
 #include <optional>
 
-#include "model/texture/combine.hpp"
+#include "model/texture/cube_map.hpp"
+#include "model/texture/depth_texels.hpp"
+#include "model/texture/general_combiner.hpp"
+#include "model/texture/s3tc.hpp"
 
 namespace ochre::model {
 
@@ -36,6 +39,16 @@ std::optional<Words> line_of_each_bank(const Footprint& lines, std::uint32_t nee
 
 }  // namespace
 
+void TextureUnit::pass_without_texels() {
+    work_->gathers.push({});
+    if (quad_kind_ == Kind::kPaletted) {
+        work_->lookups.push({});
+        if (work_->on_lookup) {
+            work_->on_lookup({}, {}, 0);
+        }
+    }
+}
+
 void TextureUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kTexture;
     if (work_ != nullptr && token.address == hw::reg::kEventSync) {
@@ -44,13 +57,7 @@ void TextureUnit::control(Control token) {
         work_->tokens.push({own ? Kind::kOwnRegister : quad_kind_});
         if (!own && quad_kind_ != Kind::kPlain) {
             // A control token keeps its place among sampled quads by passing as one that needs no texel.
-            work_->gathers.push({});
-            if (quad_kind_ == Kind::kPaletted) {
-                work_->lookups.push({});
-                if (work_->on_lookup) {
-                    work_->on_lookup({}, {}, 0);
-                }
-            }
+            pass_without_texels();
         }
     }
     return own ? write(token) : next_.control(token);
@@ -63,30 +70,18 @@ void TextureUnit::write(Control token) {
         fog_color_ = token.value;
     } else if (token.address == hw::reg::kPaletteChanged) {
         palette_changed_ = hw::PaletteChanged::unpack(token.value);
+    } else if (const std::uint32_t unit = (token.address - hw::reg::kTextureControl) / kUnitStride;
+               unit < hw::kTextureUnits) {
+        samplers_[unit].write(token.address - unit * kUnitStride, token.value);
     }
     quad_kind_ = Kind::kPlain;
-    for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        Sampler& sampler = samplers_[unit];
-        if (token.address == hw::reg::texture_control(unit)) {
-            sampler.control = hw::TextureControl::unpack(token.value);
-        } else if (token.address == hw::reg::texture_size(unit)) {
-            const auto size = hw::TextureSize::unpack(token.value);
-            const auto limit = [](std::uint32_t value) { return std::min(value, hw::kMaxTextureSizeLog2); };
-            sampler.size = {limit(size.width_log2), limit(size.height_log2), limit(size.last_level)};
-        } else if (token.address == hw::reg::texture_lod(unit)) {
-            sampler.lod = hw::TextureLod::unpack(token.value);
-        } else if (token.address == hw::reg::texture_border_color(unit)) {
-            sampler.border_color = token.value;
-        } else if (token.address == hw::reg::texture_env_color(unit)) {
-            sampler.env_color = token.value;
-        } else if (token.address == hw::reg::texture_palette(unit)) {
-            sampler.palette = hw::TexturePalette::unpack(token.value);
-        } else if (const std::uint32_t level = token.address - hw::reg::texture_level_base(unit);
-                   level < sampler.level_base.size()) {
-            sampler.level_base[level] = block_address(token.value);
-        }
-        if (sampler.control.enable) {
+    units_on_ = 0;
+    combines_late_ = false;
+    for (std::uint32_t unit = hw::kTextureUnits; unit-- != 0;) {
+        if (const Sampler& sampler = samplers_[unit]; sampler.control.enable) {
             quad_kind_ = std::max(quad_kind_, is_index(sampler.control.format) ? Kind::kPaletted : Kind::kSampled);
+            combines_late_ |= units_on_ != 0 && (units_named(sampler) & units_on_) != 0;
+            units_on_ |= 1U << unit;
         }
     }
 }
@@ -137,15 +132,16 @@ void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const F
     } while (needed != 0);
 }
 
-Words TextureUnit::filter_level(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t,
-                                std::uint32_t mask) {
+Words TextureUnit::filter_sample(const Sampler& sampler, const Sample& sample, bool linear, Ints r,
+                                 std::uint32_t mask) {
     const hw::Format format = sampler.control.format;
-    const Sample sample = locate(sampler, level, linear, s, t);
     const std::size_t corners = linear ? 4 : 1;
     Footprint texels{};
     std::uint32_t needed = 0;
     for (std::size_t c = 0; c < corners; ++c) {
-        texels[c] = unpack_pixels(format, memory_.gather(sample.address[c]) & pixel_bits(hw::bytes_log2(format)));
+        texels[c] = hw::is_compressed(format)
+                        ? decode_s3tc(memory_, format, sample.address[c], sample.in_block[c])
+                        : unpack_pixels(format, memory_.gather(sample.address[c]) & pixel_bits(hw::bytes_log2(format)));
         needed |= (mask & ~mask_of(sample.outside[c])) << (4 * c);
     }
     if (work_ != nullptr) {
@@ -154,44 +150,96 @@ Words TextureUnit::filter_level(const Sampler& sampler, std::uint32_t level, boo
     if (is_index(format)) {
         look_up(memory_, sampler.palette, texels);
     }
-    if (!linear) {
-        return texels[0];
+    for (std::size_t c = 0; c < corners; ++c) {
+        texels[c] = hw::is_depth(format) ? depth_texels(sampler, texels[c], sample.outside[c], r)
+                                         : merge(sample.outside[c], splat(sampler.border_color), texels[c]);
     }
-    for (std::size_t c = 0; c < 4; ++c) {
-        texels[c] = merge(sample.outside[c], splat(sampler.border_color), texels[c]);
+    return linear ? bilinear(texels, sample.weight_s, sample.weight_t, sampler.mode.unbiased) : texels[0];
+}
+
+/// One sample, or one in each of two slices of a volume.
+Words TextureUnit::filter_level(const Sampler& sampler, std::uint32_t level, bool linear, const Coordinates& at,
+                                std::uint32_t mask) {
+    const Sample sample = locate(sampler, level, linear, at[0], at[1]);
+    if (!sampler.is_volume() && !sampler.is_cube()) {
+        // Two calls, so that the usual case has a copy of the code for each.
+        return linear ? filter_sample(sampler, sample, true, at[2], mask)
+                      : filter_sample(sampler, sample, false, at[2], mask);
     }
-    return bilinear(texels, sample.weight_s, sample.weight_t);
+    const AxisSample z = sampler.is_cube() ? AxisSample{.texel = {Words(at[2])}}
+                                           : sample_axis(at[2], hw::level_size(sampler.texels[2], level),
+                                                         sampler.mode.wrap_r, linear, sampler.control.border);
+    const std::size_t slices = linear && sampler.is_volume() ? 2 : 1;
+    std::array<Words, 2> texels{};
+    for (std::size_t i = 0; i < slices; ++i) {
+        texels[i] =
+            filter_sample(sampler, in_slices(sample, sampler, level, z.texel[i], z.outside[i]), linear, at[2], mask);
+    }
+    return slices == 1 ? texels[0] : lerp(Channels::of(texels[0]), Channels::of(texels[1]), z.weight).rgba();
+}
+
+Words TextureUnit::filter_probe(const Sampler& sampler, const LevelChoice& choice, const Coordinates& at,
+                                std::uint32_t mask) {
+    Words finer{};
+    for (std::uint32_t level = choice.level;; ++level) {
+        const Words texel = filter_level(sampler, level, choice.linear, at, mask);
+        if (level != choice.level) {
+            return lerp(Channels::of(finer), Channels::of(texel), splat(choice.blend)).rgba();
+        }
+        if (choice.blend == 0) {
+            return texel;
+        }
+        if (work_ != nullptr && config_.texture.samplers == 8) {
+            work_->gathers.back().cycles = 0;
+        }
+        finer = texel;
+    }
+}
+
+/// The mean of a quad's probes, rounded to nearest.
+Words TextureUnit::filter(const Sampler& sampler, Coordinates at, std::uint32_t mask) {
+    const Steps steps = sampler.is_cube() ? project_on_cube(at) : steps_of(at);
+    const LevelChoice choice = choose_levels(sampler, steps);
+    const std::uint32_t probes = 1U << choice.probes_log2;
+    Channels sum = Channels::each(splat(probes / 2));
+    for (std::uint32_t probe = 0; probe < probes; ++probe) {
+        const Coordinates place =
+            probes == 1 ? at : probe_place(at, choice.longer_in_y ? steps.y : steps.x, choice.probes_log2, probe);
+        const Words texel = filter_probe(sampler, choice, place, mask);
+        if (probes == 1) {
+            return texel;
+        }
+        sum = {sum.red_blue + Channels::of(texel).red_blue, sum.green_alpha + Channels::of(texel).green_alpha};
+    }
+    return Channels{sum.red_blue >> choice.probes_log2, sum.green_alpha >> choice.probes_log2}.rgba();
 }
 
 template <std::size_t kUnits>
 void TextureUnit::shade_with(const std::array<Sampler, kUnits>& samplers, QuadBatch& batch) {
     const hw::FragmentControl fragment = fragment_;
+    const std::uint32_t units_on = kUnits == 1 ? 1 : units_on_;
     for (std::uint32_t quad = 0, count = batch.count; quad < count; ++quad) {
         const QuadHeader header = batch.header[quad];
         auto color = load<Words>(&batch.color[4 * quad]);
-        for (std::uint32_t unit = 0; unit < kUnits; ++unit) {
+        CombineInputs inputs{color, color, {}};
+        for (std::uint32_t left = units_on; left != 0; left &= left - 1) {
+            const int unit = std::countr_zero(left);
+            const auto axis = [&](std::size_t i) { return load<Ints>(&batch.texcoord[unit][i][4 * quad]); };
+            inputs.texels[unit] = with_base_format(samplers[unit].control.base_format,
+                                                   filter(samplers[unit], {axis(0), axis(1), axis(2)}, header.mask));
+        }
+        for (std::uint32_t left = units_on; left != 0; left &= left - 1) {
+            const int unit = std::countr_zero(left);
             const Sampler& sampler = samplers[unit];
-            if (!sampler.control.enable) {
-                continue;
+            inputs.previous = color;
+            color = sampler.control.env_mode == hw::EnvMode::kCombine
+                        ? apply_combine(sampler, unit, inputs)
+                        : apply_environment(sampler.control.env_mode, sampler.control.base_format, color,
+                                            inputs.texels[unit], splat(sampler.env_color));
+            if (kUnits > 1 && combines_late_ && work_ != nullptr) {
+                work_->gathers.back().ends_quad = false;
+                pass_without_texels();
             }
-            const auto s = load<Ints>(&batch.s[unit][4 * quad]);
-            const auto t = load<Ints>(&batch.t[unit][4 * quad]);
-            const LevelChoice choice = choose_levels(sampler, s, t);
-            const auto filter = [&](std::uint32_t level) {
-                // Two calls, so that the usual case has a copy of the code for each.
-                return kUnits == 1 && choice.linear ? filter_level(sampler, level, true, s, t, header.mask)
-                                                    : filter_level(sampler, level, choice.linear, s, t, header.mask);
-            };
-            Words texel = filter(choice.level);
-            if (choice.blend != 0) {
-                if (work_ != nullptr && config_.texture.samplers == 8) {
-                    work_->gathers.back().cycles = 0;
-                }
-                const Words coarser = filter(choice.level + 1);
-                texel = lerp(Channels::of(texel), Channels::of(coarser), splat(choice.blend)).rgba();
-            }
-            color = apply_environment(sampler.control.env_mode, sampler.control.base_format, color, texel,
-                                      splat(sampler.env_color));
         }
         if (work_ != nullptr && quad_kind_ != Kind::kPlain) {
             work_->gathers.back().ends_quad = true;
@@ -214,14 +262,16 @@ void TextureUnit::shade_with(const std::array<Sampler, kUnits>& samplers, QuadBa
 /// The compiler makes copies of shade_with for the usual samplers, in which all that is set here folds away.
 OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
     const hw::TextureControl& control = samplers_[0].control;
+    const hw::TextureMode& mode = samplers_[0].mode;
     const auto shade_usual = [&](hw::Format format) {
         std::array<Sampler, 1> usual{samplers_[0]};
-        usual[0].control.enable = true;
         usual[0].control.border = usual[0].control.one_dimensional = false;
         usual[0].control.format = format;
+        usual[0].mode = {.lod_bias = mode.lod_bias};
         shade_with(usual, batch);
     };
-    const bool plain = control.enable && !control.border && !control.one_dimensional && !samplers_[1].control.enable;
+    const bool plain = units_on_ == 1 && !control.border && !control.one_dimensional &&
+                       mode.target == hw::TextureTarget::kPlanar && mode.anisotropy_log2 == 0 && !mode.unbiased;
     if (plain && control.format == hw::Format::kRgba8888) {
         shade_usual(hw::Format::kRgba8888);
     } else if (plain && control.format == hw::Format::kRgbx8888) {

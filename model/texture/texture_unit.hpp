@@ -55,10 +55,15 @@ public:
 
 private:
     void write(Control token);
+    void pass_without_texels();
     void shade(QuadBatch& batch);
     template <std::size_t kUnits>
     void shade_with(const std::array<Sampler, kUnits>& samplers, QuadBatch& batch);
-    Words filter_level(const Sampler& sampler, std::uint32_t level, bool linear, Ints s, Ints t, std::uint32_t mask);
+    Words filter(const Sampler& sampler, Coordinates at, std::uint32_t mask);
+    Words filter_probe(const Sampler& sampler, const LevelChoice& choice, const Coordinates& at, std::uint32_t mask);
+    Words filter_level(const Sampler& sampler, std::uint32_t level, bool linear, const Coordinates& at,
+                       std::uint32_t mask);
+    Words filter_sample(const Sampler& sampler, const Sample& sample, bool linear, Ints r, std::uint32_t mask);
     void plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
               std::uint32_t mask);
 
@@ -70,6 +75,8 @@ private:
     std::uint32_t fog_color_ = 0;
     hw::PaletteChanged palette_changed_;
     std::array<Sampler, hw::kTextureUnits> samplers_{};
+    std::uint32_t units_on_ = 0;  ///< A bit for each.
+    bool combines_late_ = false;  ///< Some unit names a later one's texel, so all are sampled before any is applied.
     TextureToken::Kind quad_kind_ = TextureToken::Kind::kPlain;
 };
 

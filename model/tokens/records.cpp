@@ -8,6 +8,10 @@
 namespace ochre::model {
 namespace {
 
+constexpr std::uint32_t kVertexTexcoords = (kTextureAxes + 1) * hw::kTextureUnits;
+constexpr std::uint32_t kExponentCount = 1 + kTextureAxes * hw::kTextureUnits;
+constexpr std::uint32_t kAxisValues = 4 * hw::kTextureUnits;  ///< Of s, t or r, in a quad.
+
 constexpr std::array<Field, 3> kItemFields{{{"kind", 2}, {"address", 12}, {"words", 32, 4}}};
 constexpr std::array<Field, 17> kPrimitiveFields{{{"is_control", 1},
                                                   {"address", 12},
@@ -15,7 +19,7 @@ constexpr std::array<Field, 17> kPrimitiveFields{{{"is_control", 1},
                                                   {"smoothing", 2},
                                                   {"stippled", 1},
                                                   {"image", 1},
-                                                  {"projective", 2},
+                                                  {"projective", hw::kTextureUnits},
                                                   {"weight", 28, 3},
                                                   {"x", 24, 3},
                                                   {"y", 24, 3},
@@ -23,10 +27,10 @@ constexpr std::array<Field, 17> kPrimitiveFields{{{"is_control", 1},
                                                   {"colors", 16, 21},
                                                   {"value", 32},
                                                   {"z", 32, 3},
-                                                  {"texcoords", 32, 18},
+                                                  {"texcoords", 32, 3 * kVertexTexcoords},
                                                   {"fog", 32, 3},
-                                                  {"exponents", 5, 5}}};
-constexpr std::array<Field, 12> kQuadFields{{{"is_control", 1},
+                                                  {"exponents", 5, kExponentCount}}};
+constexpr std::array<Field, 13> kQuadFields{{{"is_control", 1},
                                              {"x", 12},
                                              {"y", 12},
                                              {"mask", 4},
@@ -36,8 +40,9 @@ constexpr std::array<Field, 12> kQuadFields{{{"is_control", 1},
                                              {"color", 32, 4},
                                              {"secondary", 32, 4},
                                              {"fog", 32, 4},
-                                             {"s", 32, 8},
-                                             {"t", 32, 8}}};
+                                             {"s", 32, kAxisValues},
+                                             {"t", 32, kAxisValues},
+                                             {"r", 32, kAxisValues}}};
 constexpr std::array<Field, 2> kControlFields{{{"address", 12}, {"value", 32}}};
 constexpr std::array<Field, 1> kRequestFields{{{"line", kLineBits}}};
 constexpr std::array<Field, 2> kLookupFields{{{"needed", 16}, {"entry", 32, 16}}};
@@ -60,7 +65,7 @@ enum PrimitivePlace : std::uint8_t {
     kValue = kColors + 21,
     kZ,
     kTexcoords = kZ + 3,
-    kVertexFog = kTexcoords + 18,
+    kVertexFog = kTexcoords + 3 * kVertexTexcoords,
     kExponents = kVertexFog + 3
 };
 constexpr std::uint32_t kStored = 4;
@@ -75,8 +80,7 @@ enum QuadPlace : std::uint8_t {
     kColor = kDepth + 4,
     kSecondary = kColor + 4,
     kFog = kSecondary + 4,
-    kS = kFog + 4,
-    kT = kS + 8
+    kS = kFog + 4
 };
 
 constexpr ChannelInfo describe(std::string_view name, std::string_view from, std::string_view to,
@@ -109,7 +113,8 @@ constexpr std::array<ChannelInfo, kChannels> kInfo{
     describe("tested", "rop", "its depth cache", kResultFields),
     describe("blended", "rop", "its color cache", kResultFields)};
 
-static_assert(kInfo[kPrimitives].values == kExponents + 5 && kExponents + 5 <= Record{}.values.size());
+static_assert(kInfo[kPrimitives].values == kExponents + kExponentCount &&
+              kInfo[kPrimitives].values <= Record{}.values.size());
 
 /// A vertex's x and y are signed, and do not fill their words.
 constexpr int kPositionSpareBits = 8;
@@ -124,8 +129,8 @@ void each_member(AnyPrimitive& primitive, Visit visit) {
     visit(kProjective, primitive.projective);
     visit(kValue, primitive.color_word);
     visit(kExponents, primitive.fog_exponent);
-    for (std::size_t i = 0; i < 2 * hw::kTextureUnits; ++i) {
-        visit(kExponents + 1 + i, primitive.texcoord_exponent[i / 2][i % 2]);
+    for (std::size_t i = 0; i < kTextureAxes * hw::kTextureUnits; ++i) {
+        visit(kExponents + 1 + i, primitive.texcoord_exponent[i / kTextureAxes][i % kTextureAxes]);
     }
     for (std::size_t i = 0; i < 3; ++i) {
         auto& vertex = primitive.vertices[i];
@@ -138,8 +143,18 @@ void each_member(AnyPrimitive& primitive, Visit visit) {
         for (std::size_t c = 0; c < 7; ++c) {
             visit(kColors + 3 * c + i, c < 4 ? vertex.color[c] : vertex.secondary[c - 4]);
         }
-        for (std::size_t c = 0; c < 6; ++c) {
-            visit(kTexcoords + 3 * c + i, vertex.texcoord[c / 3][c % 3]);
+        for (std::size_t c = 0; c < kVertexTexcoords; ++c) {
+            visit(kTexcoords + 3 * c + i, vertex.texcoord[c / (kTextureAxes + 1)][c % (kTextureAxes + 1)]);
+        }
+    }
+}
+
+/// Calls visit(place, lanes) for each texture coordinate of a quad's record.
+template <typename AnyBatch, typename Visit>
+void each_texcoord(AnyBatch& batch, Visit visit) {
+    for (std::size_t unit = 0; unit < hw::kTextureUnits; ++unit) {
+        for (std::size_t axis = 0; axis < kTextureAxes; ++axis) {
+            visit(kS + kAxisValues * axis + 4 * unit, batch.texcoord[unit][axis]);
         }
     }
 }
@@ -238,10 +253,7 @@ Record quad_record(Channel channel, const QuadBatch& batch, std::uint32_t quad) 
     if (channel == kQuads) {
         copy(kSecondary, batch.secondary);
         copy(kFog, batch.fog);
-        for (std::size_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-            copy(kS + 4 * unit, batch.s[unit]);
-            copy(kT + 4 * unit, batch.t[unit]);
-        }
+        each_texcoord(batch, copy);
     }
     return without_junk(channel, record);
 }
@@ -286,10 +298,7 @@ void set_to_quad(QuadBatch& batch, const Record& record) {
     copy(kColor, batch.color);
     copy(kSecondary, batch.secondary);
     copy(kFog, batch.fog);
-    for (std::size_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        copy(kS + 4 * unit, batch.s[unit]);
-        copy(kT + 4 * unit, batch.t[unit]);
-    }
+    each_texcoord(batch, copy);
 }
 
 std::optional<std::array<std::uint32_t, 2>> pixel_of(Channel channel, const Record& record, std::uint32_t place) {

@@ -50,6 +50,9 @@ inline constexpr int kTexcoordFractionBits = 20;
 inline constexpr int kFogFractionBits = 16;
 inline constexpr std::uint8_t kLargestExponent = 31;
 
+/// A unit's coordinates are s, t and r, and at a vertex q follows them.
+inline constexpr std::size_t kTextureAxes = 3;
+
 /// A vertex in the rasterizer's fixed-point formats.
 struct RasterVertex {
     std::int32_t x = 0;  ///< 23 bits signed, 8 of them fraction; so is y.
@@ -58,8 +61,8 @@ struct RasterVertex {
     std::int32_t weight = 0;               ///< Proportional to 1/w, in [1, 2^27].
     std::array<std::uint16_t, 4> color{};  ///< 0 to 255 with 8 fraction bits; an index is in red.
     std::array<std::uint16_t, 3> secondary{};
-    std::int32_t fog = 0;                                                   ///< 16 fraction bits, within 2^30 of 0.
-    std::array<std::array<std::int32_t, 3>, hw::kTextureUnits> texcoord{};  ///< s, t, q, within 2^30 of 0.
+    std::int32_t fog = 0;  ///< 16 fraction bits, within 2^30 of 0.
+    std::array<std::array<std::int32_t, kTextureAxes + 1>, hw::kTextureUnits> texcoord{};  ///< Within 2^30 of 0.
 };
 
 /// A parallelogram's fourth corner is v1 + v2 - v0. A rectangle spans v0 to v1 and has v0's attributes throughout.
@@ -72,14 +75,14 @@ struct Primitive {
     bool stippled = false;        ///< A filled polygon, to which the polygon stipple applies.
     bool image = false;           ///< A rectangle of a fill or an image: `color_word` is its color.
     bool fill = false;            ///< Of a fill.
-    std::uint8_t projective = 0;  ///< For each unit: s and t are divided by q, not in 20 fraction bits already.
+    std::uint8_t projective = 0;  ///< For each unit: s, t and r are still to be divided by q.
     std::uint32_t color_word = 0;
     std::array<std::uint16_t, 3> ramp{};  ///< Coverage gained across each barycentric, with 4 fraction bits.
     std::array<RasterVertex, 3> vertices{};
 
-    // Once interpolated, fog and each unit's s and t are shifted left by these, unless the shape is a rectangle.
+    // Once interpolated, fog and each unit's s, t and r are shifted left by these, unless the shape is a rectangle.
     std::uint8_t fog_exponent = 0;
-    std::array<std::array<std::uint8_t, 2>, hw::kTextureUnits> texcoord_exponent{};
+    std::array<std::array<std::uint8_t, kTextureAxes>, hw::kTextureUnits> texcoord_exponent{};
 };
 
 /// geometry to rasterizer.
@@ -110,6 +113,11 @@ constexpr std::uint64_t tile_quad_bits(std::uint32_t quad, std::uint64_t mask) {
 
 static_assert(std::bit_cast<std::uint64_t>(QuadHeader{1, 2, 3}) == quad_bits(1, 2, 3));
 
+/// How many of a unit's s, t and r the rasterizer interpolates.
+constexpr std::size_t interpolated_axes(const hw::RasterControl& control, std::uint32_t unit) {
+    return (hw::texcoord_units(control) >> unit & 1) == 0 ? 0 : 2 + (control.r_coordinates >> unit & 1);
+}
+
 /// Consecutive quads under one state, with an array for each attribute: lane i of quad n is at 4n + i.
 struct QuadBatch {
     static constexpr std::uint32_t kCapacity = 128;
@@ -124,8 +132,7 @@ struct QuadBatch {
     // The rest ends at the texture block, and is set only if raster_control or `smooth` asks for it.
     Lanes<std::uint32_t> secondary{};
     Lanes<std::int32_t> fog{};
-    std::array<Lanes<std::int32_t>, hw::kTextureUnits> s{};
-    std::array<Lanes<std::int32_t>, hw::kTextureUnits> t{};
+    std::array<std::array<Lanes<std::int32_t>, kTextureAxes>, hw::kTextureUnits> texcoord{};
 
     bool has_smooth_quads() const {
         std::uint64_t any = 0;

@@ -28,8 +28,15 @@ package token;
     logic [127:0] words;
   } item_t;
 
+  localparam int TextureUnits = hw::RegTextureControlCount;
+  localparam int ExponentBits = 5;
+  localparam int CornersBits = 3 * 32;  // A wide attribute at the three vertices.
+  localparam int UnitCornersBits = 4 * CornersBits;  // s, t, r and q.
+  localparam int UnitExponentsBits = 3 * ExponentBits;  // Of s, t and r.
+  localparam int LanesBits = 4 * 32;  // A word for each pixel of a quad.
+
   // Each attribute has its three vertices side by side.
-  localparam int PrimitiveBits = 1458;
+  localparam int PrimitiveBits = 860 + TextureUnits * (1 + UnitCornersBits + UnitExponentsBits);
   typedef struct packed {
     logic is_control;
     logic [11:0] address;
@@ -37,7 +44,7 @@ package token;
     logic [1:0] smoothing;
     logic stippled;
     logic image;
-    logic [1:0] projective;
+    logic [TextureUnits-1:0] projective;
     logic [83:0] weight;
     logic [71:0] x;
     logic [71:0] y;
@@ -45,8 +52,10 @@ package token;
     logic [335:0] colors;  // Red, green, blue, alpha, then secondary red, green, blue.
     logic [31:0] value;  // Of a register, or an image's color word.
     logic [95:0] z;
-    logic [671:0] wide;  // Fog, then s, t and q of each texture unit.
-    logic [24:0] exponents;  // Five bits each: of fog, then of s and t of each texture unit.
+    logic [TextureUnits*UnitCornersBits-1:0] texcoords;
+    logic [CornersBits-1:0] fog;
+    logic [TextureUnits*UnitExponentsBits-1:0] texcoord_exponents;
+    logic [ExponentBits-1:0] fog_exponent;
   } primitive_t;
 
   // A control token has its register's address in `x` and its value in lane 0 of `color`.
@@ -62,13 +71,15 @@ package token;
     logic [127:0] color;
   } shaded_t;
 
-  localparam int QuadBits = ShadedBits + 768;
+  localparam int TexcoordsBits = 3 * TextureUnits * LanesBits;
+  localparam int QuadBits = ShadedBits + 2 * LanesBits + TexcoordsBits;
   typedef struct packed {
     shaded_t base;
     logic [127:0] secondary;  // Coverage is in the top byte.
     logic [127:0] fog;
-    logic [255:0] s;  // Four lanes for each texture unit.
-    logic [255:0] t;
+    logic [TextureUnits*LanesBits-1:0] s;
+    logic [TextureUnits*LanesBits-1:0] t;
+    logic [TextureUnits*LanesBits-1:0] r;
   } quad_t;
 
   // A memory port. Reads are answered in order, on a bus that all ports share.

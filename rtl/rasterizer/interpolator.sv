@@ -18,8 +18,9 @@ module interpolator (
   localparam int HeaderBits = 31;
   localparam int ConstantBits = 27 + 31 + 84 + 64;
   localparam int ShapeBits = 1 + 2 + 48;
-  localparam int AttributeBits = 3 + 336 + 32 + 32 + 672;
-  localparam int ExponentBits = raster::ExponentBits;
+  localparam int Units = token::TextureUnits;
+  localparam int AttributeBits = 1 + 336 + 32 + 32 + token::CornersBits + token::ExponentBits;
+  localparam int MappingBits = 1 + token::UnitCornersBits + token::UnitExponentsBits;
 
   // A rectangle or control token is flat: it has vertex 0's attributes throughout, and the first stages stay still.
   logic flat;
@@ -32,11 +33,9 @@ module interpolator (
   logic [ShapeBits-1:0] shape0_q, shape1_q, shape2_q;
   logic [AttributeBits-1:0] attributes_q[8];
   logic [AttributeBits-1:0] read_q;
-  logic [5*ExponentBits-1:0] exponents_q[8];  // Of fog, then of s and t of each texture unit.
-  logic [5*ExponentBits-1:0] read_exponents_q;
   logic [24:0] dx, dy;
   logic [51:0] gradients_x, gradients_y;
-  logic [1:0] texcoords;
+  logic [Units-1:0] st_on, r_on;
   logic index_mode, secondary_on, fog_on;
 
   assign flat = primitive_i.is_control || primitive_i.shape == token::ShapeRectangle;
@@ -46,18 +45,25 @@ module interpolator (
   assign dy = {5'd0, y_i, 8'd128} - {primitive_i.y[23], primitive_i.y[23:0]};
   assign gradients_x = setup_i.a[51:0];
   assign gradients_y = setup_i.b[51:0];
-  assign {texcoords, index_mode, secondary_on, fog_on} =
-      {control_i.texcoords, control_i.index_mode, control_i.secondary_color, control_i.fog};
+  assign {index_mode, secondary_on, fog_on} = {control_i.index_mode, control_i.secondary_color, control_i.fog};
+  assign st_on = {control_i.upper_texcoords, control_i.texcoords};
+  assign r_on = st_on & control_i.r_coordinates;
+
+  // What stage 4 has read of its primitive.
+  logic literal;  // The color is `word` as it stands.
+  logic [335:0] colors;
+  logic [31:0] word, z0;
+  logic [token::CornersBits-1:0] corner_fog;
+  logic [token::ExponentBits-1:0] fog_exponent;
+
+  assign {literal, colors, word, z0, corner_fog, fog_exponent} = read_q;
 
   always_ff @(posedge clk_i) begin
-    if (load_i[4]) begin
-      read_q <= attributes_q[entries_q[3]];
-      read_exponents_q <= exponents_q[entries_q[3]];
-    end
+    if (load_i[4]) read_q <= attributes_q[entries_q[3]];
     if (load_i[0] && first_i) begin
-      attributes_q[entry] <= {primitive_i.is_control || flat && primitive_i.image, flat ? 2'd0 : primitive_i.projective,
-                              primitive_i.colors, primitive_i.value, primitive_i.z[31:0], primitive_i.wide};
-      exponents_q[entry] <= flat ? '0 : primitive_i.exponents;
+      attributes_q[entry] <= {primitive_i.is_control || flat && primitive_i.image, primitive_i.colors,
+                              primitive_i.value, primitive_i.z[31:0], primitive_i.fog,
+                              primitive_i.fog_exponent & {token::ExponentBits{!flat}}};
     end
   end
 
@@ -88,9 +94,10 @@ module interpolator (
 
   logic [127:0] color, secondary, fog;
   logic [95:0] depth;
-  logic [255:0] s, t;
+  logic [Units*token::LanesBits-1:0] s, t, r;
+  logic [4*30-1:0] lanes_b1, lanes_b2;
 
-  assign quad_o = {header_q[6], depth, color, secondary, fog, s, t};
+  assign quad_o = {header_q[6], depth, color, secondary, fog, s, t, r};
 
   for (genvar i = 0; i < 4; i++) begin : g_lane
     logic [29:0] lane_b1, lane_b2, b1, b2;
@@ -99,6 +106,8 @@ module interpolator (
 
     assign b1 = flat_q[4] ? '0 : lane_b1;
     assign b2 = flat_q[4] ? '0 : lane_b2;
+    assign lanes_b1[30*i+:30] = b1;
+    assign lanes_b2[30*i+:30] = b2;
 
     barycentric_lane u_barycentric (
         .clk_i, .load_i(barycentric_load), .dx0_i(dx + 25'(i % 2 * 256)), .dy0_i(dy + 25'(i / 2 * 256)),
@@ -111,18 +120,43 @@ module interpolator (
 
     color_lane u_color (
         .clk_i, .load_i(load_i[6:5]), .index_mode_i(index_mode), .secondary_on_i(secondary_on), .fog_on_i(fog_on),
-        .literal_i(read_q[1074]), .colors_i(read_q[1071:736]), .word_i(read_q[735:704]), .z0_i(read_q[703:672]),
-        .fog_i(read_q[95:0]), .fog_exponent_i(read_exponents_q[0+:ExponentBits]),
+        .literal_i(literal), .colors_i(colors), .word_i(word), .z0_i(z0),
+        .fog_i(corner_fog), .fog_exponent_i(fog_exponent),
         .b1_i(b1), .b2_i(b2), .depth_step_i(flat_q[4] ? '0 : depth_step), .coverage_i(coverage),
         .color_o(color[32*i+:32]), .depth_o(depth[24*i+:24]), .secondary_o(secondary[32*i+:32]), .fog_o(fog[32*i+:32]));
+  end
 
-    for (genvar unit = 0; unit < 2; unit++) begin : g_unit
+  // Each texture unit has a RAM of its own for its part of the primitive, which is idle while the unit is off.
+  logic [Units-1:0] projective;
+  logic [Units*token::UnitCornersBits-1:0] texcoords;
+  logic [Units*token::UnitExponentsBits-1:0] exponents;
+
+  assign projective = flat ? '0 : primitive_i.projective;
+  assign texcoords = primitive_i.texcoords;
+  assign exponents = flat ? '0 : primitive_i.texcoord_exponents;
+
+  for (genvar unit = 0; unit < Units; unit++) begin : g_unit
+    logic [MappingBits-1:0] mappings_q[8];
+    logic projective_q;
+    logic [token::UnitCornersBits-1:0] corners_q;
+    logic [token::UnitExponentsBits-1:0] exponents_q;
+
+    always_ff @(posedge clk_i) begin
+      if (st_on[unit] && load_i[4]) {projective_q, exponents_q, corners_q} <= mappings_q[entries_q[3]];
+      if (st_on[unit] && load_i[0] && first_i) begin
+        mappings_q[entry] <= {projective[unit], exponents[token::UnitExponentsBits*unit+:token::UnitExponentsBits],
+                              texcoords[token::UnitCornersBits*unit+:token::UnitCornersBits]};
+      end
+    end
+
+    for (genvar i = 0; i < 4; i++) begin : g_lane
+      localparam int Place = token::LanesBits * unit + 32 * i;
+
       texcoord_lane u_texcoord (
-          .clk_i, .load_i(load_i[7:5]), .enable_i(texcoords[unit]), .b1_i(b1), .b2_i(b2),
-          .vertices_i(read_q[96+288*unit+:288]), .projective_i(read_q[1072+unit]),
-          .s_exponent_i(read_exponents_q[ExponentBits*(1+2*unit)+:ExponentBits]),
-          .t_exponent_i(read_exponents_q[ExponentBits*(2+2*unit)+:ExponentBits]),
-          .s_o(s[128*unit+32*i+:32]), .t_o(t[128*unit+32*i+:32]));
+          .clk_i, .load_i(load_i[7:5]), .st_on_i(st_on[unit]), .r_on_i(r_on[unit]),
+          .b1_i(lanes_b1[30*i+:30]), .b2_i(lanes_b2[30*i+:30]),
+          .corners_i(corners_q), .projective_i(projective_q), .exponents_i(exponents_q),
+          .s_o(s[Place+:32]), .t_o(t[Place+:32]), .r_o(r[Place+:32]));
     end
   end
 endmodule

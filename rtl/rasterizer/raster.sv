@@ -1,7 +1,5 @@
 // What setup hands to the walker, and the edge arithmetic that both need. In a 4x4 mask, bit 4 * row + column.
 package raster;
-  localparam int ExponentBits = 5;
-
   // Pixels from (x0, y0) up to, not including, (x1, y1).
   typedef struct packed {
     logic [12:0] x0;
@@ -66,7 +64,7 @@ package raster;
   endfunction
 
   // An attribute times 2^exponent. One that overflows keeps its sign, stays beyond 2^30 and keeps its low 30 bits.
-  function automatic int scale_up(int value, logic [ExponentBits-1:0] exponent);
+  function automatic int scale_up(int value, logic [token::ExponentBits-1:0] exponent);
     logic signed [63:0] exact;
     exact = 64'(value) <<< exponent;
     scale_up = exact[63:31] == {33{value[31]}} ? exact[31:0] : {value[31], !value[31], exact[29:0]};

@@ -1,26 +1,38 @@
-// One pixel's coordinates for one texture unit. Stage 5 interpolates s, t and q, stage 6 inverts q, and the products
-// with that inverse leave the pipeline, scaled up by their exponents.
+// One pixel's coordinates for one texture unit. Stage 5 interpolates s, t, r and q, stage 6 inverts q, and the products
+// with that inverse leave the pipeline, scaled up by their exponents. A coordinate that is off reads 0.
 module texcoord_lane (
-    input  logic         clk_i,
-    input  logic [  7:5] load_i,
-    input  logic         enable_i,
-    input  logic [ 29:0] b1_i,
-    input  logic [ 29:0] b2_i,
-    input  logic [287:0] vertices_i,
-    input  logic         projective_i,
-    input  logic [  4:0] s_exponent_i,
-    input  logic [  4:0] t_exponent_i,
-    output logic [ 31:0] s_o,
-    output logic [ 31:0] t_o
+    input  logic                                clk_i,
+    input  logic [                         7:5] load_i,
+    input  logic                                st_on_i,
+    input  logic                                r_on_i,
+    input  logic [                        29:0] b1_i,
+    input  logic [                        29:0] b2_i,
+    input  logic [  token::UnitCornersBits-1:0] corners_i,
+    input  logic                                projective_i,
+    input  logic [token::UnitExponentsBits-1:0] exponents_i,
+    output logic [                        31:0] s_o,
+    output logic [                        31:0] t_o,
+    output logic [                        31:0] r_o
 );
-  logic [31:0] s5_q, t5_q, q5_q, s6_q, t6_q, flip;
+  localparam int S = 0, T = 1, R = 2, Q = 3;
+
+  logic [31:0] s5_q, t5_q, r5_q, q5_q, s6_q, t6_q, r6_q, flip;
   logic projective5_q, projective6_q;
   logic [30:0] divisor, inverse;
   logic [4:0] top;
-  logic [raster::ExponentBits-1:0] s_exponent5_q, t_exponent5_q, s_exponent6_q, t_exponent6_q;
+  logic [token::UnitExponentsBits-1:0] exponents5_q, exponents6_q;
 
-  function automatic int divide(int dividend);
-    divide = fixed::saturate(fixed::product(dividend, 32'(inverse)) >>> (6'd10 + 6'(top)), 30);
+  function automatic int interpolated(int component);
+    interpolated = raster::blend(b1_i, b2_i, corners_i[token::CornersBits*component+:32],
+                                 corners_i[token::CornersBits*component+32+:32],
+                                 corners_i[token::CornersBits*component+64+:32]);
+  endfunction
+
+  function automatic int finished(int value, int axis);
+    int quotient;
+    quotient = value;
+    if (projective6_q) quotient = fixed::saturate(fixed::product(value, 32'(inverse)) >>> (6'd10 + 6'(top)), 30);
+    finished = raster::scale_up(quotient, exponents6_q[token::ExponentBits*axis+:token::ExponentBits]);
   endfunction
 
   // Ones' complement flips the signs for a negative q; the error of one is far below the result's precision.
@@ -28,32 +40,32 @@ module texcoord_lane (
   assign divisor = q5_q == flip ? 31'd1 : 31'(q5_q ^ flip);
 
   always_comb begin
-    {s_o, t_o} = enable_i ? {s6_q, t6_q} : '0;
-    if (enable_i && projective6_q && load_i[7]) {s_o, t_o} = {divide(s6_q), divide(t6_q)};
-    if (enable_i && load_i[7]) begin
-      s_o = raster::scale_up(s_o, s_exponent6_q);
-      t_o = raster::scale_up(t_o, t_exponent6_q);
+    {s_o, t_o, r_o} = '0;
+    if (st_on_i && load_i[7]) begin
+      s_o = finished(s6_q, S);
+      t_o = finished(t6_q, T);
+      if (r_on_i) r_o = finished(r6_q, R);
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (enable_i && load_i[6]) begin
+    if (st_on_i && load_i[6]) begin
       s6_q <= s5_q ^ flip;
       t6_q <= t5_q ^ flip;
+      r6_q <= r5_q ^ flip;
       projective6_q <= projective5_q;
-      {s_exponent6_q, t_exponent6_q} <= {s_exponent5_q, t_exponent5_q};
+      exponents6_q <= exponents5_q;
     end
-    if (enable_i && load_i[5]) begin
-      s5_q <= raster::blend(b1_i, b2_i, vertices_i[31:0], vertices_i[63:32], vertices_i[95:64]);
-      t5_q <= raster::blend(b1_i, b2_i, vertices_i[127:96], vertices_i[159:128], vertices_i[191:160]);
-      if (projective_i) begin
-        q5_q <= raster::blend(b1_i, b2_i, vertices_i[223:192], vertices_i[255:224], vertices_i[287:256]);
-      end
+    if (st_on_i && load_i[5]) begin
+      s5_q <= interpolated(S);
+      t5_q <= interpolated(T);
+      if (r_on_i) r5_q <= interpolated(R);
+      if (projective_i) q5_q <= interpolated(Q);
       projective5_q <= projective_i;
-      {s_exponent5_q, t_exponent5_q} <= {s_exponent_i, t_exponent_i};
+      exponents5_q <= exponents_i;
     end
   end
 
   reciprocal u_reciprocal (
-      .clk_i, .load_i(enable_i && load_i[6] && projective5_q), .value_i(divisor), .top_o(top), .inverse_o(inverse));
+      .clk_i, .load_i(st_on_i && load_i[6] && projective5_q), .value_i(divisor), .top_o(top), .inverse_o(inverse));
 endmodule

@@ -13,7 +13,9 @@ module texture #(
     input  logic                         rst_ni,
     input  logic                         clear_i,
     input  logic                         in_valid_i,
+    // verilator lint_off UNUSEDSIGNAL
     input  token::quad_t                 in_i,
+    // verilator lint_on UNUSEDSIGNAL
     output logic                         in_ready_o,
     output logic                         out_valid_o,
     output token::shaded_t               out_o,
@@ -59,15 +61,16 @@ module texture #(
   logic [1:0] cache_works, size_log2;
   logic [511:0] addresses, gathered_texels;
   sampling::sample_t located, gathered, looking, looked_q, plain;
-  token::shaded_t shaded;
+  token::shaded_t shaded, shaded_in;
 
   assign {control1, control0} = controls;
   assign enabled = {control1.enable, control0.enable};
   assign indexed = enabled & {pixel::is_index(control1.format), pixel::is_index(control0.format)};
   assign paletted = indexed != '0;
 
+  assign shaded_in = in_i.base;
   assign address = in_i.base.x;
-  assign value = in_i[799:768];
+  assign value = shaded_in.color[31:0];
   assign sync = hw::unpack_sync_packet(value);
   assign own = in_i.base.is_control && hw::owned_by_texture(address);
   assign syncs = in_i.base.is_control && address == hw::RegEventSync;
@@ -117,7 +120,7 @@ module texture #(
       .clk_i, .rst_ni, .enabled_i(enabled), .unit_o(unit), .control_i(unit ? control1 : control0),
       .size_i(sizes[hw::TextureSizeBits*unit+:hw::TextureSizeBits]),
       .lod_i(lods[hw::TextureLodBits*unit+:hw::TextureLodBits]), .level_blocks_i(level_blocks[unit]),
-      .valid_i(samples && !in_i.base.is_control), .mask_i(in_i.base.mask), .s_i(in_i.s), .t_i(in_i.t),
+      .valid_i(samples && !in_i.base.is_control), .mask_i(in_i.base.mask), .s_i(in_i.s[255:0]), .t_i(in_i.t[255:0]),
       .sample_o(located), .addresses_o(addresses), .size_log2_o(size_log2), .next_i(next_sample));
 
   texture_cache #(.Kib(CacheKib), .Ways(CacheWays), .MaxMisses(MaxMisses), .PrefetchDepth(PrefetchDepth)) u_cache (
@@ -139,7 +142,7 @@ module texture #(
       .base_formats_i({control1.base_format, control0.base_format}),
       .env_modes_i({control1.env_mode, control0.env_mode}), .border_colors_i(border_colors), .env_colors_i(env_colors),
       .control_i(fragment_q), .fog_color_i(fog_color_q),
-      .fragment_valid_i(passes || next_sample && !started_q), .fragment_i(in_i[token::QuadBits-1:512]),
+      .fragment_valid_i(passes || next_sample && !started_q), .fragment_i({shaded_in, in_i.secondary, in_i.fog}),
       .valid_i(passed_q || looked_up_q || !paletted && gathered_valid),
       .sample_i(passed_q ? plain : paletted ? looked_q : gathered), .texels_i(paletted ? entries_i : gathered_texels),
       .valid_o(shaded_valid), .shaded_o(shaded), .empty_o(combiner_empty));
@@ -152,5 +155,25 @@ module texture #(
       .clk_i, .rst_ni, .push_i(shaded_valid), .data_i(shaded), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 
+`ifndef SYNTHESIS
+  // verilator lint_off UNUSEDSIGNAL
+  hw::texture_control_t new_control;
+  // verilator lint_on UNUSEDSIGNAL
+  logic [5:0] unit_address;
+  logic writes_unit, enables;
+
+  assign new_control = hw::unpack_texture_control(value);
+  assign unit_address = address[5:0];
+  assign writes_unit = write && address >= hw::RegTextureControl;
+  assign enables = writes_unit && unit_address == hw::RegTextureControl[5:0] && new_control.enable;
+`endif
+
+  `ASSERT(lacks_third_and_fourth_units, !enables || address < hw::RegTextureControl + 2 * hw::RegTextureControlStride)
+  `ASSERT(lacks_depth_or_compressed_textures, !enables || new_control.format <= hw::FormatAccum)
+  `ASSERT(lacks_mirrored_or_border_wraps,
+          !enables || new_control.wrap_s <= hw::WrapClampToEdge && new_control.wrap_t <= hw::WrapClampToEdge)
+  `ASSERT(lacks_combine_environment, !enables || new_control.env_mode != hw::EnvModeCombine)
+  `ASSERT(lacks_texture_mode_register, !writes_unit || unit_address != hw::RegTextureMode[5:0] || value == '0)
+  `ASSERT(lacks_texture_extent_register, !writes_unit || unit_address != hw::RegTextureExtent[5:0] || value == '0)
   `ASSERT(every_quad_has_its_place, !shaded_valid || out_room)
 endmodule

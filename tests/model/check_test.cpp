@@ -67,7 +67,33 @@ TEST(Checking, EachMistakeIsToldByRegisterValueAndRule) {
     const Commands red = Commands().set(reg::kPixelChannel, {hw::PixelChannel{0, 8}.pack()});
     const Commands box = Commands().set(reg::kScissorMax, {0x100010}).set(reg::kColorPitch, {1});
     const Commands textured = window().set(reg::kTextureLevelBase, {kTexture}).set(reg::kTextureControl, {kTextureOn});
+    const auto mapped = [&](hw::TextureMode mode, hw::TexcoordKind kind = hw::TexcoordKind::kSt) {
+        return Commands(textured)
+            .set(reg::kTextureMode, {mode.pack()})
+            .set(reg::kRasterControl, {hw::RasterControl{.texcoords = 1}.pack()})
+            .set(reg::kTexcoordControl, {hw::TexcoordControl{.enable = true, .repeat_s = true, .kind = kind}.pack()});
+    };
+    const auto sampled_with = [&](hw::TextureControl control) {
+        control.enable = true;
+        return mapped({}).set(reg::kTextureControl, {control.pack()});
+    };
+    const hw::TextureMode cube{hw::TextureTarget::kCube};
+    const Commands combined = sampled_with({.env_mode = hw::EnvMode::kCombine});
     const std::vector<Mistake> mistakes{
+        {drawn(mapped(cube)), "but a texture needs r; without its unit's bit in `r_coordinates`"},
+        {drawn(mapped(cube, hw::TexcoordKind::kStr)), "`kind` must be `direction` for a cube map"},
+        {drawn(mapped({hw::TextureTarget::kVolume})), "so `kind` must be `str`"},
+        {drawn(mapped(cube).set(reg::kTextureExtent, {hw::TextureExtent{3, 5}.pack()})), "of a cube map are square"},
+        {drawn(mapped(cube).set(reg::kTextureLevelBase, {(128 << 20) - 5 * 1024})), "ends at 0x8000400, but device"},
+        {drawn(mapped({.compare = true})), "but only a planar texture of a depth format is compared"},
+        {drawn(sampled_with({.wrap_s = hw::Wrap::kMirroredRepeat})), "but the texture's repeats are mirrored"},
+        {drawn(combined), "texture_combine[0][0] is 0 (never written), so the `combine` environment ignores"},
+        {drawn(Commands(combined).set(reg::kTextureCombine,
+                                      {hw::TextureCombine{.source_a = hw::CombineSource::kTexture2}.pack(), 0})),
+         "texture_control[2] is 0 (never written), but another unit's `texture_combine` names this one"},
+        {Commands().set(reg::texture_extent(3), {2049}), "but `width` must be at most 2048"},
+        {Commands().set(reg::kColorControl, {hw::ColorControl{.format = hw::Format::kDxt5}.pack()}),
+         "but `format` must be at most 10"},
         {window().set(reg::kColorBase, {0x440}), "color_base[0] is 0x440, but must be a multiple of 1024"},
         {Commands().set(reg::texture_level_base(1) + 2, {8}),
          "texture_level_base[1][2] is 0x8, but must be a multiple"},

@@ -35,7 +35,7 @@ struct Canvas final : QuadSink {
             const QuadHeader& quad = batch.header[i / 4];
             if ((quad.mask >> i % 4 & 1) != 0) {
                 Pixel& pixel = pixels.at(quad.y + i % 4 / 2).at(quad.x + i % 2);
-                pixel = {pixel.hits + 1, batch.color[i], batch.depth[i], batch.s[0][i]};
+                pixel = {pixel.hits + 1, batch.color[i], batch.depth[i], batch.texcoord[0][0][i]};
             }
         }
     }
@@ -160,7 +160,9 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
     for (int round = 0; round < 4000; ++round) {
         const bool flat = round % 3 == 0;
         const auto control =
-            flat ? hw::RasterControl{} : hw::RasterControl{.secondary_color = true, .fog = true, .texcoords = 3};
+            flat ? hw::RasterControl{}
+                 : hw::RasterControl{
+                       .secondary_color = true, .fog = true, .texcoords = 3, .upper_texcoords = 2, .r_coordinates = 8};
         Primitive triangle = random_triangle(random, std::array{200, 900, 9000, 4000000}[round % 4], 1);
         const auto wide = [&] { return static_cast<std::int32_t>(random()) / 2; };
         for (RasterVertex& v : triangle.vertices) {
@@ -169,7 +171,7 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
             std::ranges::generate(v.color, [&] { return (flat ? round : random()) % 65281; });
             std::ranges::generate(v.secondary, [&] { return random() % 65281; });
             v.fog = wide();
-            v.texcoord = {{{wide(), wide()}, {wide(), wide()}}};
+            v.texcoord = {{{wide(), wide()}, {wide(), wide()}, {}, {wide(), wide(), wide()}}};
         }
         if (round % 5 == 0) {  // A sliver, up to a pixel wide.
             triangle.vertices[2].x = triangle.vertices[1].x + static_cast<std::int32_t>(random() % kSubpixels);
@@ -193,8 +195,10 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
             form(triangle, used, control, found, 0);
             for (std::uint32_t i = 0; i < 4 * expected.count; ++i) {
                 const auto lane = [i](const QuadBatch& b) {
-                    return std::tuple(b.color[i], b.depth[i], b.secondary[i], b.fog[i], b.s[0][i], b.t[0][i], b.s[1][i],
-                                      b.t[1][i]);
+                    const auto unit = [&](std::size_t n) {
+                        return std::array{b.texcoord[n][0][i], b.texcoord[n][1][i], b.texcoord[n][2][i]};
+                    };
+                    return std::tuple(b.color[i], b.depth[i], b.secondary[i], b.fog[i], unit(0), unit(1), unit(3));
                 };
                 ASSERT_EQ(lane(found), lane(expected)) << "round " << round << ", lane " << i;
             }

@@ -81,11 +81,11 @@ void Stimulus::sampler(std::uint32_t unit, bool enable, Format format) {
                                  one_in(2),
                                  !one_in(3),
                                  up_to(MipFilter::kLinear),
-                                 up_to(Wrap::kClampToEdge),
-                                 up_to(Wrap::kClampToEdge),
+                                 static_cast<Wrap>(below(3)),
+                                 static_cast<Wrap>(below(3)),
                                  one_in(6),
                                  one_in(10),
-                                 up_to(EnvMode::kAdd)};
+                                 static_cast<EnvMode>(below(5))};
     const auto side = [&] { return below(one_in(12) ? 16 : 7); };
     const auto limit = [&](std::int32_t otherwise) {
         return one_in(4) ? static_cast<std::int32_t>(below(8)) * 128 - 128 : otherwise;
@@ -104,8 +104,8 @@ void Stimulus::sampler(std::uint32_t unit, bool enable, Format format) {
 }
 
 void Stimulus::texture_state() {
-    sampler(0, !one_in(3), up_to(Format::kAccum));
-    sampler(1, one_in(3), up_to(Format::kAccum));
+    sampler(0, !one_in(3), static_cast<Format>(below(11)));
+    sampler(1, one_in(3), static_cast<Format>(below(11)));
     set(reg::kFragmentControl, {FragmentControl{one_in(3), static_cast<FogMode>(below(4)), one_in(6)}.pack(), word()});
 }
 
