@@ -5,6 +5,7 @@ target_link_libraries(ochre_model_common PUBLIC ochre_spec PRIVATE fmt::fmt)
 add_library(ochre_datapath STATIC
   arithmetic/fixed_point.cpp
   check/command_checker.cpp
+  check/draw_checker.cpp
   check/empty_draws.cpp
   check/fault_report.cpp
   check/memory_checker.cpp
@@ -14,6 +15,7 @@ add_library(ochre_datapath STATIC
   check/value_rules.cpp
   cmdproc/decoder.cpp
   cmdproc/fetch.cpp
+  cmdproc/vertex_fetcher.cpp
   color_conv/converter.cpp
   display/scan_out.cpp
   geometry/aliased_line.cpp
@@ -55,6 +57,7 @@ add_library(ochre_model STATIC
   chip/core.cpp
   chip/host_registers.cpp
   cmdproc/timed_cmdproc.cpp
+  cmdproc/timed_gather.cpp
   display/timed_display.cpp
   extension/backplane.cpp
   extension/backplane_running.cpp

@@ -2,6 +2,7 @@ common/token.sv
 common/layout.sv
 common/fixed.sv
 common/pixel.sv
+cmdproc/fetch.sv
 color_conv/convert.sv
 rasterizer/raster.sv
 texture/sampling.sv

@@ -47,6 +47,22 @@ std::size_t CommandChecker::hash(std::uint32_t address, std::uint32_t words) {
     return sum;
 }
 
+/// What is read again and again before one fence is checked once.
+void CommandChecker::remember(std::string_view what, std::uint32_t address, std::uint32_t words) {
+    if (words != 0 && since_fence_.emplace(address, words).second) {
+        pending_.push_back({address, words, hash(address, words), what});
+    }
+}
+
+void CommandChecker::remember_arrays(std::uint32_t header, std::span<const std::uint32_t> payload) {
+    if (const auto draw = hw::DrawCommand::unpack(header, payload)) {
+        draw->each_range([this](std::uint32_t address, std::uint64_t bytes, bool in_host) {
+            const std::uint64_t words = (address % 4 + std::min<std::uint64_t>(bytes, ~address) + 3) / 4;
+            remember("array", address - address % 4, in_host ? words : 0);
+        });
+    }
+}
+
 void CommandChecker::doorbell(const RingRegisters& ring, std::uint32_t new_words, std::uint32_t ring_read) {
     const std::uint32_t mask = ring.words - 1;
     if (((ring.write - new_words - ring_read) & mask) + new_words >= ring.words) {
@@ -64,15 +80,17 @@ void CommandChecker::doorbell(const RingRegisters& ring, std::uint32_t new_words
                 "ring_write is {}, but word {} of the ring, where a packet must start, is 0; {}", ring.write, scanned_,
                 ring.write == ((4 * scanned_) & mask) ? "ring_write counts words, not bytes"
                                                       : "the chip will fault there"));
-        } else if (word(0) == hw::packet::Call{}.header() && word(1 + hw::packet::Call::kWords) != 0) {
-            const std::uint32_t address = word(1 + hw::packet::Call::kAddress);
-            const std::uint32_t words = word(1 + hw::packet::Call::kWords);
-            // A list that is called again and again before one fence is checked once.
-            if (pending_.empty() || pending_.back().address != address || pending_.back().words != words) {
-                pending_.push_back({address, words, hash(address, words)});
+        } else if (word(0) == hw::packet::Call{}.header()) {
+            remember("indirect buffer", word(1 + hw::packet::Call::kAddress), word(1 + hw::packet::Call::kWords));
+        } else if (hw::opcode_of(word(0)) == hw::Opcode::kDraw) {
+            std::vector<std::uint32_t> payload(hw::payload_words_of(word(0)));
+            for (std::uint32_t i = 0; i < payload.size(); ++i) {
+                payload[i] = word(1 + i);
             }
+            remember_arrays(word(0), payload);
         } else if (word(0) == hw::packet::Fence{}.header()) {
             pending_.push_back({});
+            since_fence_.clear();
         }
         scanned_ = (scanned_ + 1 + hw::payload_words_of(word(0))) & mask;
     }
@@ -87,7 +105,7 @@ void CommandChecker::fence_passed(std::uint32_t value) {
         }
         if (hash(buffer.address, buffer.words) != buffer.hash) {
             observer_.warning(
-                fmt::format("the indirect buffer of {} words at {:#x} was overwritten before its fence, {}",
+                fmt::format("the {} of {} words at {:#x} was overwritten before its fence, {}", buffer.what,
                             buffer.words, buffer.address, value));
         }
     }
@@ -97,6 +115,7 @@ void CommandChecker::restart() {
     scanned_ = 0;
     ran_past_packets_ = false;
     pending_.clear();
+    since_fence_.clear();
 }
 
 }  // namespace ochre::model

@@ -1,7 +1,8 @@
-// Checks the host's side: the ring's registers, and indirect buffers between their doorbell and their fence.
+// Checks the host's side: the ring's registers, and indirect buffers and vertex arrays between their doorbell and their fence.
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/common/observer.hpp"
@@ -33,9 +34,12 @@ private:
         std::uint32_t address = 0;
         std::uint32_t words = 0;
         std::size_t hash = 0;
+        std::string_view what;
     };
 
     void check_doorbell(std::uint32_t value, const RingRegisters& ring);
+    void remember(std::string_view what, std::uint32_t address, std::uint32_t words);
+    void remember_arrays(std::uint32_t header, std::span<const std::uint32_t> payload);
     std::size_t hash(std::uint32_t address, std::uint32_t words);
 
     Observer& observer_;
@@ -44,6 +48,7 @@ private:
     bool warned_of_masked_faults_ = false;
     bool ran_past_packets_ = false;
     std::deque<Buffer> pending_;
+    std::set<std::pair<std::uint32_t, std::uint32_t>> since_fence_;  ///< Addresses and lengths of the last of those.
 };
 
 }  // namespace ochre::model

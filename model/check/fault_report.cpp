@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/check/state_registers.hpp"
+#include "spec/draw.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {
@@ -84,6 +85,10 @@ std::string bad_length(const Packet& packet, const RingRegisters& ring) {
         return fmt::format("{}, but takes {}; `last_component` is the number of components less one", found,
                            hw::attribute_words(attribute.type, attribute.last_component + 1));
     }
+    if (const std::uint32_t needed = hw::draw_payload_words(hw::packet::Draw::unpack(packet.header).arrays);
+        packet.opcode() == hw::Opcode::kDraw && words != needed) {
+        return fmt::format("{}, but takes {}", found, needed);
+    }
     if (words + 1 >= ring.words) {
         return fmt::format("{}, which never fits in a ring of {} words", found, ring.words);
     }
@@ -127,6 +132,9 @@ std::string bad_indirect_buffer(const Packet& packet) {
 }
 
 std::string bad_state(const Packet& packet) {
+    if (hw::DrawCommand::unpack(packet.header, packet.payload)) {
+        return packet.text() + " needs arrays of slots and types that exist, with `position` last and only there";
+    }
     if (packet.opcode() == hw::Opcode::kCopyPixels) {
         return fmt::format("{} needs pixels of at most 4 bytes, and a rectangle within {} on a side", packet.text(),
                            hw::kMaxSurfaceSize);

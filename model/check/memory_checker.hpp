@@ -28,6 +28,7 @@ public:
 
     /// The command processor reads a line, past the ROP's caches.
     void command_reads(bool download, std::uint32_t line);
+    void draw_reads(std::uint32_t line) { check_read("a `draw`", line, epoch_ - 1, "`sync`"); }
 
 private:
     /// A copy onto its own source is safe if no pixel moves, though it reads each line again after writing part of it.

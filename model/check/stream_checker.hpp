@@ -18,6 +18,8 @@ public:
     /// After each reset of the chip.
     void send_to(RawSink& next);
 
+    Warnings& warnings() { return warnings_; }
+
     void control(Control token) override;
     void attribute(hw::VertexLayout layout, const RawWords& words) override;
     void pixel(const RawWords& words) override;

@@ -222,7 +222,7 @@ Results Core::run(Cycle until) {
     return {std::exchange(fences_, {}), fault_, ring_read(), busy_};
 }
 
-bool Core::decode() { return (!draining_ || datapath_->decoder().downloading()) && datapath_->run_front(); }
+bool Core::decode() { return (!draining_ || datapath_->decoder().must_go_on()) && datapath_->run_front(); }
 
 void Core::run_functional() {
     while (busy_ && fences_.empty()) {

@@ -58,8 +58,7 @@ void Decoder::raise(hw::Fault code, std::uint32_t address) {
 inline void Decoder::record(Kind kind, std::uint32_t words, std::uint32_t value, std::uint32_t address) {
     ++steps_;
     if (work_ != nullptr) {
-        work_->push(
-            {kind, header_pending_, static_cast<std::uint16_t>(words + header_pending_), header_, value, address});
+        work_->push({.kind = kind, .starts_packet = header_pending_, .words = static_cast<std::uint16_t>(words + header_pending_), .header = header_, .value = value, .address = address});
         header_pending_ = false;
     }
 }
@@ -106,7 +105,7 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
         case hw::Opcode::kVertices:
             return send_vertices(hw::packet::Vertices::unpack(header).attributes, payload);
         case hw::Opcode::kDraw:
-            return raise(hw::Fault::kBadOpcode);
+            return start_draw(header, payload);
         case hw::Opcode::kPixels:
             return send_pixels(hw::packet::Pixels::unpack(header), payload);
         case hw::Opcode::kCopyPixels:
@@ -173,6 +172,25 @@ void Decoder::send_vertices(std::uint32_t attributes, std::span<const std::uint3
         send_attribute(layout_[entry], &payload[at], words);
         at += words;
     }
+}
+
+void Decoder::start_draw(std::uint32_t header, std::span<const std::uint32_t> payload) {
+    const std::optional<hw::DrawCommand> draw = hw::DrawCommand::unpack(header, payload);
+    if (!draw) {
+        const std::uint32_t arrays = hw::packet::Draw::unpack(header).arrays;
+        return raise(arrays == 0 || arrays > hw::kAttributeSlots ? hw::Fault::kBadState : hw::Fault::kBadLength);
+    }
+    send_control({hw::reg::kVertexDraw, header}, 0);
+    // The post-transform cache counts on each index making one vertex.
+    for (const hw::DrawArray& array : draw->arrays()) {
+        const hw::ArrayFormat& format = array.format;
+        const bool is_last = &array == &draw->arrays().back();
+        if (!is_legal({format.slot, format.type}) || (format.slot == hw::Attribute::kPosition) != is_last) {
+            return raise(hw::Fault::kBadState);
+        }
+    }
+    record(Kind::kDraw, payload.size());
+    fetcher_.start(*draw, payload);
 }
 
 void Decoder::send_pixels(hw::packet::Pixels packet, std::span<const std::uint32_t> payload) {

@@ -5,32 +5,13 @@
 #include <functional>
 #include <vector>
 
+#include "model/cmdproc/vertex_fetcher.hpp"
 #include "model/host_bus/host_memory.hpp"
 #include "model/memory/device_memory.hpp"
 #include "model/tokens/tokens.hpp"
 #include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
-
-/// One step of the decoder, which takes a cycle for each word it consumes, and at least one.
-struct DecodeWork {
-    enum class Kind : std::uint8_t {
-        kQuiet,         ///< Sends nothing.
-        kToken,         ///< Sends a token.
-        kSync,          ///< Sends a token and waits until it retires.
-        kPaletteSync,   ///< The same, for the sake of a changed palette.
-        kCall,          ///< Starts an indirect buffer of `value` words at `address`.
-        kReadLine,      ///< Reads line `value` of device memory and waits for it.
-        kDownloadLine,  ///< The same, and then writes it to the host.
-    };
-
-    Kind kind = Kind::kQuiet;
-    bool starts_packet = false;  ///< The first word consumed is `header`.
-    std::uint16_t words = 0;
-    std::uint32_t header = 0;
-    std::uint32_t value = 0;
-    std::uint32_t address = 0;
-};
 
 /// The host's side of the ring.
 struct RingRegisters {
@@ -46,14 +27,17 @@ struct FaultRecord {
 
 class Decoder {
 public:
-    Decoder(const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
+    Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
 
-    void record_to(WorkQueue<DecodeWork>& work) { work_ = &work; }
+    void record_to(WorkQueue<DecodeWork>& work) { fetcher_.record_to(*(work_ = &work)); }
+    VertexFetcher& fetcher() { return fetcher_; }
 
     /// From now on each line of a download goes there, and the decoder waits for finish_download_line.
     void post_writes_to(HostWrites& writes) { posted_ = &writes; }
     void finish_download_line(bool accepted);
-    bool downloading() const { return download_.lines_left != 0; }
+
+    /// It is in a packet that has to be finished even while the pipeline drains.
+    bool must_go_on() const { return download_.lines_left != 0 || fetcher_.busy(); }
 
     /// `listener` hears of each line of device memory just before a download, or else a copy, reads it.
     void watch_reads(std::function<void(bool download, std::uint32_t line)> listener) {
@@ -113,6 +97,7 @@ private:
     void write_registers(std::uint32_t address, std::uint32_t step, std::span<const std::uint32_t> payload);
     void send_attribute(hw::VertexLayout layout, const std::uint32_t* words, std::uint32_t count);
     void send_vertices(std::uint32_t attributes, std::span<const std::uint32_t> payload);
+    void start_draw(std::uint32_t header, std::span<const std::uint32_t> payload);
     void send_pixels(hw::packet::Pixels packet, std::span<const std::uint32_t> payload);
     void start_copy(hw::packet::CopyPixels packet, std::span<const std::uint32_t> payload);
     void copy_row();
@@ -146,6 +131,7 @@ private:
     FaultRecord fault_;
     Copy copy_;
     Download download_;
+    VertexFetcher fetcher_;
     std::array<hw::VertexLayout, hw::kAttributeSlots> layout_{};
 };
 

@@ -10,8 +10,8 @@ constexpr std::uint32_t kWindowWords = 2 * (hw::kMaxPayloadWords + 1);
 
 }  // namespace
 
-Decoder::Decoder(const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next)
-    : ring_(ring), host_(host), memory_(memory), next_(next) {
+Decoder::Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next)
+    : ring_(ring), host_(host), memory_(memory), next_(next), fetcher_(config, host, memory, next) {
     ring_window_.words.resize(kWindowWords);
     indirect_window_.words.resize(kWindowWords);
 }
@@ -23,12 +23,16 @@ void Decoder::rewind() {
 
 bool Decoder::run(std::uint32_t budget) {
     steps_ = 0;
-    while (steps_ < budget && !waiting_ && fault_.code == hw::Fault::kNone) {
+    while (steps_ < budget && !waiting_ && (fault_.code == hw::Fault::kNone || fetcher_.busy())) {
         if (copy_.rows_left != 0) {
             copy_row();
-        } else if (downloading()) {
-            download_line();
-            if (!downloading()) {
+        } else if (must_go_on()) {
+            if (fetcher_.busy()) {
+                steps_ += fetcher_.next_vertex();
+            } else {
+                download_line();
+            }
+            if (!must_go_on()) {
                 break;  // While the pipeline drains, no further packet may start.
             }
         } else if (const std::uint32_t* packet = next_packet()) {

@@ -12,6 +12,7 @@ TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& sched
       wiring_(std::move(wiring)),
       ring_(scheduler, "ring_fifo", config.cmdproc.fifo_words, wiring_.bus, &wiring_.ring),
       indirect_(scheduler, "indirect_fifo", config.cmdproc.fifo_words, wiring_.bus),
+      gather_(scheduler, config, wiring_.bus, wiring_.vertex_memory, wiring_.out),
       on_host_(config.geometry.on_host),
       packet_probe_(scheduler.waveform(), "cmdproc", "packet", 1),
       opcode_probe_(scheduler.waveform(), "cmdproc", "opcode", 8),
@@ -24,6 +25,7 @@ void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
     }
     ring_position_ = position;
     passed_.clear();
+    behind_draw_ = false;
     start_indirect(0, 0, now);
 }
 
@@ -103,6 +105,32 @@ Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     return end;
 }
 
+bool TimedCmdproc::send(const DecodeWork& step) {
+    if (behind_draw_) {
+        Cycle room = 0;
+        if (!gather_.when_room(step, *this, room)) {
+            return false;
+        }
+        gather_.accept(step, consume(step, room));
+    } else if (wiring_.out.has_room(*this)) {
+        wiring_.out.push(consume(step, wiring_.out.room_at()));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/// A step of the vertex fetcher, in the cycle in which it leaves the last stage of the pipeline from index to tags.
+bool TimedCmdproc::fetch(const DecodeWork& step) {
+    Cycle room = 0;
+    if (!gather_.when_room(step, *this, room)) {
+        return false;
+    }
+    gather_.accept(step, on_host_ ? skip(indices_ready_, room)
+                                  : occupy(0, 1, room, indices_ready_ + structure::kFetchLatency));
+    return true;
+}
+
 bool TimedCmdproc::start(const DecodeWork& step) {
     switch (step.kind) {
         case Kind::kQuiet:
@@ -116,12 +144,19 @@ bool TimedCmdproc::start(const DecodeWork& step) {
         case Kind::kDownloadLine:
             wiring_.memory.requests.push(consume(step, 0), step.value);
             return true;
-        default:
-            if (!wiring_.out.has_room(*this)) {
-                return false;
-            }
-            wiring_.out.push(consume(step, wiring_.out.room_at()));
+        case Kind::kDraw:
+            ++draws_;
+            indices_ready_ = consume(step, 0) + (on_host_ ? 0 : 1);
+            behind_draw_ = true;
             return true;
+        case Kind::kAwaitIndices:
+            return gather_.when_indices(*this, indices_ready_);
+        case Kind::kAskIndices:
+        case Kind::kReuse:
+        case Kind::kGather:
+            return fetch(step);
+        default:
+            return send(step);
     }
 }
 
@@ -143,6 +178,7 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
         wiring_.writes.schedule(wiring_.downloads, crossed);
         writing_ = true;
     } else if (sync) {
+        behind_draw_ = false;
         const bool palette = step.kind == Kind::kPaletteSync;
         ++(palette ? palette_syncs_ : syncs_);
         (palette ? palette_sync_cycles_ : sync_cycles_) += answered - from;
@@ -174,7 +210,9 @@ void TimedCmdproc::report(BlockStats& stats) const {
     stats.counters = {{"packets", "packets", "Packets decoded", packets_},
                       {"calls", "packets", "Indirect buffers run", calls_},
                       {"syncs", "packets", "Syncs and swaps, other than for a palette", syncs_},
-                      {"sync_cycles", "cycles", "Waiting for the pipeline to empty for those", sync_cycles_}};
+                      {"sync_cycles", "cycles", "Waiting for the pipeline to empty for those", sync_cycles_},
+                      {"draws", "packets", "Runs of the vertex fetcher", draws_}};
+    gather_.report(stats);
 }
 
 }  // namespace ochre::model

@@ -1,10 +1,12 @@
-// The command processor's timing: two command FIFOs, and a decoder that takes a word each cycle.
+// The command processor's timing: two command FIFOs, and a decoder that takes a word each cycle. During a `draw` it
+// takes none, and its stage stands for the vertex fetcher's first half, which looks one line up each cycle.
 #pragma once
 
 #include <functional>
 
 #include "model/cmdproc/command_fifo.hpp"
 #include "model/cmdproc/ring_reader.hpp"
+#include "model/cmdproc/timed_gather.hpp"
 #include "model/host_bus/posted_writes.hpp"
 #include "model/memory/port.hpp"
 
@@ -17,6 +19,7 @@ public:
         TimedHostBus& bus;
         PostedWrites& writes;
         MemoryPort& memory;
+        MemoryPort& vertex_memory;
         Link& out;
         Link& released;  ///< A token for each sync or swap that has left the pipeline.
         WorkQueue<DecodeWork>& work;
@@ -62,6 +65,8 @@ private:
     Cycle next_word_at() const { return (indirect_left_ != 0 ? indirect_ : ring_).next_ready(); }
     std::size_t steps_before(Cycle now) const;
     Cycle consume(const DecodeWork& step, Cycle room);
+    bool send(const DecodeWork& step);
+    bool fetch(const DecodeWork& step);
     bool start(const DecodeWork& step);
     bool complete(const DecodeWork& step);
 
@@ -69,6 +74,7 @@ private:
     Wiring wiring_;
     CommandFifo ring_;
     CommandFifo indirect_;
+    TimedGather gather_;
     std::uint32_t ring_position_ = 0;
     WorkQueue<Passed> passed_;
     std::uint32_t indirect_left_ = 0;
@@ -77,9 +83,12 @@ private:
     bool writing_ = false;  ///< The last step waits for finish_write.
     bool idle_ = true;
     Cycle horizon_ = 0;
+    bool behind_draw_ = false;  ///< From a draw to the next sync, tokens keep their order by way of the prefetch queue.
+    Cycle indices_ready_ = 0;   ///< When the vertex fetcher's pipeline had what the next steps come from.
 
     std::uint64_t packets_ = 0;
     std::uint64_t calls_ = 0;
+    std::uint64_t draws_ = 0;
     std::uint64_t syncs_ = 0;
     std::uint64_t sync_cycles_ = 0;
     std::uint64_t palette_syncs_ = 0;

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "spec/draw.hpp"
 #include "spec/layout.hpp"
 
 namespace ochre::model {
@@ -28,6 +29,10 @@ const Setting kSettings[] = {
     SETTING(cmdproc.fifo_words, kPowerOfTwo, 16, 65536, "words",
             "Depth of each command FIFO: one for the ring, one for indirect buffers."),
     SETTING(cmdproc.queue_depth, kNumber, 2, 4096, "tokens", "Queue from cmdproc to color_conv."),
+    SETTING(cmdproc.vertex_cache_entries, kNumber, 0, hw::kMaxCachedVertices, "vertices",
+            "Size of the post-transform cache; 0 for none."),
+    SETTING(cmdproc.fetch_cache_lines, kPowerOfTwo, 2, 256, "lines", "Size of the cache of vertex arrays."),
+    SETTING(cmdproc.prefetch_depth, kNumber, 2, 4096, "tokens", "Queue from its tags to its data that hides misses."),
     SETTING(color_conv.queue_depth, kNumber, 2, 4096, "tokens", "Queue from color_conv to geometry."),
     SETTING(geometry.on_host, kFlag, 0, 1, "",
             "The host decodes, converts and transforms, at the geometry rates; only its output crosses the bus."),

@@ -80,6 +80,11 @@ void GeometryUnit::write(std::uint32_t address, std::uint32_t value) {
     switch (address) {
         case hw::reg::kVertexRun:
             return start_run(value);
+        case hw::reg::kVertexDraw:
+            caches_ = hw::packet::Draw::unpack(value).indices != hw::IndexType::kNone;
+            return;
+        case hw::reg::kVertexReuse:
+            return reuse_vertex(value);
         case hw::reg::kVertexControl:
             state_.vertex = hw::VertexControl::unpack(value);
             return;
@@ -128,6 +133,7 @@ void GeometryUnit::write(std::uint32_t address, std::uint32_t value) {
 
 void GeometryUnit::start_run(std::uint32_t header) {
     assembler_.end();
+    caches_ = false;
     if (run_ && run_->keep_current) {
         for (std::uint32_t slot = 0; slot < hw::kAttributeSlots; ++slot) {
             state_.set_vector(hw::reg::current(slot), kept_current_[slot]);
@@ -166,7 +172,21 @@ void GeometryUnit::vertex(Vec4 position) {
         work_.cycles = vertex_cycles_;
         shading_.shade(position, sets_raster || state_.primitive.render_mode == hw::RenderMode::kFeedback, v);
     }
-    return sets_raster ? set_raster_position(v) : assembler_.take_vertex();
+    if (caches_) {
+        cached_[++newest_cached_ % hw::kMaxCachedVertices] = v;
+    }
+    take_vertex(v);
+}
+
+void GeometryUnit::reuse_vertex(std::uint32_t age) {
+    if (run_) {
+        take_vertex(assembler_.next_vertex() = cached_[(newest_cached_ - age) % hw::kMaxCachedVertices]);
+    }
+}
+
+/// `v` is the assembler's next vertex.
+void GeometryUnit::take_vertex(const Vertex& v) {
+    return run_->topology == hw::Topology::kRasterPosition ? set_raster_position(v) : assembler_.take_vertex();
 }
 
 void GeometryUnit::set_raster_position(const Vertex& v) {

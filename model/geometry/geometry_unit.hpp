@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "model/common/config.hpp"
 #include "model/geometry/assembler.hpp"
@@ -9,6 +10,7 @@
 #include "model/geometry/image_placer.hpp"
 #include "model/geometry/vertex_shading.hpp"
 #include "model/tokens/work_queue.hpp"
+#include "spec/draw.hpp"
 
 namespace ochre::model {
 
@@ -26,6 +28,8 @@ private:
     void write(std::uint32_t address, std::uint32_t value);
     void start_run(std::uint32_t header);
     void vertex(Vec4 position);
+    void reuse_vertex(std::uint32_t age);
+    void take_vertex(const Vertex& v);
     void set_raster_position(const Vertex& v);
     void track_color();
     void finish_token();
@@ -44,6 +48,11 @@ private:
     std::optional<hw::packet::Begin> run_;
     std::array<Vec4, hw::kAttributeSlots> kept_current_{};
     std::uint32_t vertex_cycles_ = 1;
+
+    // The post-transform cache's vertices, in a ring. cmdproc has its tags, and so decides how far back a hit can be.
+    std::vector<Vertex> cached_ = std::vector<Vertex>(hw::kMaxCachedVertices);
+    std::uint32_t newest_cached_ = 0;
+    bool caches_ = false;
 };
 
 }  // namespace ochre::model

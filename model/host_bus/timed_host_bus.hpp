@@ -37,7 +37,7 @@ public:
     void report(BlockStats& stats) const override {
         stats.stages = {occupancy_.stats()};
         stats.counters = {
-            {"words_read", "words", "Commands fetched", words_read_},
+            {"words_read", "words", "Commands, indices and vertex arrays fetched", words_read_},
             {"words_written", "words", "Downloads, and the output of geometry on the host", words_written_}};
     }
 

@@ -36,6 +36,7 @@ enum PortNumber : std::uint8_t {
     kDepthWritePort,
     kColorReadPort,
     kColorWritePort,
+    kVertexPort,
     kPorts
 };
 

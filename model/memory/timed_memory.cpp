@@ -14,7 +14,7 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
       has_flags_(config.rop.fast_clear),
       cleared_(has_flags_ ? (std::size_t{config.memory.size_mib} << 20) / hw::kLineBytes : 0),
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
-      port_probe_(scheduler.waveform(), "memory", "grant_port", 3),
+      port_probe_(scheduler.waveform(), "memory", "grant_port", 4),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
     std::ranges::transform(ports, port_at_.begin(), [](MemoryPort& port) { return &port; });
     scheduler.add(static_cast<Agent&>(*this));
@@ -37,7 +37,7 @@ bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
 [[gnu::flatten]] Cycle TimedMemory::next_cycle() const {
     Cycle first = kNever;
     std::uint32_t asking = 0;
-#pragma GCC unroll 8
+#pragma GCC unroll 9
     for (std::uint32_t port = 0; port < kPorts; ++port) {
         const Cycle at = asked_at_[port] = ports_[port].requests.next_ready();
         first = std::min(first, at);
@@ -137,6 +137,7 @@ void TimedMemory::report(BlockStats& stats) const {
         {{"display_lines", "lines", "Read for scan-out", grants_[kDisplayPort]},
          {"cleared_lines", "lines", "Reads that the flag of a fast clear answered", cleared_reads_},
          {"cmdproc_lines", "lines", "Read for copies and downloads", grants_[kCmdprocPort]},
+         {"vertex_lines", "lines", "Read for indices and vertex arrays", grants_[kVertexPort]},
          {"texture_lines", "lines", "Read for the texture cache", grants_[kTexturePort]},
          {"palette_lines", "lines", "Read for the palette RAM", grants_[kPalettePort]},
          {"depth_lines", "lines", "Read and written for depth", grants_[kDepthReadPort] + grants_[kDepthWritePort]},

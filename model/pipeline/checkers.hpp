@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/check/command_checker.hpp"
+#include "model/check/draw_checker.hpp"
 #include "model/check/empty_draws.hpp"
 #include "model/check/memory_checker.hpp"
 #include "model/check/stream_checker.hpp"
@@ -16,11 +17,13 @@ struct Checkers {
         : commands(observer, host),
           empty_draws(observer, counts.rasterizer, counts.rop),
           stream(observer, device_memory.size(), counts.geometry, empty_draws),
+          draws(stream.warnings(), device_memory.size()),
           memory(observer, device_memory, work.texture, work.rop) {}
 
     CommandChecker commands;
     EmptyDraws empty_draws;  ///< In front of the rasterizer.
     StreamChecker stream;    ///< Behind the command processor.
+    DrawChecker draws;       ///< Beside its vertex fetcher.
     MemoryChecker memory;    ///< In front of the fragment blocks.
 };
 

@@ -38,7 +38,7 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
       rasterizer_(config, through<kQuads>(wiring.taps, detail_), wiring.counts.rasterizer),
       geometry_(config.geometry, *this, through<kPrimitives>(wiring.taps, primitives_), wiring.counts.geometry),
       converter_(through<kConverted>(wiring.taps, geometry_)),
-      decoder_(wiring.ring, host_, memory_,
+      decoder_(config.cmdproc, wiring.ring, host_, memory_,
                wiring.checkers != nullptr ? wiring.checkers->stream : through<kRaw>(wiring.taps, converter_)) {
     if (wiring.checkers != nullptr) {
         check_with(*wiring.checkers);
@@ -71,10 +71,18 @@ void Datapath::check_with(Checkers& checkers) {
     MemoryChecker& checker = checkers.memory;
     checker.send_to(first_fragment_block());
     detail_.send_to(checker);
-    decoder_.watch_reads([this, &checker](bool download, std::uint32_t line) {
-        while (run_back()) {  // The checker must first have seen all that was drawn before.
+    // The checker must first have seen all that was drawn before a read.
+    const auto catch_up = [this] {
+        while (run_back()) {
         }
+    };
+    decoder_.watch_reads([catch_up, &checker](bool download, std::uint32_t line) {
+        catch_up();
         checker.command_reads(download, line);
+    });
+    decoder_.fetcher().report_to(checkers.draws, [catch_up, &checker](std::uint32_t line) {
+        catch_up();
+        checker.draw_reads(line);
     });
 }
 

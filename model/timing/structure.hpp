@@ -6,6 +6,9 @@
 namespace ochre::model::structure {
 
 inline constexpr std::uint32_t kBurstWords = 16;
+inline constexpr std::uint32_t kIndexLines = 2;    ///< Lines of indices that are held or on their way.
+inline constexpr std::uint32_t kFetchLatency = 5;  ///< From an index, through both caches' tags, to a request.
+inline constexpr std::uint32_t kFetchMisses = 8;   ///< Lines of arrays on their way.
 inline constexpr std::uint32_t kColorConvLatency = 4;
 inline constexpr std::uint32_t kSetupQueueDepth = 2;
 inline constexpr std::uint32_t kWalkLatency = 8;     ///< Traversal and interpolation.

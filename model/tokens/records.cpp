@@ -109,6 +109,7 @@ constexpr std::array<ChannelInfo, kChannels> kInfo{
     describe("depth_writes", "rop", "memory", kRequestFields),
     describe("color_reads", "rop", "memory", kRequestFields),
     describe("color_writes", "rop", "memory", kRequestFields),
+    describe("vertex_reads", "cmdproc", "memory", kRequestFields),
     describe("lookups", "palette_ram", "texture", kLookupFields),
     describe("tested", "rop", "its depth cache", kResultFields),
     describe("blended", "rop", "its color cache", kResultFields)};

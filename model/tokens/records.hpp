@@ -26,7 +26,7 @@ enum Channel : std::uint8_t {
     kRetired,
     kReleased,
     kFirstPort,
-    kLookups = kFirstPort + 8,
+    kLookups = kFirstPort + 9,
     kTested,   ///< What the ROP's depth half leaves of a quad, and in the depth surface.
     kBlended,  ///< What its color half stores.
     kChannels

@@ -3,11 +3,24 @@
 #include <algorithm>
 #include <cstring>
 
-#include "spec/interface.hpp"
+#include "spec/draw.hpp"
 
 namespace ochre::replay::stream {
 
 namespace host = hw::host;
+
+namespace {
+
+template <typename Ranges>
+void add_host_arrays(std::uint32_t header, std::span<const std::uint32_t> payload, Ranges& arrays) {
+    if (const auto draw = hw::DrawCommand::unpack(header, payload)) {
+        draw->each_range([&arrays](std::uint32_t address, std::uint64_t bytes, bool in_host) {
+            if (in_host) arrays.emplace(address, bytes);
+        });
+    }
+}
+
+}  // namespace
 
 Capture::Capture(hw::DeviceLink& device, std::ostream& out)
     : device_(device), out_(out), copies_(device.shared_memory().size()) {
@@ -53,6 +66,7 @@ void Capture::record_ring(std::uint32_t doorbell) {
     const std::uint32_t words = read_register(host::kRingWords);
     if (words == 0) return;
     Ranges buffers;
+    Ranges arrays;
     const std::uint32_t end = doorbell & (words - 1);
     for (std::uint32_t at = read_register(host::kRingWrite); at != end;) {
         const std::uint32_t count = (at < end ? end : words) - at;
@@ -60,21 +74,52 @@ void Capture::record_ring(std::uint32_t doorbell) {
         if (!is_shared(address, std::uint64_t{4} * count)) break;  // The chip will fault.
         const std::byte* data = &shared_memory()[address];
         put({Kind::kRingWords, static_cast<std::uint32_t>(address), 4 * count}, data);
-        find_calls({reinterpret_cast<const std::uint32_t*>(data), count}, buffers);
+        find_buffers({reinterpret_cast<const std::uint32_t*>(data), count}, buffers, arrays);
         at = (at + count) & (words - 1);
     }
-    for (const auto& [address, bytes] : buffers) record_buffer(address, bytes);
+    for (const auto& [address, bytes] : buffers) {
+        record_buffer(address, bytes);
+        find_arrays_in_buffer(address, bytes, arrays);
+    }
+    record_arrays(arrays);
 }
 
-void Capture::find_calls(std::span<const std::uint32_t> words, Ranges& buffers) {
+void Capture::find_buffers(std::span<const std::uint32_t> words, Ranges& buffers, Ranges& arrays) {
+    using Call = hw::packet::Call;
     for (const std::uint32_t word : words) {
         if (payload_left_ == 0) {
             header_ = word;
             payload_left_ = hw::payload_words_of(word);
-        } else if (--payload_left_ == 0 && header_ == hw::packet::Call{}.header()) {
-            buffers.emplace(previous_word_, std::uint64_t{4} * word);
+            payload_.clear();
+            continue;
         }
-        previous_word_ = word;
+        if (header_ == Call{}.header() || hw::opcode_of(header_) == hw::Opcode::kDraw) payload_.push_back(word);
+        if (--payload_left_ != 0) continue;
+        if (header_ == Call{}.header()) {
+            buffers.emplace(payload_[Call::kAddress], std::uint64_t{4} * payload_[Call::kWords]);
+        }
+        add_host_arrays(header_, payload_, arrays);
+    }
+}
+
+void Capture::find_arrays_in_buffer(std::uint32_t address, std::uint64_t bytes, Ranges& arrays) {
+    if (address % 4 != 0 || !is_shared(address, 1)) return;
+    std::span words(reinterpret_cast<const std::uint32_t*>(&shared_memory()[address]),
+                    std::min<std::uint64_t>(bytes, shared_memory().size() - address) / 4);
+    while (!words.empty() && words[0] != 0 && hw::payload_words_of(words[0]) < words.size()) {
+        const auto payload = words.subspan(1, hw::payload_words_of(words[0]));
+        add_host_arrays(words[0], payload, arrays);
+        words = words.subspan(1 + payload.size());
+    }
+}
+
+/// Interleaved arrays overlap, and are recorded as one.
+void Capture::record_arrays(const Ranges& arrays) {
+    for (auto next = arrays.begin(); next != arrays.end();) {
+        const std::uint32_t begin = next->first;
+        std::uint64_t end = begin + next->second;
+        while (++next != arrays.end() && next->first < end) end = std::max(end, next->first + next->second);
+        record_buffer(begin, end - begin);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <ostream>
 #include <set>
+#include <vector>
 
 #include "replay/stream/buffer_copies.hpp"
 #include "replay/stream/format.hpp"
@@ -25,7 +26,9 @@ private:
     void put(const Record& record, const std::byte* data = nullptr);
     bool is_shared(std::uint64_t address, std::uint64_t bytes);
     void record_ring(std::uint32_t doorbell);
-    void find_calls(std::span<const std::uint32_t> words, Ranges& buffers);
+    void find_buffers(std::span<const std::uint32_t> words, Ranges& buffers, Ranges& arrays);
+    void find_arrays_in_buffer(std::uint32_t address, std::uint64_t bytes, Ranges& arrays);
+    void record_arrays(const Ranges& arrays);
     void record_buffer(std::uint32_t address, std::uint64_t bytes);
 
     hw::DeviceLink& device_;
@@ -35,7 +38,7 @@ private:
     // A doorbell may come in the middle of a packet.
     std::uint32_t header_ = 0;
     std::uint32_t payload_left_ = 0;
-    std::uint32_t previous_word_ = 0;
+    std::vector<std::uint32_t> payload_;  ///< So far, if it is a `call` or a `draw`.
 };
 
 }  // namespace ochre::replay::stream

@@ -64,6 +64,8 @@ std::string packet_text(std::uint32_t header, Words payload, const std::string& 
             text += line + register_text(hw::packet::SetRegisters::unpack(header).address + i, payload[i]);
         } else if (opcode == hw::Opcode::kStreamRegister) {
             text += line + register_text(hw::packet::StreamRegister::unpack(header).address, payload[i]);
+        } else if (opcode == hw::Opcode::kDraw) {
+            text += line + register_text(hw::reg::kDrawCount + i, payload[i]);
         } else if (opcode == hw::Opcode::kMark || opcode == hw::Opcode::kFence) {
             text += fmt::format(" {}={}", info->payload[i], payload[i]);
         } else if (info->fixed_length) {

@@ -18,7 +18,7 @@ struct Header {
 enum class Kind : std::uint32_t {
     kWriteRegister = 1,  ///< a: address, b: value.
     kRingWords,          ///< a: bus address, b: how many bytes follow.
-    kBuffer,             ///< The same for an indirect buffer, which the reader remembers.
+    kBuffer,             ///< The same for an indirect buffer or a vertex array, which the reader remembers.
     kSameBuffer,         ///< a: bus address, b: how many bytes are again as remembered.
     kAwaitFence,         ///< a: the fence's value.
 };
