@@ -18,7 +18,7 @@ endif()
 install(TARGETS ochre ochre_device ochre_glx ochre_offscreen ochre_model ochre_datapath ochre_model_common
         RUNTIME DESTINATION bin LIBRARY DESTINATION lib ARCHIVE DESTINATION lib)
 install(FILES server/include/ochre/device.h driver/offscreen/include/ochre/context.h DESTINATION include/ochre)
-install(FILES spec/layout.hpp ${OCHRE_GENERATED_DIR}/spec/interface.hpp DESTINATION include/ochre/spec)
+install(FILES spec/draw.hpp spec/layout.hpp ${OCHRE_GENERATED_DIR}/spec/interface.hpp DESTINATION include/ochre/spec)
 install(FILES model/clocked_stage.hpp model/device.hpp model/extension.hpp DESTINATION include/ochre/model)
 install(FILES model/common/config.hpp model/common/observer.hpp model/common/options.hpp
         DESTINATION include/ochre/model/common)

@@ -10,19 +10,19 @@
 
 namespace ochre::cosim {
 
-inline constexpr std::size_t kReadings = 90;
+inline constexpr std::size_t kReadings = 99;
 
 /// Wide ports are arrays of words, lowest first.
 struct Pins {
-    std::uint8_t &reset, &host, &in_rtl, &vsync, &dram_ready, &answers, &host_reply, &shows;
-    std::uint16_t &valid, &load, &ready;
+    std::uint8_t &reset, &host, &in_rtl, &vsync, &dram_ready, &host_reply, &shows;
+    std::uint16_t &answers, &valid, &load, &ready;
     std::uint32_t &memory_bytes, &period, &ring_base, &ring_words, &ring_write;
     std::uint64_t& retired;
     std::uint32_t *raw, *primitive, *quad, *shaded, *lines, *answer, *host_burst;
 
     struct Outputs {
-        const std::uint8_t &fault, &idle, &answers;
-        const std::uint16_t &valid, &taken, &works, &holds;
+        const std::uint8_t &fault, &idle;
+        const std::uint16_t &answers, &valid, &taken, &works, &holds;
         const std::uint32_t &ring_read, &fault_address, &looked_up, &dram_request, &display_asks, &outcomes;
         const std::uint64_t &retired, &host_read, &host_write, &pixel;
         const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write, *dram_write,

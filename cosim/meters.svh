@@ -14,7 +14,9 @@ typedef enum logic [6:0] {
   MemoryDepthReadLevel, MemoryColorReadLevel, MemoryDepthWriteLevel, MemoryColorWriteLevel, MemoryDisplayLines,
   MemoryCmdprocLines, MemoryTextureLines, MemoryPaletteLines, MemoryDepthLines, MemoryColorLines, DisplayInFlightLevel,
   DisplayRefreshes, DisplayUnderruns, DisplayUnderrunLines, DisplayLateLines, DisplayVsyncCycles,
-  PaletteRamDisplayWrites, CmdprocReleasedLevel, MemoryDisplayAnswersLevel, MemoryCmdprocAnswersLevel,
+  PaletteRamDisplayWrites, CmdprocPrefetchLevel, CmdprocMissesLevel, CmdprocDraws, CmdprocFetchedVertices,
+  CmdprocReusedVertices, CmdprocFetchedLines, MemoryVertexLevel, MemoryVertexLines,
+  MemoryVertexAnswersLevel, CmdprocReleasedLevel, MemoryDisplayAnswersLevel, MemoryCmdprocAnswersLevel,
   MemoryTextureAnswersLevel, MemoryPaletteAnswersLevel, MemoryDepthAnswersLevel, MemoryColorAnswersLevel, CmdprocPacket,
   CmdprocOpcode, CmdprocHeader, TextureMiss, TextureMissAddress, PaletteRamLoad, PaletteRamLoadSlot,
   PaletteRamLoadAddress, PaletteRamDisplayWrite, PaletteRamDisplayEntry, PaletteRamDisplayColor, MemoryGrant,
@@ -54,7 +56,10 @@ logic [3:0] texture_missed_q;
 logic depth_missed_q, color_missed_q;
 logic [31:0] depth_misses_q, color_misses_q;  // In flight.
 
+logic vertex_answered_q;  // Such a line goes on at once, to the FIFO of indices or of arrays.
+
 always_ff @(posedge clk_i) begin
+  vertex_answered_q <= rst_ni && answers[8];
   had_header_q <= has_header && !u_cmdproc.take;
   sync_cycles_q <= u_cmdproc.u_decoder.state_q == u_cmdproc.u_decoder.Sync ? sync_cycles_q + 1 : '0;
   texture_missed_q <= u_texture.u_cache.gathers ? '0 : texture_missed_q | u_texture.u_cache.inserts;
@@ -139,8 +144,18 @@ always_ff @(posedge clk_i) begin
   `READ(DisplayLateLines, ends_refresh ? lines_left : '0)
   `READ(DisplayVsyncCycles, valid[Retired] && !retired_taken)
   `READ(PaletteRamDisplayWrites, writes_palette)
+  `READ(CmdprocPrefetchLevel, u_cmdproc.u_fetcher.u_prefetch.count_q)
+  `READ(CmdprocMissesLevel, u_cmdproc.u_fetcher.misses_in_flight)
+  `READ(CmdprocDraws, u_cmdproc.draw_start)
+  `READ(CmdprocFetchedVertices, u_cmdproc.u_fetcher.access_ready && u_cmdproc.u_fetcher.looked_up.gathers &&
+        u_cmdproc.u_fetcher.access.layout.slot == hw::AttributePosition)
+  `READ(CmdprocReusedVertices, u_cmdproc.u_fetcher.access_ready && u_cmdproc.u_fetcher.access.reuses)
+  `READ(CmdprocFetchedLines, u_cmdproc.u_fetcher.ask)
+  `READ(MemoryVertexLevel, u_cmdproc.u_fetcher.u_requests.count_q)
+  `READ(MemoryVertexLines, grant[8])
 
   if (shows_i) begin
+    `READ(MemoryVertexAnswersLevel, vertex_answered_q)
     `READ(CmdprocReleasedLevel, released_valid)
     `READ(MemoryDisplayAnswersLevel, u_display.u_fetch.u_port.u_answers.count_q)
     `READ(MemoryCmdprocAnswersLevel, u_cmdproc.u_reader.u_port.u_answers.count_q)

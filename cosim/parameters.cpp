@@ -13,8 +13,8 @@ namespace {
 
 constexpr std::uint32_t kLeastSetupCycles = 10;
 
-constexpr std::array<std::string_view, 20> kParameters{
-    "cmdproc.fifo_words",     "cmdproc.queue_depth", "color_conv.queue_depth", "rasterizer.setup_cycles",
+constexpr std::array<std::string_view, 23> kParameters{
+    "cmdproc.fifo_words",     "cmdproc.queue_depth", "cmdproc.vertex_cache_entries", "cmdproc.fetch_cache_lines", "cmdproc.prefetch_depth", "color_conv.queue_depth", "rasterizer.setup_cycles",
     "rasterizer.queue_depth", "texture.cache_kib",   "texture.cache_ways",     "texture.max_misses",
     "texture.prefetch_depth", "texture.queue_depth", "palette_ram.slots",      "palette_ram.banks",
     "palette_ram.ports",      "rop.blend_cycles",    "rop.color_cache_kib",    "rop.depth_cache_kib",

@@ -108,13 +108,13 @@ public:
     Pins pins() override {
         Vharness& t = top_;
         // clang-format off
-        return {t.reset_i, t.host_i, t.in_rtl_i, t.vsync_i, t.dram_ready_i, t.answers_i, t.host_reply_i, t.shows_i,
-                t.valid_i, t.load_i, t.ready_i,
+        return {t.reset_i, t.host_i, t.in_rtl_i, t.vsync_i, t.dram_ready_i, t.host_reply_i, t.shows_i,
+                t.answers_i, t.valid_i, t.load_i, t.ready_i,
                 t.memory_bytes_i, t.period_i, t.ring_base_i, t.ring_words_i, t.ring_write_i,
                 t.retired_i,
                 t.raw_i, t.primitive_i, t.quad_i, t.shaded_i, t.lines_i, t.answer_i, t.host_burst_i,
-                {t.fault_o, t.idle_o, t.answers_o,
-                 t.valid_o, t.taken_o, t.works_o, t.holds_o,
+                {t.fault_o, t.idle_o,
+                 t.answers_o, t.valid_o, t.taken_o, t.works_o, t.holds_o,
                  t.ring_read_o, t.fault_address_o, t.looked_up_o, t.dram_request_o, t.display_asks_o, t.outcomes_o,
                  t.retired_o, t.host_read_o, t.host_write_o, t.pixel_o,
                  t.raw_o, t.converted_o, t.quad_o, t.shaded_o, t.lines_o, t.entries_o, t.depth_write_o, t.color_write_o,

@@ -28,6 +28,12 @@ module packet_decoder (
     output logic                 copy_o,
     output logic                 download_o,
     output logic         [  1:0] copy_size_log2_o,
+    // A word of a draw's payload, word_i, is for that register. The draw starts with the last.
+    output hw::draw_packet_t     draw_o,
+    output logic                 draw_load_o,
+    output logic         [ 11:0] draw_register_o,
+    output logic                 draw_start_o,
+    input  logic                 fetcher_busy_i,
     input  logic                 reader_busy_i,
     input  logic         [  3:0] reader_fault_i,
     output logic         [  3:0] fault_o,
@@ -41,6 +47,7 @@ module packet_decoder (
   localparam logic [2:0] Gather = 3'd3;  // The words of an attribute, a pixel or a fixed payload.
   localparam logic [2:0] Unpack = 3'd4;  // The later pixels of a word that has several.
   localparam logic [2:0] Sync = 3'd5;
+  localparam logic [2:0] Draw = 3'd6;
 
   logic [2:0] state_d, state_q;
   logic [3:0] fault_d, fault_q;
@@ -79,6 +86,7 @@ module packet_decoder (
     case (opcode)
       hw::OpSetAttribute: legal = is_legal(fields[6:0]);
       hw::OpVertices: legal = fields[3:0] != 4'd0 && fields[3:0] <= 4'(hw::RegVertexLayoutCount);
+      hw::OpDraw: legal = fields[3:0] != 4'd0 && fields[3:0] <= 4'(hw::RegArrayFormatCount);
       hw::OpPixels: legal = fields[2:0] <= 3'd5 && fields[4:3] <= pixels_after_first(fields[2:0]);
       hw::OpBegin: legal = fields[3:0] <= hw::TopologyRasterPosition;
       default: legal = 1'b1;
@@ -86,6 +94,10 @@ module packet_decoder (
     header_fault = hw::framing_fault(opcode, length);
     if (header_fault == hw::FaultNone && !legal) header_fault = hw::FaultBadState;
     if (legal && opcode == hw::OpSetAttribute && length != 12'(words_of(fields[8:7], fields[6:4]))) begin
+      header_fault = hw::FaultBadLength;
+    end
+    if (legal && opcode == hw::OpDraw &&
+        length != hw::RegArrayFormat - hw::RegDrawCount + hw::RegArrayFormatStride * 12'(fields[3:0])) begin
       header_fault = hw::FaultBadLength;
     end
   endfunction
@@ -112,7 +124,15 @@ module packet_decoder (
 
   assign pixels = hw::unpack_pixels_packet({8'd0, fields_q, 12'd0});
   assign last_entry = entry_q + 4'd1 == fields_q[3:0];
-  assign running = fault_q == hw::FaultNone && !reader_busy_i;
+  assign running = fault_q == hw::FaultNone && !reader_busy_i && !fetcher_busy_i;
+
+  // The last array of a draw, and no other, is the position. Its format is the last word but one.
+  hw::vertex_layout_t array;
+  logic is_array_format, array_is_legal;
+  assign array = hw::unpack_vertex_layout(word_i);
+  assign is_array_format = register_q[11:0] >= hw::RegArrayFormat && !left_q[0];
+  assign array_is_legal = is_legal({array.type_, array.slot}) &&
+      (array.slot == hw::AttributePosition) == (left_q == 12'd2);
 
   always_comb begin
     attribute = opcode_q == hw::OpVertices ? layouts_q[9*entry_q+:9] : fields_q[8:0];
@@ -163,12 +183,17 @@ module packet_decoder (
             hw::OpEnd: {sends, item_o.words[31:0]} = {1'b1, 32'd0};
             hw::OpSync: {sends, item_o.address, state_d} = {1'b1, hw::RegEventSync, Sync};
             hw::OpSwap: {sends, item_o.address, state_d} = {1'b1, hw::RegEventSwap, Sync};
+            hw::OpDraw: {sends, ends_step_o, item_o.address, state_d} = {2'b11, hw::RegVertexDraw, Draw};
             hw::OpNop: state_d = ends_step_o ? Header : Skip;
             hw::OpSetRegisters, hw::OpStreamRegister: state_d = ends_step_o ? Header : Registers;
             default: state_d = ends_step_o ? Header : Gather;
           endcase
         end
         Skip: ends_step_o = left_q == 12'd1;
+        Draw: begin
+          ends_step_o = left_q == 12'd1;
+          if (is_array_format && !array_is_legal) fault_d = hw::FaultBadState;
+        end
         Registers: begin
           fault_d = register_fault(register_q, word_i);
           sends   = !hw::owned_by_cmdproc(register_q[11:0]);
@@ -206,6 +231,10 @@ module packet_decoder (
   assign copy_o = ends_step_o && state_q == Gather && opcode_q == hw::OpCopyPixels;
   assign download_o = ends_step_o && state_q == Gather && opcode_q == hw::OpDownload;
   assign copy_size_log2_o = fields_q[1:0];
+  assign draw_o = hw::unpack_draw_packet({8'd0, fields_q, 12'd0});
+  assign draw_load_o = take_o && state_q == Draw;
+  assign draw_register_o = register_q[11:0];
+  assign draw_start_o = ends_step_o && state_q == Draw;
   assign works_o = take_o || ends_step_o || release_taken_o;
   assign fault_o = fault_q;
   assign fault_address_o = address_q;
@@ -226,9 +255,11 @@ module packet_decoder (
         Header: begin
           {opcode_q, fields_q} <= word_i[31:12];
           {register_q, entry_q, address_q} <= {13'(word_i[23:12]), 4'd0, address_i};
+          if (state_d == Draw) register_q <= 13'(hw::RegDrawCount);
         end
+        Draw: register_q <= register_q + 1'b1;
         Registers: begin
-          if (!sends) layouts_q[9*register_q[3:0]+:9] <= hw::unpack_vertex_layout(word_i);
+          if (!sends) layouts_q[9*register_q[3:0]+:9] <= array;
           if (opcode_q == hw::OpSetRegisters) register_q <= register_q + 1'b1;
         end
         Gather: begin

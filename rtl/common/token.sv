@@ -1,6 +1,7 @@
 // What crosses the boundaries between blocks. cosim/records.hpp has the same fields in the same order.
 // In a vector of lanes, vertices or words, number 0 has the lowest bits.
 package token;
+  localparam int Ports = 9;  // Of the arbiter.
   localparam int PortDepth = 4;  // Requests waiting at each port of the arbiter.
 
   localparam logic [1:0] KindControl = 2'd0;

@@ -9,12 +9,12 @@ module memory #(
 ) (
     input  logic                        clk_i,
     input  logic                        rst_ni,
-    input  logic [                 7:0] asks_i,
-    input  logic [            8*26-1:0] lines_i,
+    input  logic [    token::Ports-1:0] asks_i,
+    input  logic [ token::Ports*26-1:0] lines_i,
     input  logic [token::WriteBits-1:0] depth_write_i,
     input  logic [token::WriteBits-1:0] color_write_i,
-    output logic [                 7:0] grant_o,
-    output logic [                 7:0] answer_o,       // Whose line is on the DRAM's read bus.
+    output logic [    token::Ports-1:0] grant_o,
+    output logic [    token::Ports-1:0] answer_o,       // Whose line is on the DRAM's read bus.
     input  logic                        dram_ready_i,
     output logic                        dram_valid_o,
     output logic                        dram_writes_o,
@@ -22,43 +22,46 @@ module memory #(
     output logic [token::WriteBits-1:0] dram_write_o,
     input  logic                        dram_answer_i
 );
-  localparam logic [2:0] DepthWritePort = 3'd5;
-  localparam logic [2:0] ColorWritePort = 3'd7;
+  localparam int PortBits = $clog2(token::Ports);
+  localparam logic [PortBits-1:0] DisplayPort = 0;
+  localparam logic [PortBits-1:0] DepthWritePort = 5;
+  localparam logic [PortBits-1:0] ColorWritePort = 7;
   localparam int RunBits = $clog2(GrantRun + 1);
   localparam logic [2:0] DisplayRun = 3'd4;
 
-  logic [2:0] last_q, port, reader;
+  logic [PortBits-1:0] last_q, port, reader;
   logic [RunBits-1:0] run_q;
   logic keeps, reader_room, reader_valid;
 
-  logic [7:0] others_ask;
+  logic [token::Ports-1:0] others_ask, later_ask;  // `later` in the turn than the port that had the last grant.
   logic [2:0] display_run_q;  // Grants to the display while another port has waited.
   logic display_wins;
 
   assign dram_valid_o = dram_ready_i && asks_i != '0;
-  assign others_ask = {asks_i[7:1], 1'b0};
+  assign others_ask = {asks_i[token::Ports-1:1], 1'b0};
+  assign later_ask = asks_i & ~token::Ports'(1) << last_q;
   assign display_wins = asks_i[0] && (others_ask == '0 || display_run_q != DisplayRun);
 
   always_comb begin
     {keeps, port, grant_o, dram_writes_o, dram_line_o} = '0;
     if (dram_valid_o) begin
       keeps = run_q != RunBits'(GrantRun) && asks_i[last_q];
-      port = last_q + 3'd1 + 3'(fixed::first_bit({others_ask, others_ask} >> last_q >> 1));
-      port = display_wins ? 3'd0 : keeps ? last_q : port;
-      grant_o = 8'd1 << port;
+      port = fixed::first_bit(16'(later_ask != '0 ? later_ask : others_ask));
+      port = display_wins ? DisplayPort : keeps ? last_q : port;
+      grant_o = token::Ports'(1) << port;
       dram_writes_o = port == DepthWritePort || port == ColorWritePort;
       dram_line_o = lines_i[26*port+:26];
     end
   end
 
   assign dram_write_o = port == DepthWritePort ? depth_write_i : color_write_i;
-  assign answer_o = 8'(dram_answer_i) << reader;
+  assign answer_o = token::Ports'(dram_answer_i) << reader;
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      last_q <= 3'd7;
+      last_q <= PortBits'(token::Ports - 1);
       run_q  <= '0;
-    end else if (dram_valid_o && port != 3'd0) begin
+    end else if (dram_valid_o && port != DisplayPort) begin
       last_q <= port;
       run_q  <= keeps ? run_q + 1'b1 : RunBits'(1);
     end
@@ -69,7 +72,7 @@ module memory #(
     else if (dram_valid_o) display_run_q <= display_wins ? display_run_q + 3'(others_ask != '0) : '0;
   end
 
-  fifo #(.Width(3), .Depth(ReadsInFlight)) u_readers (
+  fifo #(.Width(PortBits), .Depth(ReadsInFlight)) u_readers (
       .clk_i, .rst_ni, .push_i(dram_valid_o && !dram_writes_o), .data_i(port), .room_o(reader_room),
       .valid_o(reader_valid), .data_o(reader), .pop_i(dram_answer_i));
 
