@@ -106,6 +106,7 @@ void Driver::destroy_context(Context* context) {
 void Driver::share_objects(Context* source, Context* context) {
     const std::shared_ptr<SharedObjects> joining = context->shared;
     if (joining == source->shared) return;
+    source->shared->buffers.merge(joining->buffers);
     source->shared->lists.merge(joining->lists);
     source->shared->textures.merge(joining->textures);
     for (Context& other : state_->contexts) {

@@ -53,7 +53,7 @@ public:
     void resize_drawable(Drawable* drawable, std::uint32_t width, std::uint32_t height);
     void destroy_drawable(Drawable* drawable);
 
-    /// The new context shares lists and textures with `share`, unless that is null.
+    /// The new context shares lists, textures and buffers with `share`, unless that is null.
     Context* create_context(const Visual& visual, Context* share);
     void destroy_context(Context* context);
 

@@ -12,7 +12,7 @@ add_library(ochre_replay STATIC
   apitrace/decompress.cpp apitrace/reader.cpp
   stream/capture.cpp stream/disassembler.cpp stream/player.cpp
   text/c_hints.cpp text/lexer.cpp text/operators.cpp text/parser.cpp text/reader.cpp text/writer.cpp
-  arguments.cpp call_log.cpp format_calls.cpp functions.cpp gl_sizes.cpp glu_functions.cpp later_features.cpp
-  pixel_format.cpp player.cpp trace.cpp window_calls.cpp window_system.cpp
+  arguments.cpp buffers.cpp call_log.cpp format_calls.cpp functions.cpp gl_sizes.cpp glu_functions.cpp
+  later_features.cpp pixel_format.cpp player.cpp trace.cpp window_calls.cpp window_system.cpp
   ${generated_sources})
 target_link_libraries(ochre_replay PUBLIC ochre_driver ochre_io PRIVATE PkgConfig::Compression)

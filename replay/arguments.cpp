@@ -11,6 +11,13 @@ namespace {
 
 constexpr std::uint64_t kMaxResultBytes = std::uint64_t{64} << 30;
 
+/// 0 for a type that indices cannot have, which the driver answers with a GL error.
+std::uint64_t index_bytes(GLenum type) {
+    return type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT ? type_bytes(type) : 0;
+}
+
+const void* as_offset(std::int64_t number) { return std::bit_cast<const void*>(number); }
+
 }  // namespace
 
 void Arguments::refuse(int index, std::string_view problem) const {
@@ -28,7 +35,7 @@ std::span<const std::uint8_t> Arguments::data(int index, GLenum type) {
     if (!value.has_data()) throw WithoutData{};
     if (value.kind == Value::Kind::kBytes) return call_->bytes(value);
     const auto numbers = call_->numbers(value);
-    Blob& blob = converted_[index & 1];
+    Blob& blob = converted_[index % kArrayPlaces];
     if (type == GL_FLOAT) {
         store<GLfloat>(numbers, blob);
     } else if (type == GL_DOUBLE) {
@@ -84,15 +91,54 @@ const void* Arguments::list_names(int index, GLsizei count, GLenum type) {
     return data(index, storage_type(type), std::max(count, 0) * name_bytes);
 }
 
-const void* Arguments::indices(int index, GLsizei count, GLenum type) {
-    const bool valid = type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT;
-    return valid && count > 0 ? data(index, type, std::uint64_t{type_bytes(type)} * count) : nullptr;
+bool Arguments::uses_element_buffer(int index) const {
+    if (!driver::bound_buffer(GL_ELEMENT_ARRAY_BUFFER)) return false;
+    if (call_->arguments[index].kind == Value::Kind::kBytes) {
+        refuse(index, "must give offsets, as an element array buffer is bound");
+    }
+    return true;
 }
 
-std::shared_ptr<const driver::Buffer> Arguments::vertex_array(int index, GLenum type) {
+const void* Arguments::indices(int index, GLsizei count, GLenum type) {
+    if (uses_element_buffer(index)) return as_offset(get<std::int64_t>(index));
+    return index_bytes(type) != 0 && count > 0 ? data(index, type, index_bytes(type) * count) : nullptr;
+}
+
+const void* const* Arguments::index_lists(int index, const GLsizei* counts, GLenum type, GLsizei draws) {
+    index_lists_.assign(std::max(draws, 0), nullptr);
+    if (uses_element_buffer(index)) {
+        const auto* offsets = array<GLdouble>(index, draws);
+        for (GLsizei i = 0; i < draws; ++i) index_lists_[i] = as_offset(Value::truncate(offsets[i]));
+        return index_lists_.data();
+    }
+    const auto bytes_of = [&](GLsizei draw) { return index_bytes(type) * std::max(counts[draw], 0); };
+    std::uint64_t bytes = 0;
+    for (GLsizei i = 0; i < draws; ++i) bytes += bytes_of(i);
+    const auto* next = static_cast<const std::uint8_t*>(data(index, type, bytes));
+    for (GLsizei i = 0; i < draws; ++i) index_lists_[i] = std::exchange(next, next + bytes_of(i));
+    return index_lists_.data();
+}
+
+const void* Arguments::buffer_data(int index, GLsizeiptr size) {
+    const Value& value = call_->arguments[index];
+    if (size <= 0 || (value.is_number() && value.as_integer() == 0)) return nullptr;
+    return data(index, GL_UNSIGNED_BYTE, size);
+}
+
+void Arguments::note_mapping(GLenum target) {
+    mappings_.add(call_->result.is_number() ? call_->result.as_integer() : 0, driver::bound_buffer(target));
+}
+
+const void* Arguments::offset(int index) const {
+    const Value& value = call_->arguments[index];
+    return value.is_number() ? as_offset(value.as_integer()) : nullptr;
+}
+
+std::shared_ptr<driver::Buffer> Arguments::vertex_array(int index, GLenum type) {
+    if (call_->arguments[index].is_number()) return driver::bound_buffer(GL_ARRAY_BUFFER);
     if (!call_->arguments[index].has_data()) return nullptr;
     const auto bytes = data(index, type);
-    auto buffer = std::make_shared<driver::Buffer>(driver::Buffer{{bytes.begin(), bytes.end()}});
+    auto buffer = std::make_shared<driver::Buffer>(Blob(bytes.begin(), bytes.end()));
     if (call_->inserted) {
         std::erase_if(inserted_arrays_, [](const InsertedArray& array) { return array.buffer.use_count() == 1; });
         inserted_arrays_.push_back({call_->thread, buffer});
@@ -100,7 +146,7 @@ std::shared_ptr<const driver::Buffer> Arguments::vertex_array(int index, GLenum 
     return buffer;
 }
 
-std::shared_ptr<const driver::Buffer> Arguments::interleaved_arrays(int index, GLenum format) {
+std::shared_ptr<driver::Buffer> Arguments::interleaved_arrays(int index, GLenum format) {
     const bool byte_colors = format == GL_C4UB_V2F || format == GL_C4UB_V3F || format == GL_T2F_C4UB_V3F;
     if (byte_colors && call_->arguments[index].kind == Value::Kind::kNumbers) {
         refuse(index, "cannot mix bytes and floats; use glColorPointer for the colors");
@@ -113,14 +159,15 @@ std::shared_ptr<const driver::Buffer> Arguments::interleaved_arrays(int index, G
 void Arguments::drop_inserted_arrays(const Call& call) {
     if (call.name.find("Draw") == std::string_view::npos) return;
     std::erase_if(inserted_arrays_, [&call](const InsertedArray& array) {
-        if (array.thread == call.thread) array.buffer->bytes = Blob();
+        if (array.thread == call.thread) array.buffer->release();
         return array.thread == call.thread;
     });
 }
 
 bool Arguments::was_not_recorded(const driver::BeyondBuffer& missed) const {
     const auto is_missed = [&missed](const InsertedArray& array) { return array.buffer.get() == missed.buffer; };
-    return missed.buffer == nullptr || missed.buffer->bytes.empty() || std::ranges::any_of(inserted_arrays_, is_missed);
+    return missed.buffer == nullptr || missed.buffer->bytes().empty() ||
+           std::ranges::any_of(inserted_arrays_, is_missed);
 }
 
 void* Arguments::image_output(GLenum format, GLenum type, GLsizei width, GLsizei height) {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "driver/api/client_memory.hpp"
+#include "replay/buffers.hpp"
 #include "replay/functions.hpp"
 #include "replay/gl_sizes.hpp"
 
@@ -20,20 +21,20 @@ class WindowSystem;
 
 using Blob = std::vector<std::uint8_t>;
 
-/// The call points at memory that the trace does not hold, such as an offset into a buffer object.
+/// The call points at memory that the trace does not hold.
 struct WithoutData {};
 
-/// While it lives, a pointer call with an offset of 0 puts its array into the buffer.
+/// While it lives, a pointer call puts its array into the buffer.
 class BoundArray {
 public:
-    explicit BoundArray(std::shared_ptr<const driver::Buffer> buffer)
+    explicit BoundArray(std::shared_ptr<driver::Buffer> buffer)
         : before_(driver::exchange_array_buffer(std::move(buffer))) {}
     ~BoundArray() { driver::exchange_array_buffer(std::move(before_)); }
     BoundArray(const BoundArray&) = delete;
     BoundArray& operator=(const BoundArray&) = delete;
 
 private:
-    std::shared_ptr<const driver::Buffer> before_;
+    std::shared_ptr<driver::Buffer> before_;
 };
 
 /// Each pointer that this returns has at least the size asked for, and lasts until the next call.
@@ -50,6 +51,7 @@ public:
 
     const Call& call() const { return *call_; }
     WindowSystem& windows() const { return windows_; }
+    const Mappings& mappings() const { return mappings_; }
 
     template <typename T>
     T get(int index) const {
@@ -66,7 +68,7 @@ public:
     const T* array(int index, std::int64_t count) {
         const auto numbers = call_->numbers(call_->arguments[index]);
         if (count > 0 && std::cmp_less_equal(count, numbers.size()) && numbers.size() <= kSmallArray) {
-            T* const out = reinterpret_cast<T*>(small_[index & 1].data());
+            T* const out = reinterpret_cast<T*>(small_[index % kArrayPlaces].data());
             std::ranges::transform(numbers, out, convert<T>);
             return out;
         }
@@ -79,11 +81,24 @@ public:
     const void* optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height);
     const GLubyte* bitmap(int index, GLsizei width, GLsizei height);
     const void* list_names(int index, GLsizei count, GLenum type);
-    const void* indices(int index, GLsizei count, GLenum type);
 
-    /// A copy of a vertex array for the driver to keep, or null if the trace gives an address only.
-    std::shared_ptr<const driver::Buffer> vertex_array(int index, GLenum type);
-    std::shared_ptr<const driver::Buffer> interleaved_arrays(int index, GLenum format);
+    /// With an element array buffer bound, these give offsets into that. The lists of a multiple draw follow each
+    /// other.
+    const void* indices(int index, GLsizei count, GLenum type);
+    const void* const* index_lists(int index, const GLsizei* counts, GLenum type, GLsizei draws);
+
+    /// Null for NULL.
+    const void* buffer_data(int index, GLsizeiptr size);
+
+    /// After a call that has mapped the buffer of this target.
+    void note_mapping(GLenum target);
+
+    /// The pointer of an array in the buffer that vertex_array gives.
+    const void* offset(int index) const;
+
+    /// A copy of a vertex array for the driver to keep. If the trace gives a number, the bound buffer object, or null.
+    std::shared_ptr<driver::Buffer> vertex_array(int index, GLenum type);
+    std::shared_ptr<driver::Buffer> interleaved_arrays(int index, GLenum format);
 
     /// Whether the data that a draw missed was never recorded, rather than given and too short.
     bool was_not_recorded(const driver::BeyondBuffer& missed) const;
@@ -105,6 +120,7 @@ public:
 
 private:
     static constexpr std::size_t kSmallArray = 16;
+    static constexpr std::size_t kArrayPlaces = 4;
 
     template <typename T>
     static T convert(double number) {
@@ -125,6 +141,7 @@ private:
     static void store(std::span<const double> numbers, Blob& blob);
 
     const void* checked_array(int index, GLenum type, std::int64_t count);
+    bool uses_element_buffer(int index) const;
     void* output_bytes(std::uint64_t bytes);
     void drop_inserted_arrays(const Call& call);
 
@@ -139,13 +156,15 @@ private:
 
     WindowSystem& windows_;
     const Call* call_ = nullptr;
-    // No call has more than two arrays, and those two are neighbors.
-    alignas(double) std::array<std::array<std::uint8_t, kSmallArray * sizeof(double)>, 2> small_{};
-    std::array<Blob, 2> converted_;
+    // No call has more than two arrays, and their places are 1 or 2 apart.
+    alignas(double) std::array<std::array<std::uint8_t, kSmallArray * sizeof(double)>, kArrayPlaces> small_{};
+    std::array<Blob, kArrayPlaces> converted_;
     // Nothing reads results back, so all go to the last and largest area, whose pages cost nothing until they are
     // written.
     std::vector<std::unique_ptr<void, Unmap>> outputs_;
     std::vector<InsertedArray> inserted_arrays_;  ///< Those that wait for their draw.
+    std::vector<const void*> index_lists_;
+    Mappings mappings_;
 };
 
 }  // namespace ochre::replay

@@ -46,7 +46,7 @@ const Function& find_function(std::string_view name) {
         found != gl.end() && found->name == name) {
         return *found;
     }
-    for (const auto table : {window_functions(), format_functions(), glu_functions()}) {
+    for (const auto table : {window_functions(), format_functions(), glu_functions(), memory_functions()}) {
         if (const auto found = std::ranges::find(table, name, &Function::name); found != table.end()) return *found;
     }
     if (is_window_system(name) &&
@@ -108,7 +108,8 @@ std::string_view constant_name(std::int64_t value) {
 
 std::string function_suggestion(std::string_view typed) {
     std::vector<std::string_view> names;
-    for (const auto table : {gl_functions(), window_functions(), format_functions(), glu_functions()}) {
+    for (const auto table :
+         {gl_functions(), window_functions(), format_functions(), glu_functions(), memory_functions()}) {
         for (const Function& function : table) names.push_back(function.name);
     }
     return io::suggestion(typed, names);

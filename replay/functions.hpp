@@ -30,6 +30,9 @@ struct Function {
     std::string_view parameters;  ///< "red, green, blue"
     std::uint8_t optional = 0;    ///< How many of the last arguments a text trace may leave out.
 
+    /// Its array is bytes of memory, to which the call gives no type.
+    bool takes_memory() const { return name == "memcpy" || name.starts_with("glBuffer"); }
+
     /// Empty past the last.
     std::string_view parameter(std::size_t index) const;
 };
@@ -64,5 +67,6 @@ std::span<const Constant> registry_constants();
 std::span<const Function> window_functions();
 std::span<const Function> format_functions();
 std::span<const Function> glu_functions();
+std::span<const Function> memory_functions();
 
 }  // namespace ochre::replay

@@ -19,9 +19,7 @@ inline constexpr std::uint32_t kMaxCachedVertices = 64;
 
 constexpr std::uint32_t index_bytes(IndexType type) { return (1U << static_cast<std::uint32_t>(type)) / 2; }
 
-constexpr std::uint32_t draw_payload_words(std::uint32_t arrays) {
-    return reg::array_format(arrays) - reg::kDrawCount;
-}
+constexpr std::uint32_t draw_payload_words(std::uint32_t arrays) { return reg::array_format(arrays) - reg::kDrawCount; }
 
 struct DrawArray {
     constexpr std::uint32_t element_bytes() const { return (format.last_component + 1) << bytes_log2(format.type); }

@@ -16,20 +16,28 @@ struct ArrayNames {
     GLenum type;
     GLenum stride;
     GLenum pointer;
+    GLenum binding;
+    GLenum count;
 };
 
 constexpr auto kArrays = std::to_array<ArrayNames>({
     {kPosition, GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE,
-     GL_VERTEX_ARRAY_POINTER},
-    {kNormal, GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_POINTER},
-    {kColor, GL_COLOR_ARRAY, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_POINTER},
+     GL_VERTEX_ARRAY_POINTER, GL_VERTEX_ARRAY_BUFFER_BINDING, GL_VERTEX_ARRAY_COUNT_EXT},
+    {kNormal, GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_POINTER,
+     GL_NORMAL_ARRAY_BUFFER_BINDING, GL_NORMAL_ARRAY_COUNT_EXT},
+    {kColor, GL_COLOR_ARRAY, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_POINTER,
+     GL_COLOR_ARRAY_BUFFER_BINDING, GL_COLOR_ARRAY_COUNT_EXT},
     {kSecondaryColor, GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE,
-     GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_POINTER},
-    {kIndex, GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_POINTER},
-    {kFogCoord, GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_POINTER},
-    {kEdgeFlag, GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_POINTER},
+     GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_POINTER, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING, 0},
+    {kIndex, GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_POINTER,
+     GL_INDEX_ARRAY_BUFFER_BINDING, GL_INDEX_ARRAY_COUNT_EXT},
+    {kFogCoord, GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_POINTER,
+     GL_FOG_COORD_ARRAY_BUFFER_BINDING, 0},
+    {kEdgeFlag, GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_POINTER,
+     GL_EDGE_FLAG_ARRAY_BUFFER_BINDING, GL_EDGE_FLAG_ARRAY_COUNT_EXT},
     {kTexcoord0, GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE,
-     GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_POINTER},
+     GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_POINTER, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING,
+     GL_TEXTURE_COORD_ARRAY_COUNT_EXT},
 });
 
 /// Components of each attribute, in memory order.
@@ -83,6 +91,16 @@ void point(Context& context, hw::Attribute slot, GLint size, GLenum type, GLsize
     array = {size, type, stride, pointer, array.enabled, context.client.arrays.bound_buffer};
 }
 
+/// EXT_vertex_array's commands also take a count of static elements, which is kept only to be asked for.
+template <auto kPoint, class... Arguments>
+void point_counted(Context& context, hw::Attribute slot, GLsizei count, Arguments... arguments) {
+    require(count >= 0, GL_INVALID_VALUE);
+    kPoint(context, arguments...);
+    array_in(context, slot).count = count;
+}
+
+GLuint name_of(const std::shared_ptr<Buffer>& buffer) { return buffer ? buffer->name() : 0; }
+
 GLenum coordinate_type(GLenum type) { return one_of(type, {GL_SHORT, GL_INT, GL_FLOAT, GL_DOUBLE}); }
 
 GLenum color_type(GLenum type) {
@@ -126,6 +144,48 @@ void tex_coord_pointer(Context& context, GLint size, GLenum type, GLsizei stride
 
 void edge_flag_pointer(Context& context, GLsizei stride, const void* pointer) {
     point(context, kEdgeFlag, 1, GL_UNSIGNED_BYTE, stride, pointer);
+}
+
+void vertex_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                               const void* pointer) {
+    point_counted<vertex_pointer>(context, kPosition, count, size, type, stride, pointer);
+}
+
+void normal_pointer_with_count(Context& context, GLenum type, GLsizei stride, GLsizei count, const void* pointer) {
+    point_counted<normal_pointer>(context, kNormal, count, type, stride, pointer);
+}
+
+void color_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                              const void* pointer) {
+    point_counted<color_pointer>(context, kColor, count, size, type, stride, pointer);
+}
+
+void index_pointer_with_count(Context& context, GLenum type, GLsizei stride, GLsizei count, const void* pointer) {
+    point_counted<index_pointer>(context, kIndex, count, type, stride, pointer);
+}
+
+void tex_coord_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                                  const void* pointer) {
+    point_counted<tex_coord_pointer>(context, kTexcoord0, count, size, type, stride, pointer);
+}
+
+void edge_flag_pointer_with_count(Context& context, GLsizei stride, GLsizei count, const void* pointer) {
+    point_counted<edge_flag_pointer>(context, kEdgeFlag, count, stride, pointer);
+}
+
+/// Each draw copies only the vertices that it uses, so a lock changes nothing but the answers to queries.
+void lock_arrays(Context& context, GLint first, GLsizei count) {
+    auto& arrays = context.client.arrays;
+    require(first >= 0 && count > 0, GL_INVALID_VALUE);
+    require(arrays.locked_count == 0, GL_INVALID_OPERATION);
+    arrays.locked_first = first;
+    arrays.locked_count = count;
+}
+
+void unlock_arrays(Context& context) {
+    auto& arrays = context.client.arrays;
+    require(arrays.locked_count != 0, GL_INVALID_OPERATION);
+    arrays.locked_first = arrays.locked_count = 0;
 }
 
 void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const void* pointer) {
@@ -177,6 +237,18 @@ bool get_array_state(Context& context, GLenum pname, Reply& reply) {
         reply.put(typed->type);
     } else if (const VertexArray* strided = find_by(context, &ArrayNames::stride, pname)) {
         reply.put(strided->stride);
+    } else if (const VertexArray* bound = find_by(context, &ArrayNames::binding, pname)) {
+        reply.put(name_of(bound->buffer));
+    } else if (const VertexArray* counted = find_by(context, &ArrayNames::count, pname)) {
+        reply.put(counted->count);
+    } else if (pname == GL_ARRAY_BUFFER_BINDING) {
+        reply.put(name_of(context.client.arrays.bound_buffer));
+    } else if (pname == GL_ELEMENT_ARRAY_BUFFER_BINDING) {
+        reply.put(name_of(context.client.arrays.element_buffer));
+    } else if (pname == GL_ARRAY_ELEMENT_LOCK_FIRST_EXT) {
+        reply.put(context.client.arrays.locked_first);
+    } else if (pname == GL_ARRAY_ELEMENT_LOCK_COUNT_EXT) {
+        reply.put(context.client.arrays.locked_count);
     } else {
         return false;
     }

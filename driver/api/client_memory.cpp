@@ -4,13 +4,16 @@
 #include <utility>
 
 #include "driver/api/arguments.hpp"
+#include "driver/api/commands.hpp"
 #include "driver/pixels/client_format.hpp"
 
 namespace ochre::driver {
 
-std::shared_ptr<const Buffer> exchange_array_buffer(std::shared_ptr<const Buffer> buffer) {
+std::shared_ptr<Buffer> exchange_array_buffer(std::shared_ptr<Buffer> buffer) {
     return std::exchange(current_context->client.arrays.bound_buffer, std::move(buffer));
 }
+
+const std::shared_ptr<Buffer>& bound_buffer(GLenum target) { return api::buffer_binding(*current_context, target); }
 
 const PixelStore& pack_store() { return current_context->client.pack; }
 

@@ -13,10 +13,13 @@ namespace ochre::driver {
 
 struct PixelStore;
 
-// These three are of the current context, which must exist.
+// These four are of the current context, which must exist.
 
 /// Binds the buffer that later pointer calls refer to, or none. Returns the one that was bound.
-std::shared_ptr<const Buffer> exchange_array_buffer(std::shared_ptr<const Buffer> buffer);
+std::shared_ptr<Buffer> exchange_array_buffer(std::shared_ptr<Buffer> buffer);
+
+/// `target` is GL_ARRAY_BUFFER or GL_ELEMENT_ARRAY_BUFFER.
+const std::shared_ptr<Buffer>& bound_buffer(GLenum target);
 const PixelStore& pack_store();
 const PixelStore& unpack_store();
 

@@ -29,6 +29,17 @@ void index_pointer(Context& context, GLenum type, GLsizei stride, const void* po
 void fog_coord_pointer(Context& context, GLenum type, GLsizei stride, const void* pointer);
 void tex_coord_pointer(Context& context, GLint size, GLenum type, GLsizei stride, const void* pointer);
 void edge_flag_pointer(Context& context, GLsizei stride, const void* pointer);
+void vertex_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                               const void* pointer);
+void normal_pointer_with_count(Context& context, GLenum type, GLsizei stride, GLsizei count, const void* pointer);
+void color_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                              const void* pointer);
+void index_pointer_with_count(Context& context, GLenum type, GLsizei stride, GLsizei count, const void* pointer);
+void tex_coord_pointer_with_count(Context& context, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                                  const void* pointer);
+void edge_flag_pointer_with_count(Context& context, GLsizei stride, GLsizei count, const void* pointer);
+void lock_arrays(Context& context, GLint first, GLsizei count);
+void unlock_arrays(Context& context);
 void interleaved_arrays(Context& context, GLenum format, GLsizei stride, const void* pointer);
 void client_active_texture(Context& context, GLenum texture);
 void enable_client_state(Context& context, GLenum array);
@@ -38,7 +49,7 @@ void get_pointer(Context& context, GLenum pname, void** pointer);
 /// Fails with GL_INVALID_ENUM if `name` is no array.
 VertexArray& array_named(Context& context, GLenum name);
 
-/// Answers a query of an array's size, type or stride. Returns false if `pname` is none of those.
+/// Answers a query of the arrays or of a buffer binding. Returns false if `pname` is none.
 bool get_array_state(Context& context, GLenum pname, Reply& reply);
 
 // array_draws.cpp
@@ -47,6 +58,25 @@ void draw_arrays(Context& context, GLenum mode, GLint first, GLsizei count);
 void draw_elements(Context& context, GLenum mode, GLsizei count, GLenum type, const void* indices);
 void draw_range_elements(Context& context, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
                          const void* indices);
+void multi_draw_arrays(Context& context, GLenum mode, const GLint* firsts, const GLsizei* counts, GLsizei draws);
+void multi_draw_elements(Context& context, GLenum mode, const GLsizei* counts, GLenum type, const void* const* indices,
+                         GLsizei draws);
+
+// buffer_objects.cpp
+void gen_buffers(Context& context, GLsizei count, GLuint* names);
+void delete_buffers(Context& context, GLsizei count, const GLuint* names);
+GLboolean is_buffer(Context& context, GLuint name);
+void bind_buffer(Context& context, GLenum target, GLuint name);
+void buffer_data(Context& context, GLenum target, GLsizeiptr size, const void* data, GLenum usage);
+void buffer_sub_data(Context& context, GLenum target, GLintptr offset, GLsizeiptr size, const void* data);
+void get_buffer_sub_data(Context& context, GLenum target, GLintptr offset, GLsizeiptr size, void* data);
+void* map_buffer(Context& context, GLenum target, GLenum access);
+GLboolean unmap_buffer(Context& context, GLenum target);
+void get_buffer_parameter(Context& context, GLenum target, GLenum pname, Reply reply);
+void get_buffer_pointer(Context& context, GLenum target, GLenum pname, void** pointer);
+
+/// Fails with GL_INVALID_ENUM if `target` is none.
+std::shared_ptr<Buffer>& buffer_binding(Context& context, GLenum target);
 
 // transform.cpp
 void matrix_mode(Context& context, GLenum mode);

@@ -6,8 +6,9 @@ from registry import Command
 
 NOT_COMPILED = re.compile(r"Get\w+|Is\w+|Gen\w+|Delete\w+|\w+Pointer|\w+Client(State|Attrib)|ClientActiveTexture|"
                           r"InterleavedArrays|AreTexturesResident|NewList|EndList|PixelStore[fi]|ReadPixels|"
+                          r"(Bind|Map|Unmap)Buffer|Buffer(Sub)?Data|(Lock|Unlock)Arrays|\w+PointerWithCount|"
                           r"RenderMode|(Select|Feedback)Buffer|Flush|Finish")
-ONLY_PACKETS = re.compile(r"Begin|End|Material[fi]v?|ArrayElement|DrawArrays|Draw(Range)?Elements")
+ONLY_PACKETS = re.compile(r"Begin|End|Material[fi]v?|ArrayElement|(Multi)?DrawArrays|(Multi)?Draw(Range)?Elements")
 ALLOWED_IN_PRIMITIVES = re.compile(r"CallLists?|EvalCoord\w+|EvalPoint\d")
 TAKES_PROXIES = re.compile(r"TexImage\dD|ColorTable")
 ATTRIBUTE = re.compile(r"(Vertex|Normal|Color|SecondaryColor|Index|EdgeFlag|FogCoord|TexCoord|MultiTexCoord|"
@@ -24,7 +25,7 @@ RULES = [
     (r"PointParameter[fi]", "PointParameter", "*, Params($)"),
     (r"PointParameter[fi]v", "PointParameter", "*, Params(pname, $)"),
     (r"Get(?:Boolean|Integer|Float|Double)v", "Get", "pname, Reply($)"),
-    (r"GetPointerv", "GetPointer", "*, $"),
+    (r"(GetPointer|GetBufferPointer)v", r"\1", "*, $"),
     (r"(GetClipPlane)", r"\1", "*, Reply($)"),
     (r"(Get\w+?)(?:u[is]|[fid])v", r"\1", "*, Reply($)"),
     (r"(LoadMatrix|MultMatrix)[fd]", r"\1", "matrix_from(m)"),
@@ -85,6 +86,8 @@ def attribute_body(command: Command, family: str, count: int) -> Iterator[str]:
 
 def body(command: Command) -> Iterator[str]:
     name = re.sub(r"(EXT|ARB)$", "", command.function)
+    if command.origin == "GL_EXT_vertex_array" and name.endswith("Pointer"):
+        name += "WithCount"
     if match := ATTRIBUTE.fullmatch(name):
         yield from attribute_body(command, match[1], int(match[2] or 1))
         return

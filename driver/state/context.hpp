@@ -24,6 +24,7 @@ inline constexpr std::uint32_t kMaxListNesting = 64;
 inline constexpr GLint kMaxEvaluatorOrder = 30;
 
 struct SharedObjects {
+    std::map<GLuint, std::shared_ptr<Buffer>> buffers;  ///< Null for a name that was generated but never bound.
     std::map<GLuint, DisplayList> lists;
     std::map<GLuint, std::shared_ptr<Texture>> textures;  ///< Null for a name that was generated but never bound.
 };

@@ -197,7 +197,9 @@ struct VertexArray {
     GLsizei stride = 0;
     const void* pointer = nullptr;  ///< An offset, if there is a buffer.
     bool enabled = false;
-    std::shared_ptr<const Buffer> buffer;
+    std::shared_ptr<Buffer> buffer;
+    bool lost_buffer = false;  ///< That was deleted, so `pointer` is no address.
+    GLsizei count = 0;         ///< Given to EXT_vertex_array's commands.
 };
 
 struct ClientState {
@@ -206,7 +208,10 @@ struct ClientState {
 
     struct {
         std::uint32_t active_unit = 0;
-        std::shared_ptr<const Buffer> bound_buffer;
+        std::shared_ptr<Buffer> bound_buffer;
+        std::shared_ptr<Buffer> element_buffer;
+        GLint locked_first = 0;
+        GLsizei locked_count = 0;
         /// In the order of hw::Attribute.
         std::array<VertexArray, hw::kAttributeSlots> slots{
             {{4}, {3}, {4}, {3}, {1}, {1, GL_UNSIGNED_BYTE}, {4}, {4}, {4}, {4}, {1}}};

@@ -104,9 +104,8 @@ void CommandChecker::fence_passed(std::uint32_t value) {
             return;
         }
         if (hash(buffer.address, buffer.words) != buffer.hash) {
-            observer_.warning(
-                fmt::format("the {} of {} words at {:#x} was overwritten before its fence, {}", buffer.what,
-                            buffer.words, buffer.address, value));
+            observer_.warning(fmt::format("the {} of {} words at {:#x} was overwritten before its fence, {}",
+                                          buffer.what, buffer.words, buffer.address, value));
         }
     }
 }

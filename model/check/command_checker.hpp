@@ -1,4 +1,5 @@
-// Checks the host's side: the ring's registers, and indirect buffers and vertex arrays between their doorbell and their fence.
+// Checks the host's side: the ring's registers, and indirect buffers and vertex arrays between their doorbell and their
+// fence.
 #pragma once
 
 #include <deque>

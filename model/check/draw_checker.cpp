@@ -16,13 +16,15 @@ void DrawChecker::draw_starts(const hw::DrawCommand& draw, std::span<const std::
                       hw::index_bytes(draw.fields.indices), draw.first_index_address());
     }
     if (draw.count > 1 && draw.arrays().back().format.stride == 0) {
-        warnings_.say("the `position` array of a `draw` has a stride of 0, so its vertices are all in one place; "
-                      "unlike in OpenGL, 0 does not mean tightly packed");
+        warnings_.say(
+            "the `position` array of a `draw` has a stride of 0, so its vertices are all in one place; "
+            "unlike in OpenGL, 0 does not mean tightly packed");
     }
     draw.each_range([this](std::uint32_t address, std::uint64_t bytes, bool in_host) {
         if (!in_host && address + bytes > memory_bytes_) {
-            warnings_.say("a `draw` may read {} bytes from {:#x}, but device memory ends at {:#x}; the chip wraps round",
-                          bytes, address, memory_bytes_);
+            warnings_.say(
+                "a `draw` may read {} bytes from {:#x}, but device memory ends at {:#x}; the chip wraps round", bytes,
+                address, memory_bytes_);
         }
     });
 }

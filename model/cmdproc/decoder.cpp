@@ -58,7 +58,12 @@ void Decoder::raise(hw::Fault code, std::uint32_t address) {
 inline void Decoder::record(Kind kind, std::uint32_t words, std::uint32_t value, std::uint32_t address) {
     ++steps_;
     if (work_ != nullptr) {
-        work_->push({.kind = kind, .starts_packet = header_pending_, .words = static_cast<std::uint16_t>(words + header_pending_), .header = header_, .value = value, .address = address});
+        work_->push({.kind = kind,
+                     .starts_packet = header_pending_,
+                     .words = static_cast<std::uint16_t>(words + header_pending_),
+                     .header = header_,
+                     .value = value,
+                     .address = address});
         header_pending_ = false;
     }
 }

@@ -27,7 +27,8 @@ struct FaultRecord {
 
 class Decoder {
 public:
-    Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next);
+    Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
+            RawSink& next);
 
     void record_to(WorkQueue<DecodeWork>& work) { fetcher_.record_to(*(work_ = &work)); }
     VertexFetcher& fetcher() { return fetcher_; }

@@ -10,7 +10,8 @@ constexpr std::uint32_t kWindowWords = 2 * (hw::kMaxPayloadWords + 1);
 
 }  // namespace
 
-Decoder::Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory, RawSink& next)
+Decoder::Decoder(const Config::Cmdproc& config, const RingRegisters& ring, HostMemory& host, DeviceMemory memory,
+                 RawSink& next)
     : ring_(ring), host_(host), memory_(memory), next_(next), fetcher_(config, host, memory, next) {
     ring_window_.words.resize(kWindowWords);
     indirect_window_.words.resize(kWindowWords);

@@ -126,8 +126,8 @@ bool TimedCmdproc::fetch(const DecodeWork& step) {
     if (!gather_.when_room(step, *this, room)) {
         return false;
     }
-    gather_.accept(step, on_host_ ? skip(indices_ready_, room)
-                                  : occupy(0, 1, room, indices_ready_ + structure::kFetchLatency));
+    gather_.accept(
+        step, on_host_ ? skip(indices_ready_, room) : occupy(0, 1, room, indices_ready_ + structure::kFetchLatency));
     return true;
 }
 

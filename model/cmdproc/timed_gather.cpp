@@ -101,11 +101,10 @@ bool TimedGather::when_arrived(Source source, const Stage& stage, Cycle& cycle) 
 void TimedGather::report(BlockStats& stats) const {
     stats.stages.push_back(Stage::stats());
     stats.queues.insert(stats.queues.end(), {prefetch_.stats(), misses_.stats()});
-    stats.counters.insert(
-        stats.counters.end(),
-        {{"fetched_vertices", "vertices", "Read from arrays, and sent to be transformed", vertices_},
-         {"reused_vertices", "vertices", "Indices that hit in the post-transform cache", reused_},
-         {"fetched_lines", "lines", "Of indices and arrays, from device and host memory", lines_}});
+    stats.counters.insert(stats.counters.end(),
+                          {{"fetched_vertices", "vertices", "Read from arrays, and sent to be transformed", vertices_},
+                           {"reused_vertices", "vertices", "Indices that hit in the post-transform cache", reused_},
+                           {"fetched_lines", "lines", "Of indices and arrays, from device and host memory", lines_}});
 }
 
 }  // namespace ochre::model

@@ -57,8 +57,9 @@ std::uint32_t VertexFetcher::read_index() {
     const std::uint32_t bytes = hw::index_bytes(draw_.fields.indices);
     index_address_ += bytes;
     const std::byte* stored = &index_line_[offset];
-    return bytes == 1 ? load<std::uint8_t>(stored)
-                      : bytes == 2 ? load<std::uint16_t>(stored) : load<std::uint32_t>(stored);
+    return bytes == 1   ? load<std::uint8_t>(stored)
+           : bytes == 2 ? load<std::uint16_t>(stored)
+                        : load<std::uint32_t>(stored);
 }
 
 std::uint32_t VertexFetcher::next_vertex() {

@@ -356,14 +356,31 @@ private:
         return shape.members;
     }
 
+    /// Other arrays of blobs, such as the strings of a shader, are never read.
+    static bool joins_blobs(const Call& call) { return call.name.starts_with("glMultiDrawElements"); }
+
+    /// Moves the latest blob to the end of those before it, over the gap that aligned it.
+    static void join(Call& call, Value& blobs, const Value& latest) {
+        if (!blobs.has_data()) {
+            blobs = latest;
+            return;
+        }
+        const auto start = call.byte_storage.begin();
+        call.byte_storage.erase(start + blobs.integer + blobs.size, start + latest.integer);
+        blobs.size += latest.size;
+    }
+
     Value read_numbers(Call& call, std::uint64_t count, int depth) {
         Value all = call.start_numbers();
         const auto is_full = [&call] { return call.number_storage.size() == kMaxArrayNumbers; };
+        Value blobs;
         for (; count != 0; --count) {
             const Value item = read_value(call, depth + 1);
+            if (item.kind == Value::Kind::kBytes && joins_blobs(call)) join(call, blobs, item);
             if (item.kind == Value::Kind::kNumbers || is_full()) continue;
             call.append_number(item.is_number() ? item.as_real() : 0);
         }
+        if (blobs.has_data()) return blobs;
         if (is_full()) return {};  // Such as a large feedback buffer, which replay does not read.
         all.size = call.number_storage.size() - all.integer;
         return all;

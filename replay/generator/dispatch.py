@@ -12,22 +12,26 @@ ARRAYS = {
     "glEdgeFlagPointer": "a.vertex_array({}, GL_UNSIGNED_BYTE)",
     "glInterleavedArrays": "a.interleaved_arrays({}, format)",
 }
-# OpenGL 1.1 lets a program choose any name for a list or texture, so replay uses the recorded names as they are.
+# OpenGL lets a program choose any name for a list, texture or buffer, so replay uses the recorded names.
 # That also holds for glListBase and glCallLists, whose sums no table of names could translate.
-NAME_MAKERS = {"glGenLists", "glGenQueries", "glGenTextures"}
+NAME_MAKERS = {"glGenBuffers", "glGenLists", "glGenQueries", "glGenTextures"}
 DRAWS = ("glAccum", "glBegin", "glBitmap", "glCallList", "glCallLists", "glClear", "glCopyPixels", "glDrawArrays",
-         "glDrawElements", "glDrawPixels", "glDrawRangeElements", "glEvalMesh1", "glEvalMesh2", "glRectd",
-         "glRectdv", "glRectf", "glRectfv", "glRecti", "glRectiv", "glRects", "glRectsv")
+         "glDrawElements", "glDrawPixels", "glDrawRangeElements", "glEvalMesh1", "glEvalMesh2", "glMultiDrawArrays",
+         "glMultiDrawElements", "glRectd", "glRectdv", "glRectf", "glRectfv", "glRecti", "glRectiv", "glRects",
+         "glRectsv")
 
 # How much a call reads or writes, where the registry gives neither a number nor a parameter. `{}` is the argument.
 POINTERS = {
     "glBitmap": "a.bitmap({}, width, height)",
+    "glBufferData": "a.buffer_data({}, size)",
+    "glBufferSubData": "a.buffer_data({}, size)",
     "glCallLists": "a.list_names({}, n, type)",
     "glColorSubTableEXT": "a.image({}, format, type, count, 1)",
     "glColorTableEXT": "a.optional_image({}, target, format, type, width, 1)",
     "glDrawElements": "a.indices({}, count, type)",
     "glDrawPixels": "a.image({}, format, type, width, height)",
     "glDrawRangeElements": "a.indices({}, count, type)",
+    "glGetBufferSubData": "a.output<GLubyte>(size)",
     "glGetColorTableEXT": "a.image_output(format, type, kMaxPaletteWidth, 1)",
     "glGetPolygonStipple": "static_cast<GLubyte*>(a.image_output(GL_COLOR_INDEX, GL_BITMAP, 32, 32))",
     "glGetTexImage": "a.image_output(format, type, kMaxTextureSide, kMaxTextureSide)",
@@ -35,6 +39,7 @@ POINTERS = {
     "glMap1f": "a.array<GLfloat>({}, driver::map_size(target, stride, order, stride, 1))",
     "glMap2d": "a.array<GLdouble>({}, driver::map_size(target, ustride, uorder, vstride, vorder))",
     "glMap2f": "a.array<GLfloat>({}, driver::map_size(target, ustride, uorder, vstride, vorder))",
+    "glMultiDrawElements": "a.index_lists({}, count, type, drawcount)",
     "glPolygonStipple": "a.bitmap({}, 32, 32)",
     "glReadPixels": "a.image_output(format, type, width, height)",
     "glTexImage1D": "a.optional_image({}, target, format, type, width, 1)",
@@ -72,7 +77,7 @@ EXTRA_CONSTANTS = {
 def pointer(command: Command, index: int, parameter: Parameter) -> str:
     length = parameter.length or ""
     counted = length.isdigit() or length in (other.name for other in command.parameters)
-    if command.name in POINTERS:
+    if command.name in POINTERS and parameter.name != "count":
         return POINTERS[command.name].format(index)
     if parameter.is_output and command.name.startswith("glGet") and parameter.type != "void *":
         return f"a.output<{parameter.type.removesuffix('*')}>(kMaxQueryResults)"
@@ -93,13 +98,15 @@ def body(command: Command) -> Iterator[str]:
         yield GUARDS[command.name]
     if command.name in ARRAYS or command.name.removesuffix("EXT").endswith("Pointer"):
         index, last = numbered[-1]
-        yield f"const BoundArray bound({ARRAYS.get(command.name, 'a.vertex_array({}, type)').format(index)});"
-        yield f"const void* const {last.name} = nullptr;"
+        data = ARRAYS.get(command.name.removesuffix("EXT"), "a.vertex_array({}, type)")
+        yield f"const BoundArray bound({data.format(index)});"
+        yield f"const auto {last.name} = static_cast<{last.type}>(a.offset({index}));"
     else:
         yield from (f"auto* const {p.name} = {pointer(command, i, p)};" for i, p in numbered if p.is_pointer)
     if command.name == "glViewport":
         yield "a.windows().hold_viewport(a.call());"
-    yield f"gl::{command.function}({', '.join(p.name for p in command.parameters)});"
+    call = f"gl::{command.function}({', '.join(p.name for p in command.parameters)})"
+    yield f"if ({call} != nullptr) a.note_mapping(target);" if command.name == "glMapBuffer" else f"{call};"
     if command.name in ("glFlush", "glFinish"):
         yield "a.windows().flush();"
 

@@ -6,7 +6,8 @@
 
 namespace ochre::replay::stream {
 
-/// The indirect buffers and vertex arrays as last recorded, each at its bus address. Only the pages that are written take memory.
+/// The indirect buffers and vertex arrays as last recorded, each at its bus address. Only the pages that are written
+/// take memory.
 class BufferCopies {
 public:
     explicit BufferCopies(std::size_t bytes) : bytes_(static_cast<std::byte*>(std::calloc(bytes, 1)), std::free) {

@@ -125,14 +125,24 @@ constexpr std::array kMath{
     Operator{"clamp", 3, [](Value a, Value low, Value high) { return smaller(larger(a, low, {}), high, {}); }},
 };
 
+template <typename T>
+void store(Value value, std::vector<std::uint8_t>& memory) {
+    const T number = std::is_floating_point_v<T> ? static_cast<T>(value.as_real()) : static_cast<T>(value.as_integer());
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(&number);
+    memory.insert(memory.end(), bytes, bytes + sizeof number);
+}
+
+template <typename T>
+constexpr Operator type_named(std::string_view name) {
+    return {name, 1, cast<T>, store<T>};
+}
+
 constexpr std::array kCasts{
-    Operator{"GLbyte", 1, cast<std::int8_t>},   Operator{"GLubyte", 1, cast<std::uint8_t>},
-    Operator{"GLshort", 1, cast<std::int16_t>}, Operator{"GLushort", 1, cast<std::uint16_t>},
-    Operator{"GLint", 1, cast<std::int32_t>},   Operator{"GLuint", 1, cast<std::uint32_t>},
-    Operator{"GLsizei", 1, cast<std::int32_t>}, Operator{"GLenum", 1, cast<std::uint32_t>},
-    Operator{"int", 1, cast<std::int32_t>},     Operator{"unsigned", 1, cast<std::uint32_t>},
-    Operator{"GLfloat", 1, cast<float>},        Operator{"float", 1, cast<float>},
-    Operator{"GLdouble", 1, cast<double>},      Operator{"double", 1, cast<double>},
+    type_named<std::int8_t>("GLbyte"),     type_named<std::uint8_t>("GLubyte"), type_named<std::int16_t>("GLshort"),
+    type_named<std::uint16_t>("GLushort"), type_named<std::int32_t>("GLint"),   type_named<std::uint32_t>("GLuint"),
+    type_named<std::int32_t>("GLsizei"),   type_named<std::uint32_t>("GLenum"), type_named<std::int32_t>("int"),
+    type_named<std::uint32_t>("unsigned"), type_named<float>("GLfloat"),        type_named<float>("float"),
+    type_named<double>("GLdouble"),        type_named<double>("double"),
 };
 
 const Operator* find(std::span<const Operator> table, std::string_view name) {

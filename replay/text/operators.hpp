@@ -15,6 +15,9 @@ struct Operator {
     std::string_view name;
     int rank;  ///< The precedence of a binary operator; the arity of anything else.
     Operation apply;
+
+    /// A cast also appends a number to memory, as its type stores it.
+    void (*store)(Value, std::vector<std::uint8_t>& memory) = nullptr;
 };
 
 /// These return null for an unknown name.

@@ -256,8 +256,12 @@ NodeId Parser::parenthesized() {
     --brackets_;
     expect(")");
     if (!is_type) return inner;
-    // An array takes its type from the call, so "(GLfloat[]){1, 2}" is just "{1, 2}".
-    return is_array || is_pointer || cast == nullptr ? unary() : operation(cast->apply, {unary()});
+    const NodeId operand = unary();
+    if (is_array && cast != nullptr && nodes_[operand].kind == Kind::kArray) {
+        nodes_[operand].kind = Kind::kTypedArray;
+        nodes_[operand].element_type = cast;
+    }
+    return is_array || is_pointer || cast == nullptr ? operand : operation(cast->apply, {operand});
 }
 
 NodeId Parser::named(const std::string& name) {

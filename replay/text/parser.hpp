@@ -19,14 +19,15 @@ using NodeId = std::uint32_t;
 
 struct Node {
     enum class Kind : std::uint8_t {
-        kConstant,   ///< `value`, which is missing for apitrace's "?".
-        kVariable,   ///< `slot`
-        kOperation,  ///< `operation` on the children.
-        kChoice,     ///< Condition, then both sides of "?:".
-        kString,     ///< See Parser::string_of.
-        kArray,      ///< Items: values, arrays, lets and repeats.
-        kLet,        ///< The child's value goes to `slot`.
-        kRepeat,     ///< The count, then items or statements; the counter is in `slot`.
+        kConstant,    ///< `value`, which is missing for apitrace's "?".
+        kVariable,    ///< `slot`
+        kOperation,   ///< `operation` on the children.
+        kChoice,      ///< Condition, then both sides of "?:".
+        kString,      ///< See Parser::string_of.
+        kArray,       ///< Items: values, arrays, lets and repeats.
+        kTypedArray,  ///< The same, after a cast to an array of `element_type`.
+        kLet,         ///< The child's value goes to `slot`.
+        kRepeat,      ///< The count, then items or statements; the counter is in `slot`.
         kCall,  ///< `callee`; the result (a missing constant unless pasted), then arguments. `value` is the thread.
     };
     using Callee = std::pair<const std::string, const Function*>;
@@ -42,6 +43,7 @@ struct Node {
     union {
         Operation operation = nullptr;
         const Callee* callee;
+        const Operator* element_type;
     };
 };
 

@@ -79,6 +79,7 @@ private:
         call_.name = node.callee->first;
         call_.function = node.callee->second;
         call_.number = calls_++;
+        takes_memory_ = call_.function->takes_memory();
         call_.line = node.line;
         call_.thread = node.value.integer;
         call_.inserted = node.inserted;
@@ -104,7 +105,13 @@ private:
             bytes.size = text.size();
             return bytes;
         }
-        if (node.kind != Kind::kArray) return number(id);
+        if (node.kind != Kind::kArray && node.kind != Kind::kTypedArray) return number(id);
+        if (takes_memory_) {
+            Value bytes = call_.start_bytes();
+            append_item(id);
+            bytes.size = call_.byte_storage.size() - bytes.integer;
+            return bytes;
+        }
         Value numbers = call_.start_numbers();
         append_items(node.first_child);
         numbers.size = call_.number_storage.size() - numbers.integer;
@@ -125,17 +132,34 @@ private:
                 for (std::int64_t i = 0, count = repeat_count(node); i < count; ++i) append_items(start_round(node, i));
                 break;
             case Kind::kString:
-                for (const char byte : parser_.string_of(node)) call_.append_number(byte);
+                for (const char byte : parser_.string_of(node))
+                    append(Value::of(std::int64_t{byte}), text::find_cast("GLbyte"));
                 break;
             case Kind::kArray:
                 append_items(node.first_child);
                 break;
+            case Kind::kTypedArray: {
+                const text::Operator* outer = std::exchange(element_type_, node.element_type);
+                append_items(node.first_child);
+                element_type_ = outer;
+                break;
+            }
             case Kind::kChoice:
                 append_item(chosen(node));
                 break;
             default:
-                call_.append_number(number(id).as_real());
+                append(number(id), element_type_);
         }
+    }
+
+    /// Most calls give their arrays a type themselves, and a cast then changes nothing.
+    void append(Value number, const text::Operator* type) {
+        if (!takes_memory_) return call_.append_number(number.as_real());
+        if (type == nullptr) {
+            throw Refusal(fmt::format("{} needs the type of its numbers, as in (GLfloat[]){{1, 2, 3}}", call_.name));
+        }
+        if (call_.byte_storage.size() >= kMaxBlobBytes) throw Refusal("an array is over the limit of 256 MiB");
+        type->store(number, call_.byte_storage);
     }
 
     NodeId chosen(const Node& choice) {
@@ -160,6 +184,8 @@ private:
     std::array<Value, text::kMaxVariables> variables_;
     std::vector<Loop> loops_;
     Call call_;
+    bool takes_memory_ = false;
+    const text::Operator* element_type_ = nullptr;  ///< Of the innermost cast round the items being read.
     std::uint64_t calls_ = 0;
     std::uint64_t rounds_ = 0;
     std::uint64_t line_ = 0;  ///< Of the statement being run; 0 while parsing.

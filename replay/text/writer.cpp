@@ -63,7 +63,7 @@ std::string enum_text(const Function& function, std::string_view parameter, std:
     constexpr auto kEnums = std::to_array<std::string_view>(
         {"array", "buf",     "cap",  "coord",  "dfactor", "face",           "fail",           "format", "func",
          "light", "map",     "mode", "op",     "opcode",  "internalformat", "internalFormat", "plane",  "pname",
-         "query", "sfactor", "src",  "target", "type",    "zfail",          "zpass"});
+         "query", "sfactor", "src",  "target", "type",    "access",         "usage",          "zfail",  "zpass"});
     if (function.name == "glClear") return clear_mask_text(value);
     if (function.role == Function::Role::kDraw && parameter == "mode" && value >= 0 && value <= GL_POLYGON) {
         return kPrimitives.at(value);
@@ -95,7 +95,7 @@ std::string value_text(const Call& call, std::string_view parameter, const Value
 std::string text_of(const Call& call, bool brief) {
     const Function& function = *call.function;
     if (function.role == Function::Role::kOtherApi) check_playable(call);
-    // Such as apitrace's own memcpy, which replay leaves out and the text reader takes for a typing error.
+    // Replay leaves such a call out, and the text reader would take it for a typing error.
     if (!is_known_function(call.name)) {
         std::string name(call.name);
         std::ranges::replace_if(

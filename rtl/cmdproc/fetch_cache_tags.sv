@@ -65,7 +65,7 @@ module fetch_cache_tags #(
     entry_o.in_host = access_i.in_host;
     entry_o.first_part = first_part;
     entry_o.second_part = second_part_q;
-    entry_o.slot = fetch::SlotBits'(hits ? found : victim_q);
+    entry_o.slot = hits ? fetch::SlotBits'(found) : fetch::SlotBits'(victim_q);
     entry_o.offset = access_i.offset;
     entry_o.item = gathers ? {token::KindAttribute, 12'(access_i.layout), 128'd0} :
         {token::KindControl, hw::RegVertexReuse, 128'(access_i.offset)};

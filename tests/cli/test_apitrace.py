@@ -181,16 +181,17 @@ class WindowSystems(OchreTest):
         self.assertEqual([(self.image(i).size, self.colors(i)) for i in (0, 1)], [((24, 16), {RED}), ((8, 8), {BLUE})])
         self.assertEqual(self.stats()["unsupported_calls"], {"glColor3f without a context": 1})
 
-    def test_a_draw_from_a_buffer_object_is_counted_and_left_out(self):
+    def test_a_draw_from_an_array_that_was_not_recorded_is_counted_and_left_out(self):
         trace = Writer()
         glx_context(trace)
         clear(trace, BLACK)
-        trace.call("glBindBuffer", 0x8892, 1)
+        trace.call("glBindVertexArray", 1)
         trace.call("glEnableClientState", 0x8074)
         trace.call("glVertexPointer", 2, 0x1406, 0, pointer(64))
         trace.call("glDrawArrays", 4, 0, 3)
-        self.assertIn("glBindBuffer (1 call)", self.play(trace.file()).stdout)
-        self.assertEqual(self.stats()["unsupported_calls"], {"glBindBuffer": 1, "glDrawArrays without its data": 1})
+        self.assertIn("glBindVertexArray (1 call)", self.play(trace.file()).stdout)
+        self.assertEqual(self.stats()["unsupported_calls"],
+                         {"glBindVertexArray": 1, "glDrawArrays without its data": 1})
 
 
 class InsertedCalls(OchreTest):
@@ -228,8 +229,8 @@ class InsertedCalls(OchreTest):
         glx_context(trace)
         for fake in (True, True, False):
             trace.call("glDisableClientState", 0x8457, fake=fake)  # GL_FOG_COORD_ARRAY
-            trace.call("glBindBuffer", 0x8892, 0, fake=fake)
+            trace.call("glBindVertexArray", 1, fake=fake)
         trace.call("glStringMarkerGREMEDY", 2, "hi")
         stats = self.play_with_dump(trace)
         self.assertEqual((stats["unsupported_calls"], stats["gl_errors"]),
-                         ({"glBindBuffer": 1}, {"glDisableClientState: GL_INVALID_ENUM": 1}))
+                         ({"glBindVertexArray": 1}, {"glDisableClientState: GL_INVALID_ENUM": 1}))

@@ -42,6 +42,7 @@ void shrink_surfaces(test::Words& ring) {
 
 void run(std::uint32_t choice, test::Words ring) try {
     shrink_surfaces(ring);
+    test::shorten_draws(ring);
     test::Rig rig(options_for(choice), (choice >> 8 & 1) != 0);
     rig.turns_left = kTurns;
     rig.put(kIndirectBuffer, {ring.begin(), ring.begin() + std::min(ring.size(), kIndirectWords)});

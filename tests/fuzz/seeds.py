@@ -11,6 +11,7 @@ from registry import supported_commands
 
 ROOT = Path(__file__).resolve().parents[2]
 SEEDS = 150
+BUFFER_USAGES = (0x88E0, 0x88E4)  # In host memory, and in device memory.
 SMALL = [-1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 8, 16]
 NUMBERS = [0.0, 0.0, 1.0, 1.0, -1.0, 0.5, -0.25, 0.9, 2.0, 30.0, 1e30]
 
@@ -54,7 +55,19 @@ class Calls:
                 ("glEnd",)]
 
 
+def buffer_calls(usage):
+    """Random calls would hardly ever draw from a buffer, or write to a mapping."""
+    array, element = Enum("GL_ARRAY_BUFFER", 0x8892), Enum("GL_ELEMENT_ARRAY_BUFFER", 0x8893)
+    return [("glBindBuffer", array, 1), ("glBufferData", array, 16, b"0123456789abcdef", usage),
+            ("glEnableClientState", 0x8074), ("glVertexPointer", 2, 0x1402, 0, 4), ("glDrawArrays", 4, 0, 3),
+            ("glMapBuffer", array, 0x88BA), ("memcpy", 4, b"abcd", 4), ("glUnmapBuffer", array),
+            ("glMultiDrawElements", 0, [2, 1], 0x1401, [0, 1, 9], 2), ("glBindBuffer", element, 1),
+            ("glBufferSubData", element, 1, 2, b"xy"), ("glDrawElements", 5, 7, 0x1403, 2)]
+
+
 def as_text(value):
+    if isinstance(value, bytes):
+        return "(GLubyte[])" + as_text(list(value))
     if isinstance(value, list):
         return "{" + ", ".join(map(as_text, value)) + "}"
     return "NULL" if value is None else value.name if isinstance(value, Enum) else str(value)
@@ -67,6 +80,9 @@ def text(gl_xml):
         trace = window + "".join(f"{name}({', '.join(map(as_text, rest))})\n" for name, *rest in calls.series())
         yield trace.encode({1: "utf-16", 2: "utf-32", 3: "utf-8-sig"}.get(number, "utf-8"))
     yield gzip.compress(trace.encode(), mtime=0)
+    for usage in BUFFER_USAGES:
+        lines = (f"{name}({', '.join(map(as_text, rest))})\n" for name, *rest in buffer_calls(usage))
+        yield (window + "".join(lines)).encode()
     yield b"1 glViewport(x = 0, y = 0, width = 4, height = 4)\r\n2 glColor3fv(v = {1, 0xFFu, 1.0f}) // fake\r\n"
     for path in sorted(ROOT.glob("traces/**/*.gl")):
         lines = re.sub(r"repeat \d\d+", "repeat 4", path.read_text()).splitlines()
@@ -95,6 +111,12 @@ def open_window(trace, system):
 
 
 def apitrace(gl_xml):
+    for usage in BUFFER_USAGES:
+        trace = Writer()
+        open_window(trace, "glX")
+        for call in buffer_calls(usage):
+            trace.call(*call)
+        yield trace.data
     calls = Calls(gl_xml)
     for number in range(SEEDS):
         trace = Writer(number % 7)
@@ -141,6 +163,6 @@ def dictionary(name, gl_xml):
         return [*map(string, commands), *map(uint, [*constants, 2**31 - 1, 2**31, 2**32 - 1, 2**63, 2**64 - 1])]
     if name == "text":
         syntax = ("repeat let as format ochreSwap() blob( NULL M_PI (GLubyte) /* */ << && 0x7FFFFFFF -2147483648 1e38 "
-                  "nan inf gluLookAt gluPerspective ochreDisplayPalette clamp( pow( fmod(")
+                  "nan inf gluLookAt gluPerspective ochreDisplayPalette clamp( pow( fmod( memcpy( (GLfloat[])")
         return [word.encode() for word in (*commands, *constants.values(), *syntax.split())]
     return []

@@ -8,7 +8,7 @@ add_custom_command(OUTPUT ${entry_points}
 add_executable(gl_test fixture.cpp attributes_test.cpp commands_test.cpp conversions_test.cpp drawing_test.cpp
                large_primitives_test.cpp lines_test.cpp palettes_test.cpp
                pixels_test.cpp state_test.cpp textures_test.cpp ${entry_points})
-target_sources(gl_test PRIVATE blending_test.cpp coordinates_test.cpp occlusion_test.cpp points_test.cpp)
+target_sources(gl_test PRIVATE blending_test.cpp buffers_test.cpp coordinates_test.cpp occlusion_test.cpp points_test.cpp)
 target_link_libraries(gl_test PRIVATE ochre_driver ochre_platform ochre_test_main GTest::gmock)
 # Optimizing the tests would cost more time than it saves.
 target_compile_options(gl_test PRIVATE -O0)

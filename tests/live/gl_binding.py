@@ -8,7 +8,8 @@ from registry import GL_XML, supported_commands
 
 SIZE = 128
 REGISTRY = os.environ.get("OCHRE_GL_XML", GL_XML)
-C_TYPES = {"GLfloat": ctypes.c_float, "GLdouble": ctypes.c_double}
+C_TYPES = {"GLfloat": ctypes.c_float, "GLdouble": ctypes.c_double, "GLintptr": ctypes.c_ssize_t,
+           "GLsizeiptr": ctypes.c_ssize_t}
 
 
 class Gl:

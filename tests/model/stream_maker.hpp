@@ -3,10 +3,18 @@
 
 #include <random>
 
+#include "spec/draw.hpp"
 #include "spec/tables.hpp"
 #include "tests/model/rig.hpp"
 
 namespace ochre::test {
+
+/// A draw of 16 million vertices is legal, but takes seconds.
+inline void shorten_draws(Words& ring) {
+    for (std::size_t at = 0; at + 1 < ring.size(); at += 1 + hw::payload_words_of(ring[at])) {
+        if (hw::opcode_of(ring[at]) == hw::Opcode::kDraw) ring[at + 1] &= 0xFF0000FF;
+    }
+}
 
 /// Plain noise faults at its first word, so this makes packets that are mostly legal, and then damages some.
 class StreamMaker {
@@ -25,6 +33,7 @@ public:
             std::uint32_t& word = commands_.words[below(commands_.words.size())];
             word = below(2) == 0 ? word ^ 1U << below(32) : any();
         }
+        shorten_draws(commands_.words);
         return commands_;
     }
 
@@ -80,7 +89,26 @@ private:
             for (float& component : components) component = number();
             commands_.attribute(static_cast<hw::Attribute>(below(2) * below(hw::kAttributeSlots)), components);
         }
+        if (below(3) == 0) fetch();
         if (below(8) != 0) commands_.raw({hw::packet::End{}.header()});
+    }
+
+    /// Its addresses are mostly those of the ring, or of the window.
+    void fetch() {
+        const auto address = [this] { return below(8) == 0 ? any() : below(1024); };
+        hw::DrawCommand draw{{1 + below(hw::kAttributeSlots), static_cast<hw::IndexType>(below(4)), below(2) == 0},
+                             below(24),
+                             any() >> below(32),
+                             address()};
+        for (std::uint32_t i = 0; i < draw.fields.arrays; ++i) {
+            const std::uint32_t slot = i + 1 == draw.fields.arrays ? 0 : 1 + below(hw::kAttributeSlots - 1);
+            draw.array[i] = {{below(80), static_cast<hw::Attribute>(slot), static_cast<hw::ComponentType>(below(7)),
+                              below(4), below(2) == 0},
+                             address()};
+        }
+        hw::DrawCommand::Words words;
+        const auto packet = draw.pack(words);
+        commands_.raw({packet.begin(), packet.end()});
     }
 
     void other_packet() {

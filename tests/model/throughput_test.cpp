@@ -54,6 +54,19 @@ INSTANTIATE_TEST_SUITE_P(Blocks, MicroBenchmark,
                                          Benchmark{"memory", 100 * kQuads * 4 * 2}),
                          [](const auto& test) { return test.param.block; });
 
+TEST(Vertices, AHitInThePostTransformCacheTakesOneCycle) {
+    EXPECT_NEAR(cycles(measure("vertex_cache")) / (2048 * (4 * 40 + 2)), 1, 0.02);
+    const Change none = [](Config& c) { c.cmdproc.vertex_cache_entries = 0; };
+    EXPECT_NEAR(cycles(measure("vertex_cache", none)) / (2048 * 6 * 40), 1, 0.02);
+}
+
+TEST(Vertices, ArraysInHostMemoryCrossTheBusOnce) {
+    const Stats stats = measure("vertex_fetch");
+    EXPECT_NEAR(cycles(stats) / (8000 * 8 * kCyclesPerWord), 1, 0.05);
+    EXPECT_EQ(stats.bottleneck()->name, "host_bus");
+    EXPECT_EQ(counter(stats, "cmdproc", "fetched_lines"), 8000 / 2);
+}
+
 TEST(Settings, OnAFastBusTheCommandProcessorTakesAWordEachCycle) {
     const Stats stats = measure("host_bus", [](Config& c) { c.host_bus.megabytes_per_second = 4000; });
     EXPECT_NEAR(cycles(stats) / (8000 * 19), 1, 0.05);

@@ -33,6 +33,10 @@ TEST_P(Block, Cmdproc) {
     EXPECT_GT(result.host_writes, 100);
 }
 
+TEST_P(Block, VertexFetcher) {
+    EXPECT_GT(compared(run("cmdproc", {&S::arrays, &S::arrays, &S::attributes, &S::events}, 200), "vertex_reads"), 200);
+}
+
 TEST_P(Block, ColorConv) {
     EXPECT_GT(
         compared(run("color_conv", {&S::attributes, &S::transfer_state, &S::image, &S::image}, 1000), "converted"),
@@ -76,7 +80,8 @@ TEST_P(Block, Rop) {
 
 TEST_P(Block, Memory) {
     const auto result = run("memory", S::all_actions(), 150);
-    for (const char* port : {"cmdproc_reads", "texture_reads", "palette_reads", "color_reads", "color_writes"}) {
+    for (const char* port :
+         {"cmdproc_reads", "vertex_reads", "texture_reads", "palette_reads", "color_reads", "color_writes"}) {
         EXPECT_GT(compared(result, port), 0) << port;
     }
 }

@@ -68,6 +68,12 @@ TEST_P(Chip, AgreesInCyclesOnSwapIntervals) {
     expect_same_cycles(bench.finish());
 }
 
+TEST_P(Chip, AgreesInCyclesOnFetchedVertices) {
+    Bench bench(options(), seed());
+    Stimulus(bench, seed()).run({&Stimulus::arrays, &Stimulus::arrays, &Stimulus::events, &Stimulus::copy}, 200);
+    expect_same_cycles(bench.finish());
+}
+
 TEST_P(Chip, CountsTheSameUnderruns) {
     Bench bench(options(), seed());
     Stimulus stimulus(bench, seed());

@@ -34,6 +34,7 @@ public:
     void stencil_limits();  ///< Counts from 0 and 255, up and down.
     void image();
     void attributes();  ///< Of every type, alone and in arrays.
+    void arrays();      ///< That the chip fetches, from both memories, with and without indices.
     void copy();
     void download();
     void change_palette();  ///< Between two draws that use it, with nothing but the sync that the rules ask for.
@@ -52,6 +53,12 @@ private:
     static constexpr std::uint32_t kNoise = 0x100000;
     static constexpr std::uint32_t kNoiseBlocks = 16;
     static constexpr std::uint32_t kSide = 64;  ///< Of the part of a surface that is drawn to.
+
+    // Host memory. Indices of n bytes start n times kHostIndexBytes after kHostIndices.
+    static constexpr std::uint32_t kHostArrays = 0x40000;
+    static constexpr std::uint32_t kHostArrayBytes = 0x4000;
+    static constexpr std::uint32_t kHostIndices = 0x80000;
+    static constexpr std::uint32_t kHostIndexBytes = 0x1000;
 
     std::uint32_t word() { return random_(); }
     std::uint32_t below(std::uint32_t limit) { return word() % limit; }
@@ -74,6 +81,7 @@ private:
     void start_image(std::uint32_t width);
     void sampler(std::uint32_t unit, bool enable, hw::Format format);
     void upload_noise(std::uint32_t address);
+    void put_host_arrays();
     void all_state();
 
     Bench& bench_;

@@ -191,6 +191,7 @@ void Stimulus::change_palette() {
 }
 
 Stimulus::Stimulus(Bench& bench, std::uint32_t seed) : bench_(bench), random_(seed) {
+    put_host_arrays();
     bench_.begin_buffer();
     for (std::uint32_t block = 0; block < kNoiseBlocks; ++block) upload_noise(kNoise + block * kBlockBytes);
     for (std::uint32_t block = 0; block < 4; ++block) {

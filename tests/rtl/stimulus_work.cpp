@@ -26,6 +26,7 @@ std::vector<Stimulus::Action> Stimulus::all_actions() {
             &S::fill,
             &S::image,
             &S::attributes,
+            &S::arrays,
             &S::copy,
             &S::download,
             &S::change_palette,
