@@ -103,6 +103,7 @@ report::RunResult result_of(const replay::Player& player, const driver::Driver& 
     report::RunResult result{
         .unsupported_calls = player.unsupported(), .gl_errors = driver.errors(), .complete = complete};
     for (const auto& [name, site] : driver.first_errors()) result.gl_error_places[name] = {site.number, site.line};
+    result.texture_paging = driver.texture_paging();
     return result;
 }
 

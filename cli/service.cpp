@@ -60,6 +60,7 @@ std::string Service::finish(bool complete) {
     report::RunResult result{
         .unsupported_calls = server_->unsupported_calls(), .gl_errors = server_->gl_errors(), .complete = complete};
     for (const auto& [name, call] : server_->first_error_calls()) result.gl_error_places[name] = {call};
+    result.texture_paging = server_->texture_paging();
     server_.reset();
     std::string summary = session_.finish(std::move(result));
     if (capture_file_) {

@@ -2,6 +2,7 @@ find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_file(OCHRE_GL_XML gl.xml PATHS /usr/share/khronos-api REQUIRED)
+find_path(OCHRE_STB_DIR stb/stb_dxt.h REQUIRED)
 pkg_check_modules(Highway REQUIRED libhwy)
 include(${CMAKE_CURRENT_LIST_DIR}/SystemC.cmake)
 

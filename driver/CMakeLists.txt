@@ -14,6 +14,7 @@ endforeach()
 file(GLOB sources CONFIGURE_DEPENDS api/*.cpp device/*.cpp pixels/*.cpp state/*.cpp)
 add_library(ochre_driver STATIC driver.cpp ${sources} ${generated})
 target_link_libraries(ochre_driver PUBLIC ochre_spec PRIVATE fmt::fmt)
+target_include_directories(ochre_driver SYSTEM PRIVATE ${OCHRE_STB_DIR})
 set_source_files_properties(api/queries.cpp PROPERTIES COMPILE_DEFINITIONS OCHRE_VERSION="${PROJECT_VERSION}")
 set_target_properties(ochre_driver PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 

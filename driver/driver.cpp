@@ -63,6 +63,7 @@ void Driver::resize_drawable(Drawable* drawable, std::uint32_t width, std::uint3
         throw std::length_error(fmt::format("a drawable of {}x{} pixels is over the limit of {} on a side", width,
                                             height, hw::kMaxSurfaceSize));
     }
+    state_->device.pager.start_working_set();  // Even the textures of the last draw may make room.
     try {
         drawable->resize(state_->device, static_cast<std::int32_t>(width), static_cast<std::int32_t>(height));
     } catch (const std::bad_alloc&) {
@@ -196,5 +197,12 @@ void Driver::report_unended() {
 const ErrorCounts& Driver::errors() const { return state_->errors.counts; }
 
 const ErrorSites& Driver::first_errors() const { return state_->errors.first_sites; }
+
+PagingCounts Driver::texture_paging() const {
+    const Pager& pager = state_->device.pager;
+    return {{"evictions", pager.evictions},
+            {"evicted_bytes", pager.evicted_bytes},
+            {"reloaded_bytes", pager.reloaded_bytes}};
+}
 
 }  // namespace ochre::driver

@@ -36,6 +36,9 @@ struct CallSite {
 using ErrorCounts = std::map<std::string, std::uint64_t>;
 using ErrorSites = std::map<std::string, CallSite>;
 
+/// What a full device memory has cost: "evictions" of textures, their "evicted_bytes", and "reloaded_bytes".
+using PagingCounts = std::map<std::string, std::uint64_t>;
+
 class Context;
 class Drawable;
 
@@ -104,6 +107,8 @@ public:
 
     /// Where each of them was first raised. For a command in a list, that is where it was compiled.
     const ErrorSites& first_errors() const;
+
+    PagingCounts texture_paging() const;
 
 private:
     struct State;

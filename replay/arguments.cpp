@@ -68,18 +68,28 @@ const void* Arguments::checked_array(int index, GLenum type, std::int64_t count)
     return data(index, type, std::clamp<std::int64_t>(count, 0, std::int64_t{1} << 40) * type_bytes(type));
 }
 
-const void* Arguments::image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height) {
-    const auto bytes = driver::image_bytes(driver::unpack_store(), format, type, width, height);
+const void* Arguments::image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height,
+                             std::optional<GLsizei> depth) {
+    const auto bytes = driver::image_bytes(driver::unpack_store(), format, type, width, height, depth);
     // The driver answers an unknown format or type with a GL error.
     return bytes ? data(index, storage_type(type), *bytes) : nullptr;
 }
 
-const void* Arguments::optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width,
-                                      GLsizei height) {
+bool Arguments::reads_nothing(int index, GLenum target) const {
     const Value& value = call_->arguments[index];
-    if (is_proxy(target) || (value.is_number() && value.as_integer() == 0)) return nullptr;
-    return image(index, format, type, width, height);
+    return driver::is_proxy_target(target) || (value.is_number() && value.as_integer() == 0);
 }
+
+const void* Arguments::optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width,
+                                      GLsizei height, std::optional<GLsizei> depth) {
+    return reads_nothing(index, target) ? nullptr : image(index, format, type, width, height, depth);
+}
+
+const void* Arguments::optional_blocks(int index, GLenum target, GLsizei bytes) {
+    return reads_nothing(index, target) ? nullptr : blocks(index, bytes);
+}
+
+const void* Arguments::blocks(int index, GLsizei bytes) { return data(index, GL_UNSIGNED_BYTE, std::max(bytes, 0)); }
 
 const GLubyte* Arguments::bitmap(int index, GLsizei width, GLsizei height) {
     return static_cast<const GLubyte*>(optional_image(index, GL_NONE, GL_COLOR_INDEX, GL_BITMAP, width, height));
@@ -170,8 +180,13 @@ bool Arguments::was_not_recorded(const driver::BeyondBuffer& missed) const {
            std::ranges::any_of(inserted_arrays_, is_missed);
 }
 
-void* Arguments::image_output(GLenum format, GLenum type, GLsizei width, GLsizei height) {
-    return output_bytes(driver::image_bytes(driver::pack_store(), format, type, width, height).value_or(0));
+void* Arguments::image_output(GLenum format, GLenum type, GLsizei width, GLsizei height, std::optional<GLsizei> depth) {
+    return output_bytes(driver::image_bytes(driver::pack_store(), format, type, width, height, depth).value_or(0));
+}
+
+void* Arguments::texture_output(GLenum target, GLenum format, GLenum type) {
+    return target == GL_TEXTURE_3D ? image_output(format, type, kMaxVolumeSide, kMaxVolumeSide, kMaxVolumeSide)
+                                   : image_output(format, type, kMaxTextureSide, kMaxTextureSide);
 }
 
 void* Arguments::output_bytes(std::uint64_t bytes) {

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -75,10 +76,14 @@ public:
         return static_cast<const T*>(checked_array(index, type_of<T>(), count));
     }
 
-    const void* image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height);
+    const void* image(int index, GLenum format, GLenum type, GLsizei width, GLsizei height,
+                      std::optional<GLsizei> depth = std::nullopt);
 
     /// For a command that also takes NULL, and reads nothing for a proxy target.
-    const void* optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height);
+    const void* optional_image(int index, GLenum target, GLenum format, GLenum type, GLsizei width, GLsizei height,
+                               std::optional<GLsizei> depth = std::nullopt);
+    const void* optional_blocks(int index, GLenum target, GLsizei bytes);
+    const void* blocks(int index, GLsizei bytes);
     const GLubyte* bitmap(int index, GLsizei width, GLsizei height);
     const void* list_names(int index, GLsizei count, GLenum type);
 
@@ -114,7 +119,11 @@ public:
     T* output(std::int64_t count) {
         return static_cast<T*>(output_bytes(std::max<std::int64_t>(count, 0) * sizeof(T)));
     }
-    void* image_output(GLenum format, GLenum type, GLsizei width, GLsizei height);
+    void* image_output(GLenum format, GLenum type, GLsizei width, GLsizei height,
+                       std::optional<GLsizei> depth = std::nullopt);
+
+    /// Room for the largest image of that target.
+    void* texture_output(GLenum target, GLenum format, GLenum type);
 
     [[noreturn]] void refuse(int index, std::string_view problem) const;
 
@@ -142,6 +151,7 @@ private:
 
     const void* checked_array(int index, GLenum type, std::int64_t count);
     bool uses_element_buffer(int index) const;
+    bool reads_nothing(int index, GLenum target) const;
     void* output_bytes(std::uint64_t bytes);
     void drop_inserted_arrays(const Call& call);
 

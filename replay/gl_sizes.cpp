@@ -38,6 +38,4 @@ std::uint32_t type_bytes(GLenum type) {
     return type >= GL_BYTE && type <= GL_DOUBLE ? kFromByteToDouble[type - GL_BYTE] : 0;
 }
 
-bool is_proxy(GLenum target) { return target == GL_PROXY_TEXTURE_1D || target == GL_PROXY_TEXTURE_2D; }
-
 }  // namespace ochre::replay

@@ -10,6 +10,8 @@
 namespace ochre::replay {
 
 inline constexpr GLsizei kMaxTextureSide = (1 << hw::kMaxTextureSizeLog2) + 2;  // With its border.
+inline constexpr GLsizei kMaxVolumeSide = (1 << hw::kMaxVolumeDepthLog2) + 2;
+inline constexpr GLsizei kMaxCompressedBytes = 1 << 2 * hw::kMaxTextureSizeLog2;  // One for each texel.
 inline constexpr GLsizei kMaxPaletteWidth = 1 << hw::kMaxPaletteEntriesLog2;
 inline constexpr GLsizei kMaxQueryResults = 1 << 16;  // Far above the largest pixel map or evaluator.
 
@@ -18,7 +20,5 @@ GLenum storage_type(GLenum type);
 
 /// Of a storage type; 0 for anything else.
 std::uint32_t type_bytes(GLenum type);
-
-bool is_proxy(GLenum target);
 
 }  // namespace ochre::replay

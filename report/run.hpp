@@ -60,6 +60,11 @@ struct RunResult {
     model::Cycle warm_up_cycles = 0;  ///< Before the range of frames, and not in the totals.
     Faults faults;
     std::map<std::string, ErrorPlace> gl_error_places;  ///< A client of the server need not give them.
+    Counts texture_paging;                              ///< As driver::PagingCounts; what is missing is 0.
+
+    std::uint64_t paging(const std::string& name) const {
+        return texture_paging.contains(name) ? texture_paging.at(name) : 0;
+    }
 };
 
 std::string_view version();

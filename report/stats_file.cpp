@@ -107,13 +107,15 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   {},
   "advice": {},
   "counters": {{{}}},
+  "texture_paging": {{"evictions": {}, "evicted_bytes": {}, "reloaded_bytes": {}}},
   "unsupported_calls": {{{}}},
   "gl_errors": {{{}}},
   "gl_error_places": {{{}}}
 )",
                        result.complete, result.faults.count, joined(result.faults.first, fault_json), result.frames,
                        frames_per_second(setup, result), result.warm_up_cycles, stats_members(result.totals, "\n    "),
-                       advice_json(setup, result), legend_members(result.totals),
+                       advice_json(setup, result), legend_members(result.totals), result.paging("evictions"),
+                       result.paging("evicted_bytes"), result.paging("reloaded_bytes"),
                        count_members(result.unsupported_calls), count_members(result.gl_errors), place_members(result));
 }
 

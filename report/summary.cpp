@@ -34,6 +34,14 @@ std::string gl_error_summary(const RunSetup& setup, const RunResult& result) {
     return lines;
 }
 
+std::string paging_line(const RunSetup& setup, const RunResult& result) {
+    if (result.paging("evictions") == 0) return "";
+    return summary_line(
+        "evicted", fmt::format("{} ({} bytes), and uploaded {} bytes again: memory.size_mib = {} is full",
+                               counted(result.paging("evictions"), "texture"), grouped(result.paging("evicted_bytes")),
+                               grouped(result.paging("reloaded_bytes")), setup.config.memory.size_mib));
+}
+
 }  // namespace
 
 std::string fault_text(const model::FaultReport& fault) {
@@ -70,6 +78,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
                                                        100 * share(bottleneck->activity().busy, totals.cycles)));
     }
     if (const auto underruns = underrun_text(setup.config, totals)) text += summary_line("underruns", *underruns);
+    text += paging_line(setup, result);
     if (const auto advice = advise(setup, result); advice && !advice->assignment.empty()) {
         text += summary_line("try", "--set " + advice->assignment);
     }

@@ -242,8 +242,10 @@ std::uint64_t Server::publish_frame() {
 }
 
 void Server::note(const ochre_message& request, std::string_view text) {
-    if (request.a > OCHRE_NOTE_FIRST_CALL) throw hw::DeviceError(fmt::format("there is no note {}", request.a));
-    Counts& counts = request.a == OCHRE_NOTE_GL_ERROR ? gl_errors_ : unsupported_calls_;
+    if (request.a > OCHRE_NOTE_TEXTURE_PAGING) throw hw::DeviceError(fmt::format("there is no note {}", request.a));
+    Counts& counts = request.a == OCHRE_NOTE_GL_ERROR         ? gl_errors_
+                     : request.a == OCHRE_NOTE_TEXTURE_PAGING ? texture_paging_
+                                                              : unsupported_calls_;
     // The name goes to a terminal and into JSON.
     std::string name(text);
     std::ranges::replace_if(

@@ -51,6 +51,7 @@ public:
     const Counts& gl_errors() const { return gl_errors_; }
     const Counts& first_error_calls() const { return first_error_calls_; }
     const Counts& unsupported_calls() const { return unsupported_calls_; }
+    const Counts& texture_paging() const { return texture_paging_; }
 
 private:
     void greet(Descriptor caller);
@@ -79,6 +80,7 @@ private:
     Counts gl_errors_;
     Counts first_error_calls_;
     Counts unsupported_calls_;
+    Counts texture_paging_;
 };
 
 }  // namespace ochre::server

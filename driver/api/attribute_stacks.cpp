@@ -17,7 +17,7 @@ void restore_enables(Enables& enables, const SavedAttributes& saved) {
 
 void restore_texture_objects(Context& context, const SavedAttributes& saved) {
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        for (std::size_t target = 0; target < 2; ++target) {
+        for (std::size_t target = 0; target < kTextureTargets.size(); ++target) {
             std::shared_ptr<Texture>& texture = context.state.texture.units[unit].bound[target];
             const bool deleted = texture->deleted;
             // A default texture may be another context's, if the state is being copied from there.
@@ -33,7 +33,7 @@ SavedAttributes save_attributes(Context& context, GLbitfield mask) {
     SavedAttributes saved{mask, context.state};
     if ((mask & (GL_CURRENT_BIT | GL_LIGHTING_BIT)) != 0) saved.live = context.live();
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits; ++unit) {
-        for (std::size_t target = 0; target < 2; ++target) {
+        for (std::size_t target = 0; target < kTextureTargets.size(); ++target) {
             saved.texture_parameters[unit][target] = context.state.texture.units[unit].bound[target]->parameters;
         }
     }

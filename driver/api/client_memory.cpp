@@ -20,16 +20,21 @@ const PixelStore& pack_store() { return current_context->client.pack; }
 const PixelStore& unpack_store() { return current_context->client.unpack; }
 
 std::optional<std::uint64_t> image_bytes(const PixelStore& store, GLenum format, GLenum type, GLsizei width,
-                                         GLsizei height) try {
+                                         GLsizei height, std::optional<GLsizei> depth) try {
     const ClientFormat client(format, type);
-    if (width <= 0 || height <= 0) return 0;
+    if (width <= 0 || height <= 0 || depth.value_or(1) <= 0) return 0;
     constexpr std::uint64_t kMost = std::numeric_limits<std::int64_t>::max();
     const RowLayout rows(client, store, width);
-    if (static_cast<std::uint64_t>(store.skip_rows) + height > kMost / rows.stride) return kMost;
-    return rows.offset(height - 1) + rows.used_bytes;
+    const std::uint64_t slices = depth ? static_cast<std::uint64_t>(store.skip_images) + *depth : 0;
+    const std::uint64_t most_rows = slices * std::max(store.image_height, height) + store.skip_rows + height;
+    if (most_rows > kMost / rows.stride) return kMost;
+    const std::uint64_t last_slice = depth ? slice_offset(client, store, width, height, *depth - 1) : 0;
+    return last_slice + rows.offset(height - 1) + rows.used_bytes;
 } catch (const GlError&) {
     return std::nullopt;
 }
+
+bool is_proxy_target(GLenum target) { return api::is_proxy(target); }
 
 GLsizei parameter_count(GLenum name) { return static_cast<GLsizei>(Params::count_for(name)); }
 

@@ -23,9 +23,13 @@ const std::shared_ptr<Buffer>& bound_buffer(GLenum target);
 const PixelStore& pack_store();
 const PixelStore& unpack_store();
 
-/// From the image's address to the end of its last pixel. Empty for a format and type that GL rejects.
+/// From the image's address to the end of its last pixel. Empty for a format and type that GL rejects. Only a 3D image
+/// has a depth.
 std::optional<std::uint64_t> image_bytes(const PixelStore& store, GLenum format, GLenum type, GLsizei width,
-                                         GLsizei height);
+                                         GLsizei height, std::optional<GLsizei> depth = std::nullopt);
+
+/// Whether a texture or palette command with this target reads no data.
+bool is_proxy_target(GLenum target);
 
 /// Values read by glLightfv and its like.
 GLsizei parameter_count(GLenum name);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "driver/pixels/compressed.hpp"
 #include "driver/pixels/unpack.hpp"
 #include "driver/state/context.hpp"
 #include "driver/state/values.hpp"
@@ -192,7 +193,7 @@ void prioritize_textures(Context& context, GLsizei count, const std::vector<GLui
 void tex_parameter(Context& context, GLenum target, GLenum pname, const Params& params);
 void get_tex_parameter(Context& context, GLenum target, GLenum pname, Reply reply);
 
-inline bool is_proxy(GLenum target) { return target == GL_PROXY_TEXTURE_1D || target == GL_PROXY_TEXTURE_2D; }
+bool is_proxy(GLenum target);
 
 /// These fail with GL_INVALID_ENUM for any other target.
 Texture& bound_texture(Context& context, GLenum target);
@@ -208,14 +209,24 @@ void get_tex_gen(Context& context, GLenum coordinate, GLenum pname, Reply reply)
 // texture_images.cpp
 void tex_image(Context& context, int dimensions, GLenum target, GLint level, GLenum internal_format, GLint border,
                const ClientImage& image);
-void tex_sub_image(Context& context, int dimensions, GLenum target, GLint level, GLint x, GLint y,
+void tex_sub_image(Context& context, int dimensions, GLenum target, GLint level, GLint x, GLint y, GLint z,
                    const ClientImage& image);
 void copy_tex_image(Context& context, int dimensions, GLenum target, GLint level, GLenum internal_format,
                     const Rect& from, GLint border);
-void copy_tex_sub_image(Context& context, int dimensions, GLenum target, GLint level, GLint x, GLint y,
+void copy_tex_sub_image(Context& context, int dimensions, GLenum target, GLint level, GLint x, GLint y, GLint z,
                         const Rect& from);
+void compressed_tex_image(Context& context, int dimensions, GLenum target, GLint level, GLint border,
+                          const CompressedImage& image);
+void compressed_tex_sub_image(Context& context, int dimensions, GLenum target, GLint level, GLint x, GLint y, GLint z,
+                              const CompressedImage& image);
+
+// texture_queries.cpp
+void get_compressed_tex_image(Context& context, GLenum target, GLint level, void* blocks);
 void get_tex_image(Context& context, GLenum target, GLint level, GLenum format, GLenum type, void* pixels);
 void get_tex_level_parameter(Context& context, GLenum target, GLint level, GLenum pname, Reply reply);
+
+/// Answers a query of a binding or a limit. Returns false if `pname` is something else.
+bool get_texture_state(Context& context, GLenum pname, Reply& reply);
 
 // palettes.cpp
 void color_table(Context& context, GLenum target, GLenum internal_format, const ClientImage& image);
@@ -225,9 +236,6 @@ void get_color_table_parameter(Context& context, GLenum target, GLenum pname, Re
 
 /// The entries as queries return them: luminance and intensity in red, a missing color 0, a missing alpha 1.
 std::vector<std::array<double, 4>> read_palette(Device& device, const Palette& palette);
-
-/// The size of red, green, blue, alpha, luminance or intensity: `component` counts in that order.
-GLint component_size(const InternalFormat& format, const ChannelBits& bits, std::size_t component);
 
 // lists.cpp
 void new_list(Context& context, GLuint name, GLenum mode);

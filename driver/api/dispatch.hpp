@@ -33,6 +33,7 @@ const T& keep(const T& argument) {
     return argument;
 }
 inline ClientImage keep(const ClientImage& image) { return image.kept(); }
+inline CompressedImage keep(const CompressedImage& image) { return image.kept(); }
 
 template <auto kCommand, Allowed kAllowed, class... Args>
 class Recorded final : public HostCommand {

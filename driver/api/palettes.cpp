@@ -37,18 +37,11 @@ void load(Context& context, Palette& palette, GLsizei start, const ClientImage& 
 
 }  // namespace
 
-GLint component_size(const InternalFormat& format, const ChannelBits& bits, std::size_t component) {
-    using enum hw::BaseFormat;
-    if (component < 3) return format.base == kRgba || format.base == kRgb ? bits[component] : 0;
-    if (component == 3) return bits[3];
-    if (component == 4) return format.base == kLuminance || format.base == kLuminanceAlpha ? bits[0] : 0;
-    return format.base == kIntensity ? bits[0] : 0;
-}
-
 void color_table(Context& context, GLenum target, GLenum internal_format, const ClientImage& image) {
     Palette& palette = palette_of(context, target);
     const InternalFormat* format = find_internal_format(internal_format);
-    require(format != nullptr && format->index_bits == 0, GL_INVALID_ENUM);
+    require(format != nullptr && !format->is_index() && !format->is_depth() && !format->is_compressed(),
+            GL_INVALID_ENUM);
     const ClientFormat client = entry_format(image.format, image.type);
     const auto width = static_cast<std::uint32_t>(image.width);
     require(image.width > 0 && std::has_single_bit(width), GL_INVALID_VALUE);

@@ -30,6 +30,18 @@ struct Variable {
 };
 
 Variable store_variable(Context& context, GLenum pname) {
+    switch (pname) {
+        case GL_PACK_IMAGE_HEIGHT:
+            return {.integer = &context.client.pack.image_height};
+        case GL_PACK_SKIP_IMAGES:
+            return {.integer = &context.client.pack.skip_images};
+        case GL_UNPACK_IMAGE_HEIGHT:
+            return {.integer = &context.client.unpack.image_height};
+        case GL_UNPACK_SKIP_IMAGES:
+            return {.integer = &context.client.unpack.skip_images};
+        default:
+            break;
+    }
     const bool pack = pname >= GL_PACK_SWAP_BYTES;
     PixelStore& store = pack ? context.client.pack : context.client.unpack;
     switch (pack ? pname - GL_PACK_SWAP_BYTES + GL_UNPACK_SWAP_BYTES : pname) {

@@ -35,8 +35,6 @@ Number limit(GLenum pname) {
             return kMaxEvaluatorOrder;
         case GL_MAX_PIXEL_MAP_TABLE:
             return hw::kPixelMapEntries;
-        case GL_MAX_TEXTURE_SIZE:
-            return kMaxTextureSize;
         case GL_MAX_TEXTURE_UNITS:
             return hw::kTextureUnits;
         case GL_MAX_ELEMENTS_VERTICES:
@@ -109,10 +107,6 @@ Number bookkeeping(Context& context, GLenum pname) {
             return context.feedback.buffer.size;
         case GL_FEEDBACK_BUFFER_TYPE:
             return context.feedback.type;
-        case GL_TEXTURE_BINDING_1D:
-            return context.active_unit().bound[0]->name;
-        case GL_TEXTURE_BINDING_2D:
-            return context.active_unit().bound[1]->name;
         case GL_ACTIVE_TEXTURE:
             return GL_TEXTURE0 + context.state.texture.active;
         case GL_CLIENT_ACTIVE_TEXTURE:
@@ -123,9 +117,7 @@ Number bookkeeping(Context& context, GLenum pname) {
 }
 
 Number setting(const State& state, GLenum pname) {
-    if (pname - GL_PERSPECTIVE_CORRECTION_HINT < state.hints.size()) {
-        return state.hints[pname - GL_PERSPECTIVE_CORRECTION_HINT];
-    }
+    if (hint_place(pname) < kHintTargets.size()) return state.hints[hint_place(pname)];
     switch (pname) {
         case GL_ALPHA_TEST_FUNC:
             return to_gl(state.color.alpha_func);
@@ -334,6 +326,7 @@ void get(Context& context, GLenum pname, Reply reply) {
     }
     if (const Number number = plain_number(context, pname)) return reply.put(*number);
     if (get_pixel_state(context, pname, reply) || get_array_state(context, pname, reply)) return;
+    if (get_texture_state(context, pname, reply)) return;
     reply.put(is_enabled(context, pname));
 }
 

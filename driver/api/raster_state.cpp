@@ -92,9 +92,8 @@ void fog(Context& context, GLenum pname, const Params& params) {
 }
 
 void hint(Context& context, GLenum target, GLenum mode) {
-    auto& hints = context.state.hints;
-    hints[place_from(target, GL_PERSPECTIVE_CORRECTION_HINT, hints.size())] =
-        one_of(mode, {GL_FASTEST, GL_NICEST, GL_DONT_CARE});
+    require(hint_place(target) < kHintTargets.size(), GL_INVALID_ENUM);
+    context.state.hints[hint_place(target)] = one_of(mode, {GL_FASTEST, GL_NICEST, GL_DONT_CARE});
 }
 
 }  // namespace ochre::driver::api

@@ -1,12 +1,15 @@
 // Names, bindings and parameters of texture objects.
 #include "driver/api/commands.hpp"
 #include "driver/state/enums.hpp"
+#include "driver/state/names.hpp"
 
 namespace ochre::driver::api {
 namespace {
 
-std::shared_ptr<Texture>& binding(Context& context, GLenum target) {
-    return context.active_unit().bound[place_from(target, GL_TEXTURE_1D, 2)];
+std::size_t target_named(GLenum name) {
+    const std::optional<std::size_t> target = find_target(&TextureTarget::name, name);
+    require(target.has_value(), GL_INVALID_ENUM);
+    return *target;
 }
 
 Texture* find_texture(Context& context, GLuint name) {
@@ -21,20 +24,17 @@ GLint level_number(const Params& params) {
 
 }  // namespace
 
-Texture& bound_texture(Context& context, GLenum target) { return *binding(context, target); }
+bool is_proxy(GLenum target) { return find_target(&TextureTarget::proxy, target).has_value(); }
+
+Texture& bound_texture(Context& context, GLenum target) { return *context.active_unit().bound[target_named(target)]; }
 
 Texture& bound_or_proxy_texture(Context& context, GLenum target) {
-    return is_proxy(target) ? context.proxy_textures[target - GL_PROXY_TEXTURE_1D] : bound_texture(context, target);
+    const std::optional<std::size_t> proxy = find_target(&TextureTarget::proxy, target);
+    return proxy ? *context.proxy_textures[*proxy] : bound_texture(context, target);
 }
 
 void gen_textures(Context& context, GLsizei count, GLuint* names) {
-    require(count >= 0, GL_INVALID_VALUE);
-    auto& textures = context.shared->textures;
-    GLuint name = textures.empty() ? 1 : textures.rbegin()->first + 1;
-    for (GLsizei i = 0; i < count; ++i) {
-        while (name == 0 || !textures.try_emplace(name).second) ++name;
-        names[i] = name++;
-    }
+    generate_names(context.shared->textures, count, names);
 }
 
 void delete_textures(Context& context, GLsizei count, const GLuint* names) {
@@ -42,7 +42,7 @@ void delete_textures(Context& context, GLsizei count, const GLuint* names) {
     for (const GLuint name : std::span(names, count)) {
         if (Texture* texture = find_texture(context, name)) {
             texture->deleted = true;
-            const bool index = texture->two_dimensional;
+            const std::size_t index = target_named(texture->target.name);
             for (TextureUnit& unit : context.state.texture.units) {
                 if (unit.bound[index].get() == texture) unit.bound[index] = context.default_textures[index];
             }
@@ -53,12 +53,11 @@ void delete_textures(Context& context, GLsizei count, const GLuint* names) {
 }
 
 void bind_texture(Context& context, GLenum target, GLuint name) {
-    std::shared_ptr<Texture>& bound = binding(context, target);
-    const bool two_dimensional = target == GL_TEXTURE_2D;
-    std::shared_ptr<Texture>& texture =
-        name == 0 ? context.default_textures[two_dimensional] : context.shared->textures[name];
-    if (!texture) texture = std::make_shared<Texture>(name, two_dimensional);
-    require(texture->two_dimensional == two_dimensional, GL_INVALID_OPERATION);
+    const std::size_t index = target_named(target);
+    std::shared_ptr<Texture>& bound = context.active_unit().bound[index];
+    std::shared_ptr<Texture>& texture = name == 0 ? context.default_textures[index] : context.shared->textures[name];
+    if (!texture) texture = std::make_shared<Texture>(context.device.pager, name, kTextureTargets[index]);
+    require(texture->target.name == target, GL_INVALID_OPERATION);
     if (bound == texture) return;
     bound = texture;
     context.device.dirty |= group::kTextures;
@@ -66,11 +65,17 @@ void bind_texture(Context& context, GLenum target, GLuint name) {
 
 GLboolean is_texture(Context& context, GLuint name) { return find_texture(context, name) != nullptr; }
 
-GLboolean are_textures_resident(Context& context, GLsizei count, const GLuint* names, GLboolean* /*residences*/) {
+GLboolean are_textures_resident(Context& context, GLsizei count, const GLuint* names, GLboolean* residences) {
     require(count >= 0, GL_INVALID_VALUE);
-    for (const GLuint name : std::span(names, count))
-        require(context.shared->textures.contains(name), GL_INVALID_VALUE);
-    return GL_TRUE;  // Textures never leave device memory.
+    const std::span textures(names, count);
+    for (const GLuint name : textures) require(context.shared->textures.contains(name), GL_INVALID_VALUE);
+    const auto is_resident = [&context](GLuint name) {
+        const Texture* texture = find_texture(context, name);
+        return texture == nullptr || texture->memory.resident();
+    };
+    if (std::ranges::all_of(textures, is_resident)) return GL_TRUE;
+    std::ranges::transform(textures, residences, is_resident);
+    return GL_FALSE;
 }
 
 void prioritize_textures(Context& context, GLsizei count, const std::vector<GLuint>& names,
@@ -98,6 +103,9 @@ void tex_parameter(Context& context, GLenum target, GLenum pname, const Params& 
         case GL_TEXTURE_WRAP_T:
             parameters.wrap_t = from_gl<hw::Wrap>(params.symbol());
             break;
+        case GL_TEXTURE_WRAP_R:
+            parameters.wrap_r = from_gl<hw::Wrap>(params.symbol());
+            break;
         case GL_TEXTURE_BORDER_COLOR:
             parameters.border_color = clamp01(params.color());
             break;
@@ -116,8 +124,25 @@ void tex_parameter(Context& context, GLenum target, GLenum pname, const Params& 
         case GL_TEXTURE_MAX_LEVEL:
             parameters.max_level = level_number(params);
             break;
-        case GL_GENERATE_MIPMAP:  // From GL 1.4. Programs turn it off without checking the version.
-            require(!params.flag(), GL_INVALID_ENUM);
+        case GL_TEXTURE_LOD_BIAS:
+            parameters.lod_bias = params.number();
+            break;
+        case GL_TEXTURE_MAX_ANISOTROPY_EXT:
+            require(params.number() >= 1, GL_INVALID_VALUE);
+            parameters.max_anisotropy = params.number();
+            break;
+        case GL_GENERATE_MIPMAP:
+            parameters.generate_mipmap = params.flag();
+            break;
+        case GL_DEPTH_TEXTURE_MODE:
+            parameters.depth_mode =
+                from_gl<hw::BaseFormat>(one_of(params.symbol(), {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA}));
+            break;
+        case GL_TEXTURE_COMPARE_MODE:
+            parameters.compare = one_of(params.symbol(), {GL_NONE, GL_COMPARE_R_TO_TEXTURE}) != GL_NONE;
+            break;
+        case GL_TEXTURE_COMPARE_FUNC:
+            parameters.compare_func = from_gl<hw::Compare>(params.symbol());
             break;
         default:
             fail(GL_INVALID_ENUM);
@@ -126,7 +151,8 @@ void tex_parameter(Context& context, GLenum target, GLenum pname, const Params& 
 }
 
 void get_tex_parameter(Context& context, GLenum target, GLenum pname, Reply reply) {
-    const TextureParameters& parameters = bound_texture(context, target).parameters;
+    const Texture& texture = bound_texture(context, target);
+    const TextureParameters& parameters = texture.parameters;
     switch (pname) {
         case GL_TEXTURE_MIN_FILTER:
             return reply.put(parameters.min_filter);
@@ -136,12 +162,14 @@ void get_tex_parameter(Context& context, GLenum target, GLenum pname, Reply repl
             return reply.put(to_gl(parameters.wrap_s));
         case GL_TEXTURE_WRAP_T:
             return reply.put(to_gl(parameters.wrap_t));
+        case GL_TEXTURE_WRAP_R:
+            return reply.put(to_gl(parameters.wrap_r));
         case GL_TEXTURE_BORDER_COLOR:
             return reply.put_fractions(parameters.border_color);
         case GL_TEXTURE_PRIORITY:
             return reply.put_fraction(parameters.priority);
         case GL_TEXTURE_RESIDENT:
-            return reply.put(true);
+            return reply.put(texture.memory.resident());
         case GL_TEXTURE_MIN_LOD:
             return reply.put(parameters.min_lod);
         case GL_TEXTURE_MAX_LOD:
@@ -150,6 +178,18 @@ void get_tex_parameter(Context& context, GLenum target, GLenum pname, Reply repl
             return reply.put(parameters.base_level);
         case GL_TEXTURE_MAX_LEVEL:
             return reply.put(parameters.max_level);
+        case GL_TEXTURE_LOD_BIAS:
+            return reply.put(parameters.lod_bias);
+        case GL_TEXTURE_MAX_ANISOTROPY_EXT:
+            return reply.put(parameters.max_anisotropy);
+        case GL_GENERATE_MIPMAP:
+            return reply.put(parameters.generate_mipmap);
+        case GL_DEPTH_TEXTURE_MODE:
+            return reply.put(to_gl(parameters.depth_mode));
+        case GL_TEXTURE_COMPARE_MODE:
+            return reply.put(parameters.compare ? GL_COMPARE_R_TO_TEXTURE : GL_NONE);
+        case GL_TEXTURE_COMPARE_FUNC:
+            return reply.put(to_gl(parameters.compare_func));
         default:
             fail(GL_INVALID_ENUM);
     }

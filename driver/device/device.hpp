@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "driver/device/heap.hpp"
+#include "driver/device/pager.hpp"
 #include "driver/device/registers.hpp"
 #include "driver/device/ring.hpp"
 #include "spec/layout.hpp"
@@ -35,7 +36,8 @@ struct Device {
         : ring(link, kRingWords),
           registers(ring),
           shared_heap(ring, Ring::bytes_for(kRingWords), link.shared_memory().size(), hw::kLineBytes),
-          device_heap(ring, 0, link.read_register(hw::host::kMemoryBytes), hw::kBlockBytes),
+          device_heap(ring, 0, link.read_register(hw::host::kMemoryBytes), hw::kBlockBytes,
+                      [this] { return pager.evict_one(); }),
           shared_memory_(link.shared_memory().data()) {}
 
     /// The host's view of an allocation from `shared_heap`.
@@ -67,7 +69,8 @@ struct Device {
     Ring ring;
     Registers registers;
     Heap shared_heap;
-    Heap device_heap;
+    Heap device_heap;  ///< Allocating from it may evict textures, which waits for the chip.
+    Pager pager{*this};
 
     std::uint32_t dirty = group::kAll;  ///< Groups that may differ from the state of the context on the chip.
     bool pixel_maps_dirty = true;

@@ -23,8 +23,8 @@ Allocation::~Allocation() {
     if (heap_ != nullptr) heap_->retire(address_, bytes_);
 }
 
-Heap::Heap(Ring& ring, std::uint32_t begin, std::uint32_t end, std::uint32_t alignment)
-    : ring_(ring), alignment_(alignment) {
+Heap::Heap(Ring& ring, std::uint32_t begin, std::uint32_t end, std::uint32_t alignment, std::function<bool()> make_room)
+    : ring_(ring), make_room_(std::move(make_room)), alignment_(alignment) {
     begin = round_up(begin, alignment);
     capacity_ = end > begin ? (end - begin) / alignment * alignment : 0;
     add_hole(begin, capacity_);
@@ -38,7 +38,7 @@ Allocation Heap::allocate(std::uint64_t bytes) {
     }
     auto hole = holes_by_size_.lower_bound({bytes, 0});
     while (hole == holes_by_size_.end()) {
-        if (retired_.empty()) throw std::bad_alloc();
+        if (retired_.empty() && !make_room_()) throw std::bad_alloc();
         reclaim_oldest();
         hole = holes_by_size_.lower_bound({bytes, 0});
     }

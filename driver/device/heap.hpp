@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <map>
 #include <set>
 #include <utility>
@@ -40,7 +41,10 @@ public:
     /// More than this waiting for a fence makes the next allocation wait, which bounds the memory in use.
     static constexpr std::uint64_t kMaxRetiredBytes = 16 << 20;
 
-    Heap(Ring& ring, std::uint32_t begin, std::uint32_t end, std::uint32_t alignment);
+    /// When the heap is full it calls `make_room`, which lets go of some allocation or returns false.
+    Heap(
+        Ring& ring, std::uint32_t begin, std::uint32_t end, std::uint32_t alignment,
+        std::function<bool()> make_room = [] { return false; });
     Heap(const Heap&) = delete;
     Heap& operator=(const Heap&) = delete;
 
@@ -64,6 +68,7 @@ private:
     void remove_hole(std::uint32_t address, std::uint32_t bytes);
 
     Ring& ring_;
+    std::function<bool()> make_room_;
     std::uint32_t alignment_;
     std::uint32_t capacity_;
     std::map<std::uint32_t, std::uint32_t> holes_by_address_;

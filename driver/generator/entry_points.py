@@ -10,11 +10,15 @@ NOT_COMPILED = re.compile(r"Get\w+|Is\w+|Gen\w+|Delete\w+|\w+Pointer|\w+Client(S
                           r"RenderMode|(Select|Feedback)Buffer|Flush|Finish")
 ONLY_PACKETS = re.compile(r"Begin|End|Material[fi]v?|ArrayElement|(Multi)?DrawArrays|(Multi)?Draw(Range)?Elements")
 ALLOWED_IN_PRIMITIVES = re.compile(r"CallLists?|EvalCoord\w+|EvalPoint\d")
-TAKES_PROXIES = re.compile(r"TexImage\dD|ColorTable")
+TAKES_PROXIES = re.compile(r"(Compressed)?TexImage\dD|ColorTable")
 ATTRIBUTE = re.compile(r"(Vertex|Normal|Color|SecondaryColor|Index|EdgeFlag|FogCoord|TexCoord|MultiTexCoord|"
                        r"RasterPos|WindowPos)(\d?)(u?[bsi]|[fd])?v?")
 SLOTS = {"Vertex": "Position", "TexCoord": "Texcoord0"}
 IMAGE = "ClientImage{{context->client.unpack, {}}}"
+VOLUME = IMAGE.format("width, height, format, type, $, depth")
+# What stands for the dimensions that a texture command lacks, by the end of its name.
+ABSENT_DIMENSIONS = {"1D": {"height": "1", "yoffset": "0", "depth": "1", "zoffset": "0"},
+                     "2D": {"depth": "1", "zoffset": "0"}}
 
 # A pattern of names, the function, and its arguments. Group 1 of the pattern is \1, `*` is every parameter but the
 # last, and `$` is the last. Any other command goes to the function of its own name, without a type suffix, as it is.
@@ -45,12 +49,19 @@ RULES = [
     (r"DrawPixels", "DrawPixels", IMAGE.format("*, $")),
     (r"ColorTable", "ColorTable", "target, internalFormat, " + IMAGE.format("width, 1, format, type, $")),
     (r"ColorSubTable", "ColorSubTable", "target, start, " + IMAGE.format("count, 1, format, type, $")),
-    (r"TexImage(\d)D", "TexImage",
+    (r"TexImage([12])D", "TexImage",
      r"\1, target, level, internalformat, border, " + IMAGE.format("width, height, format, type, $")),
-    (r"TexSubImage(\d)D", "TexSubImage",
-     r"\1, target, level, xoffset, yoffset, " + IMAGE.format("width, height, format, type, $")),
+    (r"TexImage3D", "TexImage", "3, target, level, internalformat, border, " + VOLUME),
+    (r"TexSubImage([12])D", "TexSubImage",
+     r"\1, target, level, xoffset, yoffset, zoffset, " + IMAGE.format("width, height, format, type, $")),
+    (r"TexSubImage3D", "TexSubImage", "3, target, level, xoffset, yoffset, zoffset, " + VOLUME),
     (r"CopyTexImage(\d)D", "CopyTexImage", r"\1, target, level, internalformat, Rect{x, y, width, height}, border"),
-    (r"CopyTexSubImage(\d)D", "CopyTexSubImage", r"\1, target, level, xoffset, yoffset, Rect{x, y, width, height}"),
+    (r"CopyTexSubImage(\d)D", "CopyTexSubImage",
+     r"\1, target, level, xoffset, yoffset, zoffset, Rect{x, y, width, height}"),
+    (r"CompressedTexImage(\d)D", "CompressedTexImage",
+     r"\1, target, level, border, CompressedImage{width, height, depth, internalformat, imageSize, $}"),
+    (r"CompressedTexSubImage(\d)D", "CompressedTexSubImage",
+     r"\1, target, level, xoffset, yoffset, zoffset, CompressedImage{width, height, depth, format, imageSize, $}"),
 ]
 
 
@@ -63,8 +74,8 @@ def call_of(name: str, parameters: list[str]) -> tuple[str, list[str]]:
     for pattern, function, arguments in RULES:
         if match := re.fullmatch(pattern, name):
             text = match.expand(arguments).replace("*", ", ".join(parameters[:-1])).replace("$", parameters[-1])
-            if name.endswith("1D"):
-                text = text.replace("height", "1").replace("yoffset", "0")
+            for parameter, value in ABSENT_DIMENSIONS.get(name[-2:], {}).items():
+                text = text.replace(parameter, value)
             return snake_case(match.expand(function)), [text]
     return snake_case(name), parameters
 

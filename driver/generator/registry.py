@@ -8,12 +8,22 @@ VERSIONS = ("GL_VERSION_1_0", "GL_VERSION_1_1")
 # A command of these versions goes by its core name, whichever extension brings it.
 CORE_VERSIONS = tuple(f"GL_VERSION_1_{minor}" for minor in range(6))
 EXTENSIONS = (
+    "GL_ARB_depth_texture",
     "GL_ARB_multisample",
     "GL_ARB_multitexture",
     "GL_ARB_occlusion_query",
     "GL_ARB_point_parameters",
     "GL_ARB_point_sprite",
+    "GL_ARB_shadow",
+    "GL_ARB_texture_border_clamp",
+    "GL_ARB_texture_compression",
+    "GL_ARB_texture_cube_map",
     "GL_ARB_texture_env_add",
+    "GL_ARB_texture_env_combine",
+    "GL_ARB_texture_env_crossbar",
+    "GL_ARB_texture_env_dot3",
+    "GL_ARB_texture_mirrored_repeat",
+    "GL_ARB_texture_non_power_of_two",
     "GL_ARB_transpose_matrix",
     "GL_ARB_vertex_buffer_object",
     "GL_ARB_window_pos",
@@ -23,6 +33,7 @@ EXTENSIONS = (
     "GL_EXT_blend_minmax",
     "GL_EXT_blend_subtract",
     "GL_EXT_compiled_vertex_array",
+    "GL_EXT_copy_texture",
     "GL_EXT_draw_range_elements",
     "GL_EXT_fog_coord",
     "GL_EXT_multi_draw_arrays",
@@ -32,15 +43,34 @@ EXTENSIONS = (
     "GL_EXT_rescale_normal",
     "GL_EXT_secondary_color",
     "GL_EXT_separate_specular_color",
+    "GL_EXT_shadow_funcs",
     "GL_EXT_shared_texture_palette",
     "GL_EXT_stencil_wrap",
+    "GL_EXT_subtexture",
+    "GL_EXT_texture",
+    "GL_EXT_texture3D",
+    "GL_EXT_texture_compression_dxt1",
+    "GL_EXT_texture_compression_s3tc",
+    "GL_EXT_texture_cube_map",
+    "GL_EXT_texture_edge_clamp",
     "GL_EXT_texture_env_add",
+    "GL_EXT_texture_env_combine",
+    "GL_EXT_texture_env_dot3",
+    "GL_EXT_texture_filter_anisotropic",
+    "GL_EXT_texture_lod_bias",
+    "GL_EXT_texture_object",
     "GL_EXT_vertex_array",
+    "GL_IBM_texture_mirrored_repeat",
     "GL_NV_blend_square",
+    "GL_NV_texgen_reflection",
+    "GL_SGIS_generate_mipmap",
     "GL_SGIS_point_parameters",
+    "GL_SGIS_texture_border_clamp",
     "GL_SGIS_texture_edge_clamp",
     "GL_SGIS_texture_lod",
 )
+# Programs look for this name of SGIS_texture_edge_clamp, though it was never registered.
+UNREGISTERED_EXTENSIONS = ("GL_EXT_texture_edge_clamp",)
 # Commands that the registry files under none of the above.
 UNLISTED = (
     "glPointParameteri",
@@ -104,7 +134,8 @@ def _required(root: ET.Element, sections: tuple[str, ...]) -> set[str]:
     """The commands of these versions and extensions."""
     known = {section.attrib["name"]: section
              for section in [*root.iterfind("feature"), *root.iterfind("extensions/extension")]}
-    return {command.attrib["name"] for name in sections for command in known[name].iterfind("require/command")}
+    return {command.attrib["name"] for name in sections if name not in UNREGISTERED_EXTENSIONS
+            for command in known[name].iterfind("require/command")}
 
 
 def supported_commands(gl_xml: Path = GL_XML) -> list[Command]:

@@ -32,6 +32,7 @@ struct Connection {
     bool held_for_primitive = false;
     driver::ErrorCounts reported_errors;
     driver::ErrorCounts unreported_calls;
+    driver::PagingCounts reported_paging;
 };
 
 std::recursive_mutex mutex;
@@ -65,12 +66,12 @@ void note(ochre_note kind, const std::string& name, std::uint64_t count) {
         ochre_device_note(connection->link.get(), kind, name.c_str(), std::min<std::uint64_t>(count, UINT32_MAX)));
 }
 
-/// A server that lacks this note fails the next request with a reply. So the note stands between two that cost nothing:
-/// the first takes any earlier failure, and the second this one.
-void note_first_call(const std::string& error, std::uint64_t call) {
+/// A server that lacks this kind of note fails the next request with a reply. So the note stands between two that cost
+/// nothing: the first takes any earlier failure, and the second this one.
+void note_if_known(ochre_note kind, const std::string& name, std::uint64_t count) {
     std::uint64_t frames = 0;
     server::SocketLink::check(ochre_device_counter(connection->link.get(), "frames", &frames));
-    note(OCHRE_NOTE_FIRST_CALL, error, call);
+    note(kind, name, count);
     ochre_device_counter(connection->link.get(), "frames", &frames);
 }
 
@@ -145,10 +146,17 @@ void report_counts() {
     for (const auto& [name, count] : driver().errors()) {
         const std::uint64_t before = std::exchange(connection->reported_errors[name], count);
         if (count != before) note(OCHRE_NOTE_GL_ERROR, name, count - before);
-        if (before == 0) note_first_call(name, driver().first_errors().at(name).number);
+        if (before == 0) note_if_known(OCHRE_NOTE_FIRST_CALL, name, driver().first_errors().at(name).number);
     }
     for (const auto& [name, count] : std::exchange(connection->unreported_calls, {})) {
         note(OCHRE_NOTE_UNSUPPORTED_CALL, name, count);
+    }
+    for (const auto& [name, count] : driver().texture_paging()) {
+        for (std::uint64_t& reported = connection->reported_paging[name]; reported < count;) {
+            const std::uint64_t more = std::min<std::uint64_t>(count - reported, UINT32_MAX);
+            note_if_known(OCHRE_NOTE_TEXTURE_PAGING, name, more);
+            reported += more;
+        }
     }
 }
 

@@ -38,7 +38,7 @@ std::vector<std::uint8_t> shown_frame(std::uint32_t width, std::uint32_t height)
 
 void note_unsupported(std::string_view function);
 
-/// Tells the server of the GL errors and unsupported calls since the last time. This also happens at exit.
+/// Tells the server of the GL errors, unsupported calls and evictions since the last time. This also happens at exit.
 void report_counts();
 
 /// For failures that GL has no way to return.

@@ -110,4 +110,10 @@ RowLayout::RowLayout(const ClientFormat& format, const PixelStore& store, std::i
     }
 }
 
+std::size_t slice_offset(const ClientFormat& format, const PixelStore& store, std::int32_t width, std::int32_t height,
+                         std::int32_t z) {
+    const std::size_t rows = store.image_height > 0 ? store.image_height : height;
+    return (static_cast<std::size_t>(store.skip_images) + z) * rows * RowLayout(format, store, width).stride;
+}
+
 }  // namespace ochre::driver

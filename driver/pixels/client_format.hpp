@@ -44,4 +44,8 @@ struct RowLayout {
     bool lsb_first;
 };
 
+/// From the address of a 3D image to where the rows of slice `z` count from.
+std::size_t slice_offset(const ClientFormat& format, const PixelStore& store, std::int32_t width, std::int32_t height,
+                         std::int32_t z);
+
 }  // namespace ochre::driver

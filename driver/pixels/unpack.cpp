@@ -32,14 +32,22 @@ void copy_pixels(const std::uint8_t* row, const RowLayout& rows, const ClientFor
 
 }  // namespace
 
+ClientImage ClientImage::slice(const ClientFormat& checked, std::int32_t z) const {
+    return {store, width, height, format, type, data() + (depth ? slice_offset(checked, store, width, height, z) : 0)};
+}
+
 ClientImage ClientImage::kept() const {
-    ClientImage image{{}, width, height, format, type, nullptr};
-    if (data() == nullptr || width <= 0 || height <= 0) return image;
+    ClientImage image{{}, width, height, format, type, nullptr, depth};
+    if (data() == nullptr || std::ranges::min(size()) <= 0) return image;
     try {
-        const RowLayout rows(ClientFormat(format, type), store, width);
-        for (std::int32_t y = 0; y < height; ++y) {
-            const std::uint8_t* row = data() + rows.offset(y);
-            image.copy.insert(image.copy.end(), row, row + rows.used_bytes);
+        const ClientFormat checked(format, type);
+        const RowLayout rows(checked, store, width);
+        for (std::int32_t z = 0; z < depth.value_or(1); ++z) {
+            const std::uint8_t* first = slice(checked, z).data();
+            for (std::int32_t y = 0; y < height; ++y) {
+                const std::uint8_t* row = first + rows.offset(y);
+                image.copy.insert(image.copy.end(), row, row + rows.used_bytes);
+            }
         }
         image.store = {.swap_bytes = store.swap_bytes,
                        .lsb_first = store.lsb_first,

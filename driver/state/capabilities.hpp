@@ -53,6 +53,8 @@ inline constexpr auto kCapabilities = std::to_array<Capability>({
     {GL_POLYGON_OFFSET_LINE, GL_POLYGON_BIT, group::kPrimitive},
     {GL_POLYGON_OFFSET_POINT, GL_POLYGON_BIT, group::kPrimitive},
     {GL_TEXTURE_1D, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},
+    {GL_TEXTURE_3D, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},
+    {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},
     {GL_TEXTURE_GEN_S, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},
     {GL_TEXTURE_GEN_T, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},
     {GL_TEXTURE_GEN_R, GL_TEXTURE_BIT, group::kTextures, hw::kTextureUnits, true},

@@ -6,15 +6,10 @@ namespace ochre::driver {
 
 Context::Context(Device& chip, ErrorLog& log, const Visual& buffers, std::shared_ptr<SharedObjects> objects,
                  Drawable& nowhere)
-    : device(chip),
-      errors(log),
-      visual(buffers),
-      shared(std::move(objects)),
-      draw(&nowhere),
-      read(&nowhere),
-      default_textures{std::make_shared<Texture>(0, false), std::make_shared<Texture>(0, true)} {
+    : device(chip), errors(log), visual(buffers), shared(std::move(objects)), draw(&nowhere), read(&nowhere) {
     state.enables.set(EnableBit(GL_DITHER).place);
     state.enables.set(EnableBit(GL_MULTISAMPLE).place);
+    state.hints.fill(GL_DONT_CARE);
     state.polygon_stipple.fill(~0U);
     if (visual.double_buffered) state.color.draw_buffer = state.pixel.read_buffer = GL_BACK;
     for (TextureUnit& unit : state.texture.units) unit.bound = default_textures;

@@ -40,7 +40,7 @@ struct SavedAttributes {
     GLbitfield mask;
     State state;
     std::shared_ptr<LiveCopy> live;
-    std::array<std::array<TextureParameters, 2>, hw::kTextureUnits> texture_parameters;
+    std::array<PerTarget<TextureParameters>, hw::kTextureUnits> texture_parameters;
 };
 
 struct SavedClientAttributes {
@@ -94,6 +94,9 @@ public:
     bool inside_primitive() const { return open_primitive != 0; }
     bool index_mode() const { return visual.color == ColorBuffer::kIndex8; }
     TextureUnit& active_unit() { return state.texture.units[state.texture.active]; }
+    Palette& palette_for(Texture& texture) {
+        return state.on(GL_SHARED_TEXTURE_PALETTE_EXT) ? shared_palette : texture.palette;
+    }
 
     /// The live registers as they are now.
     const std::shared_ptr<LiveCopy>& live();
@@ -131,10 +134,11 @@ public:
     std::uint32_t list_nesting = 0;
     std::uint32_t calls_too_deep = 0;  ///< Since the outermost list was called.
 
-    std::array<std::shared_ptr<Texture>, 2> default_textures;  ///< 1D, 2D.
-    std::array<Texture, 2> proxy_textures{Texture(0, false), Texture(0, true)};
+    PerTarget<std::shared_ptr<Texture>> default_textures = unnamed_textures(device.pager);
+    PerTarget<std::shared_ptr<Texture>> proxy_textures = unnamed_textures(device.pager);
     Palette shared_palette;
     std::uint32_t units_in_use = 0;  ///< One bit for each unit with an enabled and complete texture.
+    std::uint32_t units_with_r = 0;  ///< Those of them that need the r coordinate.
 
     std::array<std::vector<float>, 10> pixel_maps;                 ///< In the order of hw::PixelMap.
     std::array<std::array<EvaluatorMap, kEvaluatorMaps>, 2> maps;  ///< Curves, then surfaces.

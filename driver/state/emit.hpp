@@ -8,10 +8,18 @@ namespace ochre::driver {
 /// These send the groups that Device::dirty names.
 void emit_geometry_state(Context& context);
 void emit_fragment_state(Context& context);
-void emit_textures(Context& context);
 
-/// Makes the palettes of the enabled textures resident. That may draw, and leave all fragment state dirty.
-void load_initial_palettes(Context& context);
+/// What a unit samples: nothing, unless it has an enabled and complete texture.
+struct Sampler {
+    Texture* texture = nullptr;
+    std::uint32_t levels = 0;
+};
+using Samplers = std::array<Sampler, hw::kTextureUnits>;
+
+/// Brings those textures and their palettes into device memory, or throws std::bad_alloc. That may draw, and leave all
+/// fragment state dirty.
+Samplers load_textures(Context& context);
+void emit_textures(Context& context, const Samplers& samplers);
 
 /// The surfaces and the scissor box.
 void emit_target(Context& context);

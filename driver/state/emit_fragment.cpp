@@ -45,7 +45,9 @@ void emit_shading(const Context& context, Registers& registers) {
                                                          .fog = fog,
                                                          .index_mode = context.index_mode(),
                                                          .stipple = stipple,
-                                                         .texcoords = context.units_in_use}
+                                                         .texcoords = context.units_in_use,
+                                                         .upper_texcoords = context.units_in_use >> 2,
+                                                         .r_coordinates = context.units_with_r}
                                            .pack());
     registers.set(reg::kFragmentControl, hw::FragmentControl{.color_sum = color_sum,
                                                              .fog = fog ? state.fog.mode : hw::FogMode::kOff,
@@ -154,10 +156,9 @@ void emit_target(Context& context) {
 }
 
 void emit_fragment_state(Context& context) {
-    if ((context.device.dirty & group::kTextures) != 0) load_initial_palettes(context);
+    if ((context.device.dirty & group::kTextures) != 0) emit_textures(context, load_textures(context));
     const std::uint32_t dirty = context.device.dirty;
     Registers& registers = context.device.registers;
-    if ((dirty & group::kTextures) != 0) emit_textures(context);
     if ((dirty & (group::kTextures | group::kShading)) != 0) emit_shading(context, registers);
     if ((dirty & group::kTarget) != 0) emit_target(context);
     if ((dirty & group::kRop) != 0) {

@@ -49,9 +49,19 @@ inline constexpr std::array kGlNames<hw::PolygonMode>{GL_FILL, GL_LINE, GL_POINT
 template <>
 inline constexpr std::array kGlNames<hw::RenderMode>{GL_RENDER, GL_SELECT, GL_FEEDBACK};
 template <>
-inline constexpr std::array kGlNames<hw::Wrap>{GL_REPEAT, GL_CLAMP, GL_CLAMP_TO_EDGE};
+inline constexpr std::array kGlNames<hw::Wrap>{GL_REPEAT, GL_CLAMP, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT,
+                                               GL_CLAMP_TO_BORDER};
 template <>
-inline constexpr std::array kGlNames<hw::EnvMode>{GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD};
+inline constexpr std::array kGlNames<hw::EnvMode>{GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE};
+template <>
+inline constexpr std::array kGlNames<hw::CombineFunction>{GL_REPLACE,     GL_MODULATE, GL_ADD,      GL_ADD_SIGNED,
+                                                          GL_INTERPOLATE, GL_SUBTRACT, GL_DOT3_RGB, GL_DOT3_RGBA};
+template <>
+inline constexpr std::array kGlNames<hw::CombineSource>{GL_PREVIOUS, GL_TEXTURE,  GL_CONSTANT, GL_PRIMARY_COLOR,
+                                                        GL_TEXTURE0, GL_TEXTURE1, GL_TEXTURE2, GL_TEXTURE3};
+template <>
+inline constexpr std::array kGlNames<hw::CombineOperand>{GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR, GL_SRC_ALPHA,
+                                                         GL_ONE_MINUS_SRC_ALPHA};
 template <>
 inline constexpr std::array kGlNames<hw::BaseFormat>{GL_RGBA,     GL_RGB, GL_ALPHA, GL_LUMINANCE, GL_LUMINANCE_ALPHA,
                                                      GL_INTENSITY};
@@ -63,7 +73,8 @@ inline constexpr std::array kGlNames<hw::PixelMap>{
 /// GL has no name for `off`, which is an enable there.
 inline constexpr int kNoGlName = -1;
 template <>
-inline constexpr std::array kGlNames<hw::TexgenMode>{kNoGlName, GL_OBJECT_LINEAR, GL_EYE_LINEAR, GL_SPHERE_MAP};
+inline constexpr std::array kGlNames<hw::TexgenMode>{kNoGlName,     GL_OBJECT_LINEAR,  GL_EYE_LINEAR,
+                                                     GL_SPHERE_MAP, GL_REFLECTION_MAP, GL_NORMAL_MAP};
 template <>
 inline constexpr std::array kGlNames<hw::FogMode>{kNoGlName, GL_LINEAR, GL_EXP, GL_EXP2};
 

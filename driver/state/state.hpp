@@ -6,7 +6,7 @@
 
 #include "driver/state/buffer.hpp"
 #include "driver/state/capabilities.hpp"
-#include "driver/state/texture.hpp"
+#include "driver/state/texture_unit.hpp"
 
 namespace ochre::driver {
 
@@ -19,18 +19,6 @@ struct Light {
     float spot_exponent = 0;
     float spot_cutoff = 180;
     std::array<float, 3> attenuation{1, 0, 0};
-};
-
-struct TextureUnit {
-    static constexpr std::array<Vec4, 4> kInitialPlanes{{{1, 0, 0, 0}, {0, 1, 0, 0}}};
-
-    std::array<std::shared_ptr<Texture>, 2> bound;  ///< 1D, 2D.
-    hw::EnvMode env_mode = hw::EnvMode::kModulate;
-    Vec4 env_color{};
-    std::array<hw::TexgenMode, 4> gen_mode{hw::TexgenMode::kEyeLinear, hw::TexgenMode::kEyeLinear,
-                                           hw::TexgenMode::kEyeLinear, hw::TexgenMode::kEyeLinear};
-    std::array<Vec4, 4> object_planes = kInitialPlanes;
-    std::array<Vec4, 4> eye_planes = kInitialPlanes;
 };
 
 /// One direction of an evaluator grid.
@@ -46,6 +34,13 @@ struct BlendFactors {
     hw::BlendFactor source = hw::BlendFactor::kOne;
     hw::BlendFactor destination = hw::BlendFactor::kZero;
 };
+
+inline constexpr auto kHintTargets =
+    std::to_array<GLenum>({GL_PERSPECTIVE_CORRECTION_HINT, GL_POINT_SMOOTH_HINT, GL_LINE_SMOOTH_HINT,
+                           GL_POLYGON_SMOOTH_HINT, GL_FOG_HINT, GL_GENERATE_MIPMAP_HINT, GL_TEXTURE_COMPRESSION_HINT});
+
+/// The place of `target` among them, which is past the end if it is none.
+inline std::size_t hint_place(GLenum target) { return std::ranges::find(kHintTargets, target) - kHintTargets.begin(); }
 
 struct State {
     /// `i` is the light, plane or map after the named one, or the texture unit.
@@ -91,8 +86,7 @@ struct State {
         GLenum source = GL_FRAGMENT_DEPTH;
     } fog;
 
-    /// From GL_PERSPECTIVE_CORRECTION_HINT on.
-    std::array<GLenum, 5> hints{GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE};
+    std::array<GLenum, kHintTargets.size()> hints{};
 
     struct {
         GLenum shade_model = GL_SMOOTH;
@@ -189,6 +183,8 @@ struct PixelStore {
     GLint skip_rows = 0;
     GLint skip_pixels = 0;
     GLint alignment = 4;
+    GLint image_height = 0;
+    GLint skip_images = 0;
 };
 
 struct VertexArray {

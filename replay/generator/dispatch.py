@@ -29,12 +29,15 @@ POINTERS = {
     "glColorSubTableEXT": "a.image({}, format, type, count, 1)",
     "glColorTableEXT": "a.optional_image({}, target, format, type, width, 1)",
     "glDrawElements": "a.indices({}, count, type)",
+    **{f"glCompressedTexImage{n}D": "a.optional_blocks({}, target, imageSize)" for n in (1, 2, 3)},
+    **{f"glCompressedTexSubImage{n}D": "a.blocks({}, imageSize)" for n in (1, 2, 3)},
     "glDrawPixels": "a.image({}, format, type, width, height)",
     "glDrawRangeElements": "a.indices({}, count, type)",
     "glGetBufferSubData": "a.output<GLubyte>(size)",
     "glGetColorTableEXT": "a.image_output(format, type, kMaxPaletteWidth, 1)",
+    "glGetCompressedTexImage": "a.output<GLubyte>(kMaxCompressedBytes)",
     "glGetPolygonStipple": "static_cast<GLubyte*>(a.image_output(GL_COLOR_INDEX, GL_BITMAP, 32, 32))",
-    "glGetTexImage": "a.image_output(format, type, kMaxTextureSide, kMaxTextureSide)",
+    "glGetTexImage": "a.texture_output(target, format, type)",
     "glMap1d": "a.array<GLdouble>({}, driver::map_size(target, stride, order, stride, 1))",
     "glMap1f": "a.array<GLfloat>({}, driver::map_size(target, stride, order, stride, 1))",
     "glMap2d": "a.array<GLdouble>({}, driver::map_size(target, ustride, uorder, vstride, vorder))",
@@ -44,8 +47,10 @@ POINTERS = {
     "glReadPixels": "a.image_output(format, type, width, height)",
     "glTexImage1D": "a.optional_image({}, target, format, type, width, 1)",
     "glTexImage2D": "a.optional_image({}, target, format, type, width, height)",
+    "glTexImage3D": "a.optional_image({}, target, format, type, width, height, depth)",
     "glTexSubImage1D": "a.image({}, format, type, width, 1)",
     "glTexSubImage2D": "a.image({}, format, type, width, height)",
+    "glTexSubImage3D": "a.image({}, format, type, width, height, depth)",
 }
 
 # A recorded program went on if a result was not available, and could count on it if it was. Replay does the same.

@@ -7,10 +7,11 @@
 namespace ochre::test {
 namespace {
 
-model::Options options_for(model::Observer* observer) {
+model::Options options_for(model::Observer* observer, std::uint32_t memory_mib) {
     model::Options options;
     options.mode = std::getenv("OCHRE_TEST_FUNCTIONAL") != nullptr ? model::Mode::kFunctional : model::Mode::kTimed;
     options.observer = observer;
+    if (memory_mib != 0) options.config.memory.size_mib = memory_mib;
     return options;
 }
 
@@ -24,16 +25,20 @@ T read_one(int x, int y, GLenum format, GLenum type) {
 }  // namespace
 
 struct Gl::Platform final : model::Observer {
+    explicit Platform(std::uint32_t memory_mib) : simulation(options_for(this, memory_mib)) {}
+
     bool wants_image(std::uint64_t /*frame*/) override { return true; }
     void frame_image(std::uint64_t /*frame*/, model::Image image) override { last_frame = std::move(image); }
     void frame_stats(std::uint64_t /*frame*/, const model::Stats& /*stats*/) override {}
 
     model::Image last_frame;
-    platform::Simulation simulation{options_for(this)};
+    platform::Simulation simulation;
     driver::Driver driver{simulation};
 };
 
-Gl::Gl(const driver::Visual& visual) : platform_(std::make_unique<Platform>()) { context = open(visual); }
+Gl::Gl(const driver::Visual& visual, std::uint32_t memory_mib) : platform_(std::make_unique<Platform>(memory_mib)) {
+    context = open(visual);
+}
 
 Gl::~Gl() { EXPECT_EQ(glGetError(), GL_NO_ERROR) << testing::PrintToString(driver().errors()); }
 

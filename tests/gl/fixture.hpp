@@ -35,7 +35,8 @@ inline constexpr Rgba kBlue{0, 0, 255, 255};
 /// Runs in timed mode, or in functional mode if OCHRE_TEST_FUNCTIONAL is set. No GL error may be left at the end.
 class Gl : public testing::Test {
 protected:
-    explicit Gl(const driver::Visual& visual = {});
+    /// With a `memory_mib` of 0 the chip has its usual memory.
+    explicit Gl(const driver::Visual& visual = {}, std::uint32_t memory_mib = 0);
     ~Gl() override;
 
     /// Makes a new context current on a new drawable, and sets its projection.

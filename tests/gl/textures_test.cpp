@@ -1,34 +1,8 @@
 // Texture images, objects, sampling and environments.
-#include "tests/gl/fixture.hpp"
+#include "tests/gl/textures.hpp"
 
 namespace ochre::test {
 namespace {
-
-constexpr std::array<GLuint, 4> kCorners{0xFF0000FF, 0xFF00FF00, 0xFFFF0000, 0xFFFFFFFF};
-
-void load_corners() { glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, kCorners.data()); }
-
-void load_solid(GLint level, GLsizei side, GLuint color, GLenum format = GL_RGBA) {
-    glTexImage2D(GL_TEXTURE_2D, level, format, side, side, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 std::vector(side * side, color).data());
-}
-
-std::array<Rgba, 4> drawn_corners() {
-    cover_textured();
-    return {pixel(4, 4), pixel(28, 4), pixel(4, 28), pixel(28, 28)};
-}
-
-Rgba drawn_at(float s, float t) {
-    glTexCoord2f(s, t);
-    cover();
-    return pixel(1, 1);
-}
-
-GLint level_parameter(GLenum target, GLenum pname) {
-    GLint value = -1;
-    glGetTexLevelParameteriv(target, 0, pname, &value);
-    return value;
-}
 
 TEST_F(Gl, TexturesAreLoadedChangedAndReadBack) {
     use_nearest();
@@ -60,7 +34,7 @@ TEST_F(Gl, TexturesAreStoredInTheFormatAskedFor) {
         {GL_LUMINANCE16, GL_TEXTURE_LUMINANCE_SIZE, 8, {77, 77, 77, 4}},
         {GL_LUMINANCE_ALPHA, GL_TEXTURE_RED_SIZE, 0, {77, 77, 77, 158}},
         {GL_INTENSITY, GL_TEXTURE_INTENSITY_SIZE, 8, {77, 77, 77, 77}},
-        {GL_COMPRESSED_RGB, GL_TEXTURE_INTERNAL_FORMAT, GL_RGB, {77, 140, 204, 4}}};
+        {GL_COMPRESSED_ALPHA, GL_TEXTURE_INTERNAL_FORMAT, GL_ALPHA, {1, 2, 3, 158}}};
     for (const auto& [format, query, answer, drawn] : cases) {
         load_solid(0, 1, 0x9ECC8C4D, format);
         EXPECT_EQ(level_parameter(GL_TEXTURE_2D, query), answer) << std::hex << format;
@@ -227,18 +201,17 @@ TEST_F(Gl, BadTextureImages) {
     EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, -1, GL_RGB, 2, 0, GL_RGB));
     EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 12, GL_RGB, 2, 0, GL_RGB));
     EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 0, 5, 2, 0, GL_RGB));
-    EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 0, GL_RGB, 3, 0, GL_RGB));
+    EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, GL_RGB));
     EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 0, GL_RGB, 4096, 0, GL_RGB));
     EXPECT_GL_ERROR(GL_INVALID_VALUE, image(GL_TEXTURE_2D, 0, GL_RGB, 2, 2, GL_RGB));
-    EXPECT_GL_ERROR(GL_INVALID_ENUM, image(GL_TEXTURE_2D, 0, GL_RGB, 2, 0, GL_DEPTH_COMPONENT));
+    EXPECT_GL_ERROR(GL_INVALID_OPERATION, image(GL_TEXTURE_2D, 0, GL_RGB, 2, 0, GL_DEPTH_COMPONENT));
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, image(GL_TEXTURE_2D, 0, GL_RGB, 2, 0, GL_STENCIL_INDEX));
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glCopyTexImage2D(GL_TEXTURE_2D, 0, 3, 0, 0, 1, 1, 0));
     load_corners();
     for (const GLint x : {-1, 2, 0x7FFFFFFF}) {
         EXPECT_GL_ERROR(GL_INVALID_VALUE,
                         glTexSubImage2D(GL_TEXTURE_2D, 0, x, 0, 1, 1, GL_RGB, GL_BYTE, kCorners.data()));
     }
-    EXPECT_GL_ERROR(GL_NO_ERROR, glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_FALSE));
-    EXPECT_GL_ERROR(GL_INVALID_ENUM, glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE));
 }
 
 }  // namespace

@@ -17,7 +17,12 @@ extern "C" {
 
 struct ochre_device;
 
-enum ochre_note { OCHRE_NOTE_GL_ERROR = 0, OCHRE_NOTE_UNSUPPORTED_CALL = 1, OCHRE_NOTE_FIRST_CALL = 2 };
+enum ochre_note {
+    OCHRE_NOTE_GL_ERROR = 0,
+    OCHRE_NOTE_UNSUPPORTED_CALL = 1,
+    OCHRE_NOTE_FIRST_CALL = 2,
+    OCHRE_NOTE_TEXTURE_PAGING = 3
+};
 
 /* Connects to the socket at `path`, or with NULL to the one that OCHRE_DEVICE names. Returns NULL on failure. The
  * device is in its reset state and shared memory is zero. */
@@ -47,7 +52,8 @@ int ochre_device_counter(struct ochre_device* device, const char* name, uint64_t
 int ochre_device_frame(struct ochre_device* device, uint32_t* width, uint32_t* height, uint8_t* rgb, size_t capacity);
 
 /* Adds to the count of a named event in the server's summary. With OCHRE_NOTE_FIRST_CALL, `count` is the number of
- * the call that first raised the GL error of that name. */
+ * the call that first raised the GL error of that name. The names of OCHRE_NOTE_TEXTURE_PAGING are "evictions",
+ * "evicted_bytes" and "reloaded_bytes". */
 int ochre_device_note(struct ochre_device* device, enum ochre_note kind, const char* name, uint32_t count);
 
 /* Returns when the server has gone. Another thread may use the device meanwhile, but not close it. */
