@@ -20,6 +20,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kSignalCheckMs = 100;
+constexpr const char* kEglVendorFile = "ochre/egl_vendor.json";
 
 struct ExecOptions {
     std::vector<std::string> command;
@@ -28,21 +29,26 @@ struct ExecOptions {
 
 fs::path library_folder() {
     fs::path folder = (fs::read_symlink("/proc/self/exe").parent_path() / OCHRE_LIBRARY_FOLDER).lexically_normal();
-    const fs::path library = folder / "libGLX_ochre.so.0";
-    if (!fs::exists(library)) throw io::Error(library, "is missing, and the program would not run on ochre without it");
+    for (const fs::path& file : {folder / "libGLX_ochre.so.0", folder / kEglVendorFile}) {
+        if (!fs::exists(file)) throw io::Error(file, "is missing, and the program would not run on ochre without it");
+    }
     if (folder.native().find_first_of(":;") != std::string::npos) {
         throw io::Error(folder, "cannot be put in LD_LIBRARY_PATH, as it has a colon or semicolon");
     }
     return folder;
 }
 
-void point_programs_at(const fs::path& libraries, const fs::path& socket) {
+/// Returns the variables that it sets, other than LD_LIBRARY_PATH.
+UnusedDevice::Variables point_programs_at(const fs::path& libraries, const fs::path& socket) {
     const char* others = std::getenv("LD_LIBRARY_PATH");
     const std::string path =
         libraries.string() + (others != nullptr && *others != '\0' ? std::string(":") + others : "");
     setenv("LD_LIBRARY_PATH", path.c_str(), 1);
-    setenv("__GLX_VENDOR_LIBRARY_NAME", "ochre", 1);
-    setenv(OCHRE_DEVICE_VARIABLE, fs::absolute(socket).c_str(), 1);
+    UnusedDevice::Variables variables{{"__GLX_VENDOR_LIBRARY_NAME", "ochre"},
+                                      {"__EGL_VENDOR_LIBRARY_FILENAMES", libraries / kEglVendorFile},
+                                      {OCHRE_DEVICE_VARIABLE, socket}};
+    for (const auto& [name, value] : variables) setenv(name.c_str(), value.c_str(), 1);
+    return variables;
 }
 
 int exec(const ExecOptions& options) {
@@ -50,8 +56,8 @@ int exec(const ExecOptions& options) {
     const fs::path libraries = library_folder();
     Service service(options.service, name, "");
     const server::Server& server = service.server();
-    point_programs_at(libraries, server.socket());
-    std::optional<UnusedDevice> unused(std::in_place, libraries, fs::absolute(server.socket()));
+    const fs::path socket = fs::absolute(server.socket());
+    std::optional<UnusedDevice> unused(std::in_place, libraries, socket, point_programs_at(libraries, socket));
 
     Child child(options.command);
     while (!child.status() && !service.should_stop()) {

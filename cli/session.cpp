@@ -9,6 +9,7 @@
 #include "cli/pixel_report.hpp"
 #include "cli/rtl.hpp"
 #include "cosim/rtl_blocks.hpp"
+#include "driver/versions.hpp"
 #include "io/error.hpp"
 #include "platform/host_processor.hpp"
 #include "report/summary.hpp"
@@ -167,6 +168,9 @@ bool Session::should_stop() const { return interrupted() || writer_->failed() ||
 std::string Session::finish(report::RunResult result) {
     result.totals = simulation_->finish();
     result.complete = result.complete && !interrupted();
+    for (const auto& [name, count] : result.unsupported_calls) {
+        if (const std::string_view origin = driver::origin_of(name); !origin.empty()) result.origins[name] = origin;
+    }
     const RunLength length{result.totals.cycles, frames_ended(), result.complete};
     std::string text = writer_->finish(std::move(result));
     if (waveform_ && (waveform_->failed() || waveform_limits_.check_reached(waveform_->span(), length)))

@@ -48,8 +48,10 @@ std::string replaced(std::string_view name, const std::optional<std::string>& va
 
 }  // namespace
 
-UnusedDevice::UnusedDevice(fs::path libraries, fs::path socket)
-    : libraries_(std::move(libraries)), socket_(std::move(socket)), notes_(socket_.native() + OCHRE_GLX_NOTES_SUFFIX) {
+UnusedDevice::UnusedDevice(fs::path libraries, const fs::path& socket, Variables variables)
+    : libraries_(std::move(libraries)),
+      variables_(std::move(variables)),
+      notes_(socket.native() + OCHRE_GLX_NOTES_SUFFIX) {
     const std::ofstream created(notes_);
 }
 
@@ -83,8 +85,7 @@ std::string UnusedDevice::changed_variable(const std::string& environment) const
     if ((':' + path.value_or("") + ':').find(':' + libraries_.native() + ':') == std::string::npos) {
         return fmt::format("{}; it must keep {}", replaced("LD_LIBRARY_PATH", path), libraries_.native());
     }
-    for (const auto& [name, ours] : {std::pair<std::string, std::string>("__GLX_VENDOR_LIBRARY_NAME", "ochre"),
-                                     {OCHRE_DEVICE_VARIABLE, socket_.native()}}) {
+    for (const auto& [name, ours] : variables_) {
         if (const auto value = variable(environment, name); value != ours) return replaced(name, value);
     }
     return "";
@@ -101,19 +102,16 @@ void UnusedDevice::inspect(const fs::path& process) {
     name.pop_back();
 
     const std::string change = changed_variable(environment);
-    // libglvnd loads a vendor's EGL library only when the program calls EGL.
-    if (has("libEGL_")) {
-        other_driver_ = fmt::format("{} used EGL ({}), which ochre does not offer", name, mapped(maps, "libEGL_"));
-    } else if (!change.empty()) {
+    if (!change.empty()) {
         other_driver_ = fmt::format("{} loaded OpenGL, but {}", name, change);
-    } else if (has("libGLX_") && !has("libGLX_ochre")) {
-        other_driver_ =
-            fmt::format("{} got {} from libglvnd instead of ochre's library", name, mapped(maps, "libGLX_"));
+    } else if (has("libEGL_") || (has("libGLX_") && !has("libGLX_ochre"))) {
+        other_driver_ = fmt::format("{} got {} from libglvnd instead of ochre's library", name,
+                                    mapped(maps, has("libEGL_") ? "libEGL_" : "libGLX_"));
     } else if (has("libOSMesa") || has("libvulkan_")) {
-        other_driver_ = fmt::format("{} loaded {}, which does not go through GLX", name,
+        other_driver_ = fmt::format("{} loaded {}, which does not go through GLX or EGL", name,
                                     mapped(maps, has("libOSMesa") ? "libOSMesa" : "libvulkan_"));
     }
-    saw_opengl_ = saw_opengl_ || has("libGL") || has("libochre.so");
+    saw_opengl_ = saw_opengl_ || has("libGL") || has("libEGL") || has("libochre.so");
 }
 
 std::string UnusedDevice::cause() const {
@@ -129,7 +127,7 @@ std::string UnusedDevice::cause() const {
         return fmt::format("it loaded OpenGL, but never asked for a visual or a context; DISPLAY is {}",
                            has_display ? display : "not set");
     }
-    return "it never loaded ochre's GLX library, and never opened " OCHRE_DEVICE_VARIABLE;
+    return "it never loaded ochre's GLX and EGL library, and never opened " OCHRE_DEVICE_VARIABLE;
 }
 
 }  // namespace ochre::cli

@@ -10,12 +10,14 @@
 
 namespace ochre::cli {
 
-/// Gathers evidence until the device has a client: the notes that the GLX library leaves in a file beside the socket,
-/// and, for processes that never load that library, what /proc shows of their libraries and environment.
+/// Gathers evidence until the device has a client: the notes that the vendor library leaves in a file beside the
+/// socket, and, for processes that never load that library, what /proc shows of their libraries and environment.
 class UnusedDevice {
 public:
-    /// `libraries` is the folder of ochre's; `socket` is absolute, and in a private folder.
-    UnusedDevice(std::filesystem::path libraries, std::filesystem::path socket);
+    using Variables = std::map<std::string, std::string>;
+
+    /// `libraries` is the folder of ochre's; `socket` is in a private folder. A program needs `variables` as they are.
+    UnusedDevice(std::filesystem::path libraries, const std::filesystem::path& socket, Variables variables);
     ~UnusedDevice();
     UnusedDevice(const UnusedDevice&) = delete;
     UnusedDevice& operator=(const UnusedDevice&) = delete;
@@ -34,7 +36,7 @@ private:
     std::string changed_variable(const std::string& environment) const;
 
     std::filesystem::path libraries_;
-    std::filesystem::path socket_;
+    Variables variables_;
     std::filesystem::path notes_;
     Clock::time_point start_ = Clock::now();
     Clock::time_point next_look_ = start_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <list>
 #include <stdexcept>
 
@@ -14,7 +15,7 @@ struct Driver::State {
     explicit State(hw::DeviceLink& link) : device(link) {}
 
     void put_on_chip(Context* context);
-    void scan_out(const Surface& surface);
+    void scan_out(const Surface& surface, hw::packet::Swap swap = {});
 
     Device device;
     ErrorLog errors;
@@ -33,17 +34,21 @@ void Driver::State::put_on_chip(Context* context) {
     if (context != nullptr) context->enter_chip();
 }
 
-void Driver::State::scan_out(const Surface& surface) {
+void Driver::State::scan_out(const Surface& surface, hw::packet::Swap swap) {
     const hw::DisplaySize size{static_cast<std::uint32_t>(surface.width), static_cast<std::uint32_t>(surface.height)};
     device.mark();
     device.registers.set_words(hw::reg::kDisplayBase, std::array{surface.memory.address(), size.pack(),
                                                                  hw::DisplayControl{surface.format}.pack()});
-    device.ring.put(hw::packet::Swap{}.header());
+    device.ring.put(swap.header());
     device.drawn_since_sync = false;
     // The host may run two frames ahead, which keeps the chip fed and bounds the memory that waits for fences.
     const Fence oldest = frames_in_flight[0];
     frames_in_flight = {frames_in_flight[1], device.ring.fence()};
     device.ring.wait(oldest);
+}
+
+std::uint32_t nearest_swap_interval(std::int64_t interval) {
+    return std::clamp<std::int64_t>(interval, 0, hw::kMaxSwapInterval);
 }
 
 Driver::Driver(hw::DeviceLink& link) : state_(std::make_unique<State>(link)) {}
@@ -141,12 +146,12 @@ void Driver::make_current(Context* context, Drawable* draw, Drawable* read) {
     state_->put_on_chip(context);
 }
 
-void Driver::swap(Drawable* drawable) {
+void Driver::swap(Drawable* drawable, std::uint32_t interval) {
     if (state_->on_chip != nullptr && state_->on_chip->draw == drawable) state_->on_chip->report_open_primitive();
     if (drawable->back) std::swap(drawable->front, drawable->back);
     drawable->back_drawn_last = drawable->front_changed = false;
     state_->device.dirty |= group::kTarget;
-    state_->scan_out(drawable->front);
+    state_->scan_out(drawable->front, {.immediate = interval == 0, .skipped_blanks = std::max(interval, 1U) - 1});
 }
 
 void Driver::show(Drawable* drawable) { state_->scan_out(drawable->color(drawable->back_drawn_last)); }

@@ -39,6 +39,9 @@ using ErrorSites = std::map<std::string, CallSite>;
 /// What a full device memory has cost: "evictions" of textures, their "evicted_bytes", and "reloaded_bytes".
 using PagingCounts = std::map<std::string, std::uint64_t>;
 
+/// Of those that the chip has.
+std::uint32_t nearest_swap_interval(std::int64_t interval);
+
 class Context;
 class Drawable;
 
@@ -72,8 +75,9 @@ public:
     /// Directs this thread's GL calls to `context`. With a null context they do nothing.
     void make_current(Context* context, Drawable* draw, Drawable* read);
 
-    /// Ends a frame and shows it: exchanges the buffers of a double-buffered drawable and scans out the front one.
-    void swap(Drawable* drawable);
+    /// Ends a frame and shows it: exchanges the buffers of a double-buffered drawable and scans out the front one. With
+    /// display.vsync, that waits until `interval` vertical blanks have come since the last frame.
+    void swap(Drawable* drawable, std::uint32_t interval = 1);
 
     /// Ends a frame without exchanging buffers: scans out the buffer that was drawn to last, or the front one.
     void show(Drawable* drawable);

@@ -50,8 +50,8 @@ const Function& find_function(std::string_view name) {
         if (const auto found = std::ranges::find(table, name, &Function::name); found != table.end()) return *found;
     }
     if (is_window_system(name) &&
-        contains_any(name, {"Get", "Query", "Choose", "Describe", "IsDirect", "Wait", "SwapInterval", "Initialize",
-                            "Terminate", "Release", "SelectEvent", "SetDamageRegion"})) {
+        contains_any(name, {"Get", "Query", "Choose", "Describe", "IsDirect", "Wait", "Initialize", "Terminate",
+                            "Release", "SelectEvent", "SetDamageRegion"})) {
         return kNoEffect;
     }
     if (std::ranges::binary_search(registry_function_names(), name, {}, view)) {

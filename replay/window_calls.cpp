@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 #include "replay/recorded_values.hpp"
 #include "replay/window_system.hpp"
@@ -180,6 +181,36 @@ void swap(Arguments& a) {
 
 void swap_current(Arguments& a) { a.windows().swap_buffers(a.call(), std::nullopt); }
 
+/// Empty if a text trace leaves it out.
+std::optional<std::int64_t> interval_in(const Arguments& a, int index) {
+    if (!a.call().arguments[index].is_number()) return std::nullopt;
+    return static_cast<GLint>(handle(a, index));
+}
+
+// With the swap_control_tear extensions, a negative interval lets a late frame skip the wait. Here it waits.
+
+void glx_swap_interval_ext(Arguments& a) {
+    if (const auto interval = interval_in(a, 2))
+        a.windows().set_swap_interval(a.call(), handle(a, 1), std::abs(*interval));
+}
+
+void wgl_swap_interval(Arguments& a) {
+    const auto interval = interval_in(a, 0);
+    if (interval && !failed(a)) a.windows().set_swap_interval(a.call(), std::nullopt, std::abs(*interval));
+}
+
+/// An interval under `kLeast` is an error.
+template <int kLeast>
+void glx_swap_interval(Arguments& a) {
+    const auto interval = interval_in(a, 0);
+    if (interval && *interval >= kLeast) a.windows().set_swap_interval(a.call(), std::nullopt, *interval);
+}
+
+void egl_swap_interval(Arguments& a) {
+    const auto interval = interval_in(a, 1);
+    if (interval && !failed(a)) a.windows().set_swap_interval(a.call(), std::nullopt, *interval);
+}
+
 void end_frame(Arguments& a) { a.windows().end_frame(); }
 
 void ochre_window(Arguments& a) {
@@ -256,6 +287,9 @@ constexpr std::array kFunctions{
     recorded("glXMakeCurrentReadSGI", 4, make_current<3, 1, 2>),
     recorded("glXSwapBuffers", 2, swap<1>),
     recorded("glXSwapBuffersMscOML", 2, swap<1>),
+    recorded("glXSwapIntervalEXT", 0, 3, glx_swap_interval_ext),
+    recorded("glXSwapIntervalMESA", 0, 1, glx_swap_interval<0>),
+    recorded("glXSwapIntervalSGI", 0, 1, glx_swap_interval<1>),
 
     recorded("eglBindAPI", 1, egl_bind_api),
     recorded("eglCreateContext", 3, egl_create_context),
@@ -270,6 +304,7 @@ constexpr std::array kFunctions{
     recorded("eglSwapBuffers", 2, swap<1>),
     recorded("eglSwapBuffersWithDamageEXT", 2, swap<1>),
     recorded("eglSwapBuffersWithDamageKHR", 2, swap<1>),
+    recorded("eglSwapInterval", 0, 2, egl_swap_interval),
 
     recorded("wglCreateContext", 1, wgl_create_context<false>),
     recorded("wglCreateLayerContext", 1, wgl_create_context<false>),
@@ -283,6 +318,7 @@ constexpr std::array kFunctions{
     recorded("wglMakeContextCurrentARB", 3, wgl_make_current<2, 1>),
     recorded("wglSwapBuffers", 1, wgl_swap),
     recorded("wglSwapLayerBuffers", 1, wgl_swap),
+    recorded("wglSwapIntervalEXT", 0, 1, wgl_swap_interval),
 };
 
 }  // namespace

@@ -267,8 +267,13 @@ void WindowSystem::swap_buffers(const Call& call, std::optional<Handle> window) 
     if (target == nullptr || target->object == nullptr) return;  // Nothing has ever been drawn there.
     // A program that suits both kinds of window flushes and then swaps, for one frame.
     if (std::exchange(target->flushed, false) && !driver_.take_front_change(target->object)) return;
-    driver_.swap(target->object);
+    driver_.swap(target->object, target->swap_interval);
     ++frames_;
+}
+
+void WindowSystem::set_swap_interval(const Call& call, std::optional<Handle> window, std::int64_t interval) {
+    if (!window && !bind(call)) return;
+    (window ? *window_of(*window) : *window_).swap_interval = driver::nearest_swap_interval(interval);
 }
 
 void WindowSystem::finish() {

@@ -69,6 +69,9 @@ public:
     /// Swaps the window of that handle, or else the one that was last current.
     void swap_buffers(const Call& call, std::optional<Handle> window);
 
+    /// For the window of that handle, or else the thread's current one.
+    void set_swap_interval(const Call& call, std::optional<Handle> window, std::int64_t interval);
+
     /// Shows what single-buffered windows have not flushed, or else what a trace without frames has drawn.
     void finish();
 
@@ -101,6 +104,7 @@ private:
         std::optional<Size> too_large;   ///< The latest size that did not fit in device memory.
         std::set<const Context*> users;  ///< Those that have not been destroyed.
         std::uint64_t last_use = 0;
+        std::uint32_t swap_interval = 1;
         bool sized = false;
         bool drawn = false;
         bool evicted = false;

@@ -55,6 +55,7 @@ struct RunResult {
     model::Stats totals;
     std::uint64_t frames = 0;
     Counts unsupported_calls;
+    std::map<std::string, std::string> origins;  ///< The version or extension of each of those that is a function.
     Counts gl_errors;
     bool complete = true;             ///< False after Ctrl-C, a fault or bad input.
     model::Cycle warm_up_cycles = 0;  ///< Before the range of frames, and not in the totals.

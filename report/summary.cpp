@@ -10,10 +10,12 @@
 namespace ochre::report {
 namespace {
 
-std::string count_lines(std::string_view label, const Counts& counts) {
+std::string unsupported_lines(const RunResult& result) {
     std::string lines;
-    for (const auto& [name, count] : counts) {
-        lines += summary_line(lines.empty() ? label : "", fmt::format("{} ({})", name, counted(count, "call")));
+    for (const auto& [name, count] : result.unsupported_calls) {
+        const std::string origin = result.origins.contains(name) ? ", from " + result.origins.at(name) : "";
+        lines += summary_line(lines.empty() ? "unsupported" : "",
+                              fmt::format("{} ({}){}", name, counted(count, "call"), origin));
     }
     return lines;
 }
@@ -82,7 +84,7 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
     if (const auto advice = advise(setup, result); advice && !advice->assignment.empty()) {
         text += summary_line("try", "--set " + advice->assignment);
     }
-    return text + count_lines("unsupported", result.unsupported_calls) + gl_error_summary(setup, result);
+    return text + unsupported_lines(result) + gl_error_summary(setup, result);
 }
 
 }  // namespace ochre::report

@@ -3,12 +3,18 @@
 
 #include "driver/glx/functions.hpp"
 #include "driver/glx/objects.hpp"
+#include "driver/window/index_visuals.hpp"
 
 namespace ochre::glx {
 namespace {
 
+constexpr const char* kExtensions =
+    "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address GLX_EXT_swap_control "
+    "GLX_MESA_swap_control GLX_SGI_swap_control";
+
 XVisualInfo* visual_info(Display* display, const Config* config) {
     if (config == nullptr || config->visual == 0) return nullptr;
+    window::reveal_visual(display, *config);
     XVisualInfo wanted{.visualid = config->visual, .screen = config->screen};
     int count = 0;
     return XGetVisualInfo(display, VisualIDMask | VisualScreenMask, &wanted, &count);
@@ -23,7 +29,7 @@ GLXFBConfig* handle_list(const std::vector<const Config*>& configs, int* count) 
 }
 
 int answer(const Config& config, int attribute, int* value) {
-    const std::optional<int> found = config.get(attribute);
+    const std::optional<int> found = value_of(config, attribute);
     if (!found) return GLX_BAD_ATTRIBUTE;
     *value = *found;
     return Success;
@@ -32,12 +38,15 @@ int answer(const Config& config, int attribute, int* value) {
 }  // namespace
 
 XVisualInfo* choose_visual(Display* display, int screen, int* attributes) {
-    return visual_info(display, configs_of(display, screen).choose_visual(attributes));
+    return visual_info(display, choose_visual_config(configs_of(display, screen), attributes));
 }
 
 int get_config(Display* display, XVisualInfo* visual, int attribute, int* value) {
     const Config* config = configs_of(display, visual->screen).for_visual(visual->visualid);
-    if (config != nullptr) return answer(*config, attribute, value);
+    if (config != nullptr) {
+        window::reveal_visual(display, *config);
+        return answer(*config, attribute, value);
+    }
     if (attribute != GLX_USE_GL) return GLX_BAD_VISUAL;
     *value = False;
     return Success;
@@ -50,7 +59,7 @@ GLXFBConfig* get_fb_configs(Display* display, int screen, int* count) {
 }
 
 GLXFBConfig* choose_fb_config(Display* display, int screen, const int* attributes, int* count) {
-    return handle_list(configs_of(display, screen).choose(attributes), count);
+    return handle_list(choose_configs(configs_of(display, screen), attributes), count);
 }
 
 int get_fb_config_attrib(Display* /*display*/, GLXFBConfig config, int attribute, int* value) {
@@ -64,7 +73,7 @@ XVisualInfo* get_visual_from_fb_config(Display* display, GLXFBConfig config) {
 const char* get_client_string(Display* /*display*/, int name) {
     if (name == GLX_VENDOR) return "ochre";
     if (name == GLX_VERSION) return "1.4";
-    return name == GLX_EXTENSIONS ? "GLX_ARB_get_proc_address" : nullptr;
+    return name == GLX_EXTENSIONS ? kExtensions : nullptr;
 }
 
 const char* query_server_string(Display* display, int /*screen*/, int name) { return get_client_string(display, name); }

@@ -1,14 +1,16 @@
+#include <map>
 #include <utility>
 
-#include "driver/gl.hpp"
 #include "driver/glx/functions.hpp"
 #include "driver/glx/objects.hpp"
 #include "driver/live/connection.hpp"
+#include "driver/window/index_visuals.hpp"
 
 namespace ochre::glx {
 namespace {
 
 GLXContext new_context(Display* display, const Config& config, GLXContext share) {
+    window::reveal_visual(display, config);
     auto context =
         std::make_shared<RenderContext>(display, config, share != nullptr ? context_from(share).get() : nullptr);
     auto* handle = reinterpret_cast<GLXContext>(context.get());
@@ -18,13 +20,21 @@ GLXContext new_context(Display* display, const Config& config, GLXContext share)
 
 int render_type_of(const Config& config) { return config.index_mode() ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE; }
 
-/// False without a context, and between glBegin and glEnd, where the buffers must be left alone.
-bool may_touch_buffers() { return current().context && !live::driver().inside_primitive(); }
-
-void follow_windows() {
-    if (!may_touch_buffers()) return;
-    current().draw->follow_window(current().display);
-    if (current().read != current().draw) current().read->follow_window(current().display);
+/// Throws the errors of GLX_ARB_create_context. The versions that ochre has know no profiles.
+void check_request(int major, int minor, int flags, int profile) {
+    constexpr int kKnownFlags =
+        GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB | GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB;
+    const window::ContextRequest request{
+        {major, minor}, profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT, (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0};
+    if ((flags & ~kKnownFlags) != 0) throw ProtocolError::core(BadValue, flags);
+    if (!request.is_defined() || ((flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB) != 0 && major < 3)) {
+        throw ProtocolError::core(BadMatch);
+    }
+    const bool granted = window::grant("glXCreateContextAttribsARB", request);
+    if (profile != GLX_CONTEXT_CORE_PROFILE_BIT_ARB && profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB) {
+        throw ProtocolError::glx(GLXBadProfileARB);
+    }
+    if (!granted) throw ProtocolError::glx(GLXBadFBConfig);
 }
 
 Current checked_binding(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
@@ -38,8 +48,6 @@ Current checked_binding(Display* display, GLXDrawable draw, GLXDrawable read, GL
     if (!config.compatible_with(next.draw->config) || !config.compatible_with(next.read->config)) {
         throw ProtocolError::core(BadMatch, draw);
     }
-    next.draw->follow_window(display);
-    if (next.read != next.draw) next.read->follow_window(display);
     return next;
 }
 
@@ -57,6 +65,22 @@ GLXContext create_new_context(Display* display, GLXFBConfig config, int render_t
     }
     if (render_type != render_type_of(chosen)) throw ProtocolError::core(BadMatch);
     return new_context(display, chosen, share);
+}
+
+GLXContext create_context_attribs(Display* display, GLXFBConfig config, GLXContext share, Bool direct,
+                                  const int* attributes) {
+    std::map<int, int> values{{GLX_CONTEXT_MAJOR_VERSION_ARB, 1},
+                              {GLX_CONTEXT_MINOR_VERSION_ARB, 0},
+                              {GLX_CONTEXT_FLAGS_ARB, 0},
+                              {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB},
+                              {GLX_RENDER_TYPE, GLX_RGBA_TYPE}};
+    for (; attributes != nullptr && attributes[0] != None; attributes += 2) {
+        if (!values.contains(attributes[0])) throw ProtocolError::core(BadValue, attributes[0]);
+        values[attributes[0]] = attributes[1];
+    }
+    check_request(values[GLX_CONTEXT_MAJOR_VERSION_ARB], values[GLX_CONTEXT_MINOR_VERSION_ARB],
+                  values[GLX_CONTEXT_FLAGS_ARB], values[GLX_CONTEXT_PROFILE_MASK_ARB]);
+    return create_new_context(display, config, values[GLX_RENDER_TYPE], share, direct);
 }
 
 void destroy_context(Display* /*display*/, GLXContext context) {
@@ -89,32 +113,8 @@ Bool make_current(Display* display, GLXDrawable drawable, GLXContext context) {
 }
 
 Bool make_context_current(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
-    const Current next = checked_binding(display, draw, read, context);
-    if (may_touch_buffers()) current().draw->flush(current().display);
-    bind(next);
+    window::make_current(checked_binding(display, draw, read, context));
     return True;
-}
-
-void wait_gl() { finish(); }
-
-void wait_x() { follow_windows(); }
-
-void flush() {
-    gl::Flush();
-    if (may_touch_buffers()) current().draw->flush(current().display);
-}
-
-void finish() {
-    gl::Finish();
-    if (!may_touch_buffers()) return;
-    current().draw->flush(current().display);
-    current().draw->follow_window(
-        current().display);  // Its round trip also waits for the X server to have drawn the image.
-}
-
-void viewport(GLint x, GLint y, GLsizei width, GLsizei height) {
-    follow_windows();
-    gl::Viewport(x, y, width, height);
 }
 
 }  // namespace ochre::glx

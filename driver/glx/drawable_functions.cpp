@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <stdexcept>
+#include <cstdint>
 
 #include "driver/glx/functions.hpp"
 #include "driver/glx/objects.hpp"
@@ -10,9 +10,8 @@ namespace {
 using Kind = Surface::Kind;
 
 /// A pixmap of one pixel keeps the new id from every other use.
-GLXDrawable add_surface(Display* display, Kind kind, XID shown_in, const Config& config, const Geometry& size) {
-    auto surface = std::make_shared<Surface>(kind, shown_in, config, size);
-    const XID id = XCreatePixmap(display, RootWindow(display, config.screen), 1, 1, 1);
+GLXDrawable add_surface(Display* display, std::shared_ptr<Surface> surface) {
+    const XID id = XCreatePixmap(display, RootWindow(display, surface->config.screen), 1, 1, 1);
     surfaces_of(display).insert_or_assign(id, std::move(surface));
     return id;
 }
@@ -31,8 +30,15 @@ void remove_surface(Display* display, GLXDrawable id, Kind kind, int error) {
 GLXPixmap add_pixmap(Display* display, const Config& config, Pixmap pixmap) {
     const std::optional<Geometry> size = geometry_of(display, pixmap);
     if (!size) throw ProtocolError::core(BadPixmap, pixmap);
-    if (config.visual == 0 || size->depth != DefaultDepth(display, config.screen)) throw ProtocolError::core(BadMatch);
-    return add_surface(display, Kind::kPixmap, pixmap, config, *size);
+    if (config.index_mode() || size->depth != config.visual_depth) throw ProtocolError::core(BadMatch);
+    return add_surface(display, std::make_shared<Surface>(Kind::kPixmap, pixmap, config, *size));
+}
+
+/// For the extensions that act on the current drawable. Returns 0 or an error.
+int set_current_interval(std::int64_t interval) {
+    if (!current().draw) return GLX_BAD_CONTEXT;
+    current().draw->set_swap_interval(interval);
+    return 0;
 }
 
 }  // namespace
@@ -40,14 +46,14 @@ GLXPixmap add_pixmap(Display* display, const Config& config, Pixmap pixmap) {
 GLXWindow create_window(Display* display, GLXFBConfig config, Window window, const int* /*attributes*/) {
     const Config& chosen = config_from(config);
     const std::optional<Geometry> size = geometry_of(display, window);
-    if (!size || !visual_of(display, window)) throw ProtocolError::core(BadWindow, window);
+    if (!size || !window::colors_of(display, window)) throw ProtocolError::core(BadWindow, window);
     if (chosen.visual == 0) throw ProtocolError::core(BadMatch);
     auto& surfaces = surfaces_of(display);
     surfaces.erase(window);
     if (std::ranges::any_of(surfaces, [window](const auto& entry) { return entry.second->x_drawable() == window; })) {
         throw ProtocolError::core(BadAlloc, window);
     }
-    return add_surface(display, Kind::kWindow, window, chosen, *size);
+    return add_surface(display, std::make_shared<Surface>(Kind::kWindow, window, chosen, *size));
 }
 
 GLXPixmap create_pixmap(Display* display, GLXFBConfig config, Pixmap pixmap, const int* /*attributes*/) {
@@ -67,14 +73,9 @@ GLXPbuffer create_pbuffer(Display* display, GLXFBConfig config, const int* attri
         if (attributes[0] == GLX_PBUFFER_HEIGHT) size.height = attributes[1];
         if (attributes[0] == GLX_LARGEST_PBUFFER) largest = attributes[1] != False;
     }
-    if (largest) size = {std::min(size.width, hw::kMaxSurfaceSize), std::min(size.height, hw::kMaxSurfaceSize)};
-    for (;; size.height /= 2) {
-        try {
-            return add_surface(display, Kind::kPbuffer, None, chosen, size);
-        } catch (const std::length_error&) {
-            if (!largest || size.height <= 1) throw ProtocolError::core(BadAlloc);
-        }
-    }
+    std::shared_ptr<Surface> surface = Surface::pbuffer(chosen, size, largest);
+    if (!surface) throw ProtocolError::core(BadAlloc);
+    return add_surface(display, std::move(surface));
 }
 
 void destroy_window(Display* display, GLXWindow window) {
@@ -97,6 +98,8 @@ void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsig
     if (attribute == GLX_FBCONFIG_ID) *value = surface->config.id;
     if (attribute == GLX_PRESERVED_CONTENTS) *value = True;
     if (attribute == GLX_LARGEST_PBUFFER) *value = False;
+    if (attribute == GLX_SWAP_INTERVAL_EXT) *value = surface->swap_interval();
+    if (attribute == GLX_MAX_SWAP_INTERVAL_EXT) *value = hw::kMaxSwapInterval;
 }
 
 // No event is ever sent, as buffers are never clobbered.
@@ -109,5 +112,20 @@ void get_selected_event(Display* display, GLXDrawable drawable, unsigned long* m
 }
 
 void swap_buffers(Display* display, GLXDrawable drawable) { surface_from(display, drawable)->swap(display); }
+
+void swap_interval_ext(Display* display, GLXDrawable drawable, int interval) {
+    if (interval < 0) throw ProtocolError::core(BadValue, interval);
+    const std::shared_ptr<Surface> surface = surface_from(display, drawable);
+    if (!surface->is_window()) throw ProtocolError::core(BadWindow, drawable);
+    surface->set_swap_interval(interval);
+}
+
+int swap_interval_sgi(int interval) { return interval > 0 ? set_current_interval(interval) : GLX_BAD_VALUE; }
+
+int swap_interval_mesa(unsigned int interval) {
+    return interval <= INT32_MAX ? set_current_interval(interval) : GLX_BAD_VALUE;
+}
+
+int get_swap_interval_mesa() { return current().draw ? current().draw->swap_interval() : 0; }
 
 }  // namespace ochre::glx

@@ -19,19 +19,14 @@ const char* query_extensions_string(Display* display, int screen);
 // context_functions.cpp
 GLXContext create_context(Display* display, XVisualInfo* visual, GLXContext share, Bool direct);
 GLXContext create_new_context(Display* display, GLXFBConfig config, int render_type, GLXContext share, Bool direct);
+GLXContext create_context_attribs(Display* display, GLXFBConfig config, GLXContext share, Bool direct,
+                                  const int* attributes);
 void destroy_context(Display* display, GLXContext context);
 void copy_context(Display* display, GLXContext from, GLXContext to, unsigned long mask);
 Bool is_direct(Display* display, GLXContext context);
 int query_context(Display* display, GLXContext context, int attribute, int* value);
 Bool make_current(Display* display, GLXDrawable drawable, GLXContext context);
 Bool make_context_current(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context);
-void wait_gl();
-void wait_x();
-
-/// The GL commands in which the window system takes part.
-void flush();
-void finish();
-void viewport(GLint x, GLint y, GLsizei width, GLsizei height);
 
 // drawable_functions.cpp
 GLXWindow create_window(Display* display, GLXFBConfig config, Window window, const int* attributes);
@@ -45,6 +40,10 @@ void query_drawable(Display* display, GLXDrawable drawable, int attribute, unsig
 void select_event(Display* display, GLXDrawable drawable, unsigned long mask);
 void get_selected_event(Display* display, GLXDrawable drawable, unsigned long* mask);
 void swap_buffers(Display* display, GLXDrawable drawable);
+void swap_interval_ext(Display* display, GLXDrawable drawable, int interval);
+int swap_interval_sgi(int interval);
+int swap_interval_mesa(unsigned int interval);
+int get_swap_interval_mesa();
 
 // fonts.cpp
 void use_x_font(Font font, int first, int count, int list_base);

@@ -2,15 +2,11 @@
 
 #include <X11/Xlib-xcb.h>
 
-#include <cstdlib>
-#include <thread>
+#include <string>
 #include <utility>
 
-#include "driver/glx/notes.hpp"
 #include "driver/live/connection.hpp"
-
-// From Xlibint.h, whose macros break C++ headers.
-extern "C" int (*XESetCloseDisplay(Display*, int, int (*)(Display*, XExtCodes*)))(Display*, XExtCodes*);
+#include "driver/window/notes.hpp"
 
 namespace ochre::glx {
 namespace {
@@ -24,7 +20,6 @@ struct DisplayObjects {
 struct Objects {
     std::map<Display*, DisplayObjects> displays;
     std::map<GLXContext, std::shared_ptr<RenderContext>> contexts;
-    std::map<std::thread::id, Current> threads;
 };
 
 /// Never destroyed: programs call GLX from their own exit handlers.
@@ -35,9 +30,7 @@ Objects& objects() {
 
 int forget_display(Display* display, XExtCodes* /*codes*/) {
     live::locked([display] {
-        for (auto& [thread, bound] : objects().threads) {
-            if (bound.display == display) bound.display = nullptr;
-        }
+        window::forget_current_display(display);
         // The server destroys what this connection created, and gives its ids to the next.
         const xcb_setup_t* setup = xcb_get_setup(XGetXCBConnection(display));
         std::erase_if(surfaces_of(display), [setup](const auto& entry) {
@@ -49,32 +42,20 @@ int forget_display(Display* display, XExtCodes* /*codes*/) {
     return 0;
 }
 
-/// The same for ":0", ":0.1" and "unix:0".
-std::string server_of(Display* display) {
-    char* host = nullptr;
-    int number = 0;
-    if (xcb_parse_display(DisplayString(display), &host, &number, nullptr) == 0) return DisplayString(display);
-    const std::unique_ptr<char, void (*)(void*)> owned(host, std::free);
-    return (std::string_view(host) == "unix" ? "" : host) + (':' + std::to_string(number));
-}
-
 /// Made on first use, and dropped when the display is closed.
 DisplayObjects& objects_of(Display* display) {
     auto& displays = objects().displays;
     if (const auto found = displays.find(display); found != displays.end()) return found->second;
-    if (displays.empty()) leave_note("it called GLX, but created no context; ochre has GLX 1.4, without extensions");
-    DisplayObjects made{server_of(display), {}, std::make_shared<Surfaces>()};
+    if (displays.empty())
+        window::leave_note("it called GLX, but created no context; ochre has GLX 1.4 and OpenGL " +
+                           driver::newest_version().text());
+    DisplayObjects made{window::server_of(display), {}, std::make_shared<Surfaces>()};
     for (const auto& [other, known] : displays) {
         if (known.server == made.server) made.surfaces = known.surfaces;
     }
     for (int screen = 0; screen < ScreenCount(display); ++screen) made.screens.emplace_back(display, screen);
-    XESetCloseDisplay(display, XAddExtension(display)->extension, forget_display);
+    window::at_close(display, forget_display);
     return displays.emplace(display, std::move(made)).first->second;
-}
-
-void forget_thread() {
-    bind({});
-    objects().threads.erase(std::this_thread::get_id());
 }
 
 /// X does not tell GLX of a window's end, so dead ones are looked for whenever a new one needs memory.
@@ -85,13 +66,6 @@ void drop_dead_windows(Display* display) {
 }
 
 }  // namespace
-
-RenderContext::RenderContext(Display* owner, const Config& context_config, const RenderContext* share)
-    : display(owner),
-      config(context_config),
-      state(live::driver().create_context(config.buffers, share != nullptr ? share->state : nullptr)) {}
-
-RenderContext::~RenderContext() { live::driver().destroy_context(state); }
 
 Surfaces& surfaces_of(Display* display) { return *objects_of(display).surfaces; }
 
@@ -128,32 +102,21 @@ const std::shared_ptr<RenderContext>& context_from(GLXContext handle) {
     throw ProtocolError::glx(GLXBadContext);
 }
 
-Current& current() { return objects().threads[std::this_thread::get_id()]; }
-
-void bind(const Current& next) {
-    if (next.context) {
-        live::make_current(next.context->state, next.draw->buffers(), next.read->buffers());
-        live::at_thread_exit(forget_thread);
-    } else {
-        live::make_current(nullptr, nullptr, nullptr);
-    }
-    const Current before = std::exchange(current(), next);
-    if (before.context) before.context->is_current = false;
-    if (next.context) next.context->is_current = true;
-}
-
 std::shared_ptr<Surface> surface_from(Display* display, GLXDrawable id, const Config* config) {
     DisplayObjects& known = objects_of(display);
     for (const auto& [name, surface] : *known.surfaces) {
         if (name == id || (surface->kind == Surface::Kind::kWindow && surface->x_drawable() == id)) return surface;
     }
-    const std::optional<VisualID> visual = visual_of(display, id);
+    const std::optional<window::WindowColors> colors = window::colors_of(display, id);
     const std::optional<Geometry> size = geometry_of(display, id);
-    if (!visual || !size) throw ProtocolError::glx(GLXBadDrawable, id);
+    if (!colors || !size) throw ProtocolError::glx(GLXBadDrawable, id);
     for (const ScreenConfigs& screen : known.screens) {
-        if (config == nullptr) config = screen.for_visual(*visual);
+        if (config == nullptr) config = screen.for_visual(colors->visual);
     }
-    if (config == nullptr || config->visual == 0) throw ProtocolError::core(BadMatch, id);
+    if (config == nullptr || config->visual == 0 ||
+        window::true_color_visual(display, config->screen, size->depth) == nullptr) {
+        throw ProtocolError::core(BadMatch, id);
+    }
     drop_dead_windows(display);
     auto surface = std::make_shared<Surface>(Surface::Kind::kPlainWindow, id, *config, *size);
     known.surfaces->emplace(id, surface);

@@ -1,12 +1,12 @@
-// What libglvnd sees of the library.
+// What libglvnd sees of GLX.
 #include <algorithm>
 #include <optional>
 #include <type_traits>
 
 #include "driver/glx/functions.hpp"
-#include "driver/glx/notes.hpp"
 #include "driver/glx/objects.hpp"
 #include "driver/live/entry_points.hpp"
+#include "driver/window/notes.hpp"
 // After the C++ headers, as Xlibint.h defines min and max.
 #include <X11/Xlibint.h>
 #include <glvnd/libglxabi.h>
@@ -62,7 +62,7 @@ void* entry() {
     return reinterpret_cast<void*>(&Guarded<kFunction, kOpcode>::call);
 }
 
-void* get_proc_address(const GLubyte* text) {
+void* glx_function(std::string_view name) {
     static const live::EntryPoint kOwn[] = {
         {"glXChooseVisual", entry<choose_visual>()},
         {"glXGetConfig", entry<get_config>()},
@@ -75,14 +75,15 @@ void* get_proc_address(const GLubyte* text) {
         {"glXQueryExtensionsString", entry<query_extensions_string>()},
         {"glXCreateContext", entry<create_context, X_GLXCreateContext>()},
         {"glXCreateNewContext", entry<create_new_context, X_GLXCreateNewContext>()},
+        {"glXCreateContextAttribsARB", entry<create_context_attribs, X_GLXCreateContextAttribsARB>()},
         {"glXDestroyContext", entry<destroy_context, X_GLXDestroyContext>()},
         {"glXCopyContext", entry<copy_context, X_GLXCopyContext>()},
         {"glXIsDirect", entry<is_direct, X_GLXIsDirect>()},
         {"glXQueryContext", entry<query_context, X_GLXQueryContext>()},
         {"glXMakeCurrent", entry<make_current, X_GLXMakeCurrent>()},
         {"glXMakeContextCurrent", entry<make_context_current, X_GLXMakeContextCurrent>()},
-        {"glXWaitGL", entry<wait_gl>()},
-        {"glXWaitX", entry<wait_x>()},
+        {"glXWaitGL", entry<window::finish>()},
+        {"glXWaitX", entry<window::follow_windows>()},
         {"glXCreateWindow", entry<create_window, X_GLXCreateWindow>()},
         {"glXCreatePixmap", entry<create_pixmap, X_GLXCreatePixmap>()},
         {"glXCreateGLXPixmap", entry<create_glx_pixmap, X_GLXCreateGLXPixmap>()},
@@ -96,16 +97,25 @@ void* get_proc_address(const GLubyte* text) {
         {"glXGetSelectedEvent", entry<get_selected_event, X_GLXGetDrawableAttributes>()},
         {"glXSwapBuffers", entry<swap_buffers, X_GLXSwapBuffers>()},
         {"glXUseXFont", entry<use_x_font, X_GLXUseXFont>()},
-        {"glFlush", entry<flush>()},
-        {"glFinish", entry<finish>()},
-        {"glViewport", entry<viewport>()},
+        {"glXSwapIntervalEXT", entry<swap_interval_ext, X_GLXVendorPrivate>()},
+        {"glXSwapIntervalSGI", entry<swap_interval_sgi>()},
+        {"glXSwapIntervalMESA", entry<swap_interval_mesa>()},
+        {"glXGetSwapIntervalMESA", entry<get_swap_interval_mesa>()},
     };
-    const std::string_view name = reinterpret_cast<const char*>(text);
     const auto* own = std::ranges::find(kOwn, name, &live::EntryPoint::name);
-    if (own != std::end(kOwn)) return own->function;
-    if (name.starts_with("glX")) return nullptr;
-    void* supported = live::find_entry_point(name);
-    return supported != nullptr ? supported : live::stand_in_for(name);
+    return own != std::end(kOwn) ? own->function : nullptr;
+}
+
+void* get_proc_address(const GLubyte* text) {
+    const std::string_view name = reinterpret_cast<const char*>(text);
+    return name.starts_with("glX") ? glx_function(name) : window::gl_function(name);
+}
+
+/// For the functions of GLX extensions. libglvnd loads ochre only as its sole vendor, so they need no dispatch.
+void* get_dispatch_address(const GLubyte* text) {
+    const std::string_view name = reinterpret_cast<const char*>(text);
+    void* own = glx_function(name);
+    return own != nullptr ? own : live::stand_in_for(name);
 }
 
 }  // namespace
@@ -115,11 +125,10 @@ void* get_proc_address(const GLubyte* text) {
 Bool __glx_Main(uint32_t version, const __GLXapiExports* /*exports*/, __GLXvendorInfo* /*vendor*/,
                 __GLXapiImports* imports) {
     if (GLX_VENDOR_ABI_GET_MAJOR_VERSION(version) != GLX_VENDOR_ABI_MAJOR_VERSION) return False;
-    ochre::glx::leave_note("");
+    ochre::window::leave_note("");
     imports->isScreenSupported = [](Display* /*display*/, int /*screen*/) -> Bool { return True; };
     imports->getProcAddress = ochre::glx::get_proc_address;
-    // These two are for GLX extension functions, of which there are none.
-    imports->getDispatchAddress = [](const GLubyte* /*name*/) -> void* { return nullptr; };
+    imports->getDispatchAddress = ochre::glx::get_dispatch_address;
     imports->setDispatchIndex = [](const GLubyte* /*name*/, int /*index*/) {};
     return True;
 }

@@ -1,8 +1,7 @@
 // Xlib, GLX and the numbers of the GLX protocol, in an order in which they compile.
 #pragma once
 
-// Xlib defines Status as a macro, so the chip's register of that name is declared first.
-#include "spec/layout.hpp"
+#include "driver/window/x11.hpp"
 // glxproto.h uses the types of Xproto.h without including it.
 #include <GL/glx.h>
 #include <X11/Xproto.h>

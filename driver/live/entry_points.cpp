@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <string>
 #include <utility>
 #include <vector>
+
+#include "driver/live/refusals.hpp"
 
 namespace ochre::live {
 namespace {
@@ -17,7 +21,7 @@ std::vector<std::string>& stand_in_names() {
 }
 
 [[gnu::noinline]] std::uintptr_t count_call(std::size_t number) {
-    locked([number] { note_unsupported(stand_in_names()[number]); });
+    locked([number] { note_missing_function(stand_in_names()[number]); });
     return 0;
 }
 
@@ -42,9 +46,11 @@ void* stand_in_for(std::string_view name) {
     static constexpr auto kFunctions = all_stand_ins(std::make_index_sequence<kStandIns>());
     return locked([name]() -> void* {
         std::vector<std::string>& names = stand_in_names();
-        if (names.size() == kStandIns) return nullptr;
-        names.emplace_back(name);
-        return reinterpret_cast<void*>(kFunctions[names.size() - 1]);
+        // GLX and EGL each have a table of the same functions.
+        static auto* const numbers = new std::map<std::string, std::size_t>;
+        const auto [entry, is_new] = numbers->try_emplace(std::string(name), names.size());
+        if (is_new) names.emplace_back(name);
+        return entry->second < kStandIns ? reinterpret_cast<void*>(kFunctions[entry->second]) : nullptr;
     });
 }
 

@@ -24,7 +24,7 @@ std::span<const EntryPoint> entry_points();
 /// Null if the function is not supported.
 void* find_entry_point(std::string_view name);
 
-/// A function that only counts its calls, for the summary, and returns 0. Null if too many have been asked for.
+/// A function that only tells of its calls, and returns 0. Null if too many have been asked for.
 void* stand_in_for(std::string_view name);
 
 }  // namespace ochre::live

@@ -1,4 +1,4 @@
-"""A display that lacks bandwidth."""
+"""A display that lacks bandwidth, and swaps that wait for it."""
 from harness import OchreTest
 
 CLEARS = "glViewport(0, 0, 1024, 512)\nrepeat 2 { glClear(GL_COLOR_BUFFER_BIT); ochreSwap() }\n"
@@ -23,3 +23,24 @@ class Underruns(OchreTest):
         self.assertNotIn("underruns", summary)
         self.assertGreater(counters["refreshes"], 0)
         self.assertEqual((counters["underruns"], counters["late_lines"]), (0, 0))
+
+
+class SwapIntervals(OchreTest):
+    def refreshes(self, call, vsync="true"):
+        """How long a frame lasts after the call."""
+        self.play(f"glXMakeCurrent(1, 7, 9); glViewport(0, 0, 8, 8); ochreSwap(); ochreSwap()\n{call}\nochreSwap()\n",
+                  "--no-report", "--set", f"display.vsync={vsync}")
+        return round(self.stats()["frames"][2]["cycles"] / (200e6 / 60), 3)
+
+    def test_each_window_system_sets_the_interval(self):
+        for call, refreshes in (("glXSwapIntervalEXT(1, 7, 2)", 2), ("glXSwapIntervalEXT(1, 8, 2)", 1),
+                                ("glXSwapIntervalEXT(1, 7, -3)", 3), ("glXSwapIntervalEXT()", 1),
+                                ("glXSwapIntervalSGI(4)", 4), ("glXSwapIntervalSGI(0)", 1),
+                                ("glXSwapIntervalMESA(0)", 0), ("eglSwapInterval(1, 100)", 8),
+                                ("eglSwapInterval(1, -1)", 0), ("eglSwapInterval(1, 0) = 0", 1),
+                                ("wglSwapIntervalEXT(5)", 5)):
+            with self.subTest(call):
+                self.assertEqual(self.refreshes(call), refreshes)
+
+    def test_without_vsync_no_swap_waits(self):
+        self.assertEqual(self.refreshes("glXSwapIntervalSGI(4)", vsync="false"), 0)

@@ -1,97 +1,12 @@
-// GLX as a program sees it through libglvnd. test_exec.py runs this under `ochre exec`.
-#include <gtest/gtest.h>
-// After GoogleTest, which uses names that Xlib defines as macros.
-#include <GL/glx.h>
-
+// GLX as a program sees it through libglvnd. test_windows.py runs this under `ochre exec`.
 #include <array>
 #include <thread>
 #include <vector>
 
+#include "tests/live/x_fixture.hpp"
+
+namespace ochre::test {
 namespace {
-
-constexpr unsigned long kBlack = 0b000;
-constexpr unsigned long kRed = 0b100;
-constexpr unsigned long kGreen = 0b010;
-constexpr unsigned long kBlue = 0b001;
-
-int last_x_error = 0;
-
-void clear_to(unsigned long color) {
-    glClearColor(color >> 2 & 1, color >> 1 & 1, color & 1, 1);
-    glClear(GL_COLOR_BUFFER_BIT);
-}
-
-unsigned long read_color(int x = 0, int y = 0) {
-    std::array<GLubyte, 4> rgba{};
-    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, rgba.data());
-    return rgba[0] / 255 << 2 | rgba[1] / 255 << 1 | rgba[2] / 255;
-}
-
-class Glx : public testing::Test {
-protected:
-    Glx() {
-        XSetErrorHandler([](Display* /*display*/, XErrorEvent* event) { return last_x_error = event->error_code; });
-    }
-
-    ~Glx() override {
-        glXMakeCurrent(display, None, nullptr);
-        XCloseDisplay(display);
-        EXPECT_EQ(last_x_error, 0);
-    }
-
-    /// The best one, or null.
-    GLXFBConfig choose(std::vector<int> attributes) const {
-        attributes.push_back(None);
-        int count = 0;
-        GLXFBConfig* configs = glXChooseFBConfig(display, 0, attributes.data(), &count);
-        GLXFBConfig best = count > 0 ? configs[0] : nullptr;
-        XFree(configs);
-        return best;
-    }
-
-    int attribute(GLXFBConfig config, int name) const {
-        int value = -1;
-        glXGetFBConfigAttrib(display, config, name, &value);
-        return value;
-    }
-
-    GLXContext context_for(GLXFBConfig config, GLXContext share = nullptr) const {
-        return glXCreateNewContext(display, config, GLX_RGBA_TYPE, share, True);
-    }
-
-    Window window_for(GLXFBConfig config) const {
-        const XVisualInfo* visual = glXGetVisualFromFBConfig(display, config);
-        const Window root = DefaultRootWindow(display);
-        XSetWindowAttributes attributes{.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
-        const Window window = XCreateWindow(display, root, 0, 0, 40, 30, 0, visual->depth, InputOutput, visual->visual,
-                                            CWColormap | CWBorderPixel, &attributes);
-        XMapWindow(display, window);
-        return window;
-    }
-
-    GLXPbuffer pbuffer_for(GLXFBConfig config, int side = 16) const {
-        return glXCreatePbuffer(display, config,
-                                std::array{GLX_PBUFFER_WIDTH, side, GLX_PBUFFER_HEIGHT, side, 0}.data());
-    }
-
-    /// Row 0 is the top one.
-    unsigned long shown(Drawable drawable, int x, int y) const {
-        XImage* image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
-        const unsigned long pixel = XGetPixel(image, 0, 0);
-        XDestroyImage(image);
-        const Visual* visual = DefaultVisual(display, 0);
-        const auto full = [pixel](unsigned long mask) { return (pixel & mask) == mask ? 1UL : 0UL; };
-        return full(visual->red_mask) << 2 | full(visual->green_mask) << 1 | full(visual->blue_mask);
-    }
-
-    int take_x_error() const {
-        XSync(display, False);
-        return std::exchange(last_x_error, 0);
-    }
-
-    const int threads_ready = XInitThreads();
-    Display* display = XOpenDisplay(nullptr);
-};
 
 TEST_F(Glx, ConfigsAreChosenInTheSpecifiedOrder) {
     EXPECT_EQ(attribute(choose({}), GLX_DOUBLEBUFFER), False);
@@ -108,7 +23,9 @@ TEST_F(Glx, ConfigsAreChosenInTheSpecifiedOrder) {
     int stencil = 0;
     glXGetConfig(display, glXChooseVisual(display, 0, wishes.data()), GLX_STENCIL_SIZE, &stencil);
     EXPECT_EQ(stencil, 8);
-    EXPECT_EQ(glXChooseVisual(display, 0, &wishes[1]), nullptr);
+    int rgba = True;
+    glXGetConfig(display, glXChooseVisual(display, 0, &wishes[1]), GLX_RGBA, &rgba);
+    EXPECT_EQ(rgba, False);
 }
 
 TEST_F(Glx, SomeWishesAreIgnored) {
@@ -274,16 +191,77 @@ TEST_F(Glx, ReadingDestroyingAndCopyingContexts) {
 TEST_F(Glx, FunctionsAreFoundByName) {
     GLXFBConfig config = choose({});
     glXMakeCurrent(display, pbuffer_for(config), context_for(config));
-    const auto find = [](const char* name) { return glXGetProcAddress(reinterpret_cast<const GLubyte*>(name)); };
-    reinterpret_cast<PFNGLCOLORTABLEEXTPROC>(find("glColorTableEXT"))(GL_PROXY_TEXTURE_2D, GL_RGB, 16, GL_RGB, GL_BYTE,
-                                                                      nullptr);
+    find<PFNGLCOLORTABLEEXTPROC>("glColorTableEXT")(GL_PROXY_TEXTURE_2D, GL_RGB, 16, GL_RGB, GL_BYTE, nullptr);
     GLint width = 0;
-    reinterpret_cast<PFNGLGETCOLORTABLEPARAMETERIVEXTPROC>(find("glGetColorTableParameterivEXT"))(
-        GL_PROXY_TEXTURE_2D, GL_COLOR_TABLE_WIDTH, &width);
+    find<PFNGLGETCOLORTABLEPARAMETERIVEXTPROC>("glGetColorTableParameterivEXT")(GL_PROXY_TEXTURE_2D,
+                                                                                GL_COLOR_TABLE_WIDTH, &width);
     EXPECT_EQ(width, 16);
-    // The summary must name this one.
-    reinterpret_cast<PFNGLTEXIMAGE3DPROC>(find("glTexImage3D"))(GL_TEXTURE_3D, 0, 3, 1, 1, 1, 0, GL_RGB, GL_BYTE,
-                                                                nullptr);
+    // The summary must name these.
+    for (int i = 0; i < 2; ++i) EXPECT_EQ(find<PFNGLCREATESHADERPROC>("glCreateShader")(GL_VERTEX_SHADER), 0);
+    find<PFNGLXCOPYSUBBUFFERMESAPROC>("glXCopySubBufferMESA")(display, glXGetCurrentDrawable(), 0, 0, 1, 1);
+}
+
+TEST_F(Glx, AContextHasTheVersionThatWasAskedForOrIsRefused) {
+    int first_error = 0;
+    glXQueryExtension(display, &first_error, nullptr);
+    const auto create = [this](int major, int minor, int profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB) {
+        const std::array attributes{GLX_CONTEXT_MAJOR_VERSION_ARB,
+                                    major,
+                                    GLX_CONTEXT_MINOR_VERSION_ARB,
+                                    minor,
+                                    GLX_CONTEXT_PROFILE_MASK_ARB,
+                                    profile,
+                                    0};
+        find<PFNGLXCREATECONTEXTATTRIBSARBPROC>("glXCreateContextAttribsARB")(display, choose({}), nullptr, True,
+                                                                              attributes.data());
+        return take_x_error();
+    };
+    constexpr int kBadFbConfig = 9;
+    constexpr int kBadProfile = 13;
+    EXPECT_EQ(create(1, 1), 0);
+    EXPECT_EQ(create(1, 6), BadMatch);
+    // The summary must name these.
+    EXPECT_EQ(create(3, 3), first_error + kBadFbConfig);
+    EXPECT_EQ(create(2, 0, GLX_CONTEXT_ES_PROFILE_BIT_EXT), first_error + kBadProfile);
+}
+
+TEST_F(Glx, AWindowMayHaveAVisualWithAlpha) {
+    XVisualInfo visual;
+    ASSERT_TRUE(XMatchVisualInfo(display, 0, 32, TrueColor, &visual));
+    const Window window = window_for(&visual);
+    ASSERT_TRUE(glXMakeCurrent(display, window, glXCreateContext(display, &visual, nullptr, True)));
+    clear_to(kGreen);
+    glXSwapBuffers(display, window);
+    EXPECT_EQ(pixel_of(window, 5, 5), 0xFF00FF00);
+}
+
+/// test_windows.py checks how long these four frames last.
+TEST_F(Glx, SwapIntervals) {
+    const auto set_sgi = find<PFNGLXSWAPINTERVALSGIPROC>("glXSwapIntervalSGI");
+    const auto set_ext = find<PFNGLXSWAPINTERVALEXTPROC>("glXSwapIntervalEXT");
+    const auto get = find<PFNGLXGETSWAPINTERVALMESAPROC>("glXGetSwapIntervalMESA");
+    EXPECT_EQ(set_sgi(1), GLX_BAD_CONTEXT);
+    GLXFBConfig config = choose({GLX_DOUBLEBUFFER, True});
+    const Window window = window_for(config);
+    glXMakeCurrent(display, window, context_for(config));
+    EXPECT_EQ(set_sgi(0), GLX_BAD_VALUE);
+    set_ext(display, window, -1);
+    EXPECT_EQ(take_x_error(), BadValue);
+    set_ext(display, pbuffer_for(config), 1);
+    EXPECT_EQ(take_x_error(), BadWindow);
+    EXPECT_EQ(get(), 1);
+    glXSwapBuffers(display, window);
+    glXSwapBuffers(display, window);
+
+    EXPECT_EQ(set_sgi(3), 0);
+    glXSwapBuffers(display, window);
+    set_ext(display, window, 100);
+    std::array<unsigned, 2> interval_and_limit{};
+    glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, &interval_and_limit[0]);
+    glXQueryDrawable(display, window, GLX_MAX_SWAP_INTERVAL_EXT, &interval_and_limit[1]);
+    EXPECT_EQ(interval_and_limit, (std::array{8U, 8U}));
+    EXPECT_EQ(find<PFNGLXSWAPINTERVALMESAPROC>("glXSwapIntervalMESA")(0), 0);
+    glXSwapBuffers(display, window);
 }
 
 TEST_F(Glx, FontsBecomeBitmapLists) {
@@ -301,3 +279,4 @@ TEST_F(Glx, FontsBecomeBitmapLists) {
 }
 
 }  // namespace
+}  // namespace ochre::test

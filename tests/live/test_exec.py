@@ -19,8 +19,7 @@ class Exec(LiveTest):
     def test_the_programs_status_and_output_pass_through(self):
         done = self.ochre("exec", "--", "sh", "-c", 'echo "$@"; exit 7', "sh", "--mode", "[a,b]", "", status=7)
         self.assertEqual(done.stdout, "--mode [a,b] \n")
-        self.assertIn("did not use the device: it never loaded ochre's GLX library", done.stderr)
-        self.assertNotIn("EGL", done.stderr)
+        self.assertIn("did not use the device: it never loaded ochre's GLX and EGL library", done.stderr)
         self.assertEqual(list(self.folder.iterdir()), [])
         self.assertIn("killed by signal 9", self.ochre("exec", "--", "sh", "-c", "kill -9 $$", status=137).stderr)
         self.assertIn("./absent: cannot be started", self.ochre("exec", "--", "./absent", status=2).stderr)
@@ -120,13 +119,7 @@ class Exec(LiveTest):
         done = self.ochre("exec", "--", sys.executable, "-B", HERE / "query_everything.py", LIB / "libochre.so.0")
         self.assertEqual(done.stdout, "")
 
-    def test_the_vendor_library_exports_only_its_entry_point(self):
+    def test_the_vendor_library_exports_only_its_entry_points(self):
         symbols = subprocess.check_output(["nm", "-D", "--defined-only", "-j", LIB / "libGLX_ochre.so.0"], text=True)
-        self.assertEqual(symbols.split(), ["__glx_Main"])
+        self.assertEqual(symbols.split(), ["__egl_Main", "__glx_Main"])
         self.assertNotIn("systemc", subprocess.check_output(["ldd", LIB / "libGLX_ochre.so.0"], text=True))
-
-    def test_glx(self):
-        for screen in ("640x480x24", "640x480x16"):
-            with self.subTest(screen):
-                done = self.ochre("exec", "--", BIN / "glx_test", env=self.start_x(screen), timeout=300)
-                self.assertRegex(done.stderr, r"unsupported +glTexImage3D \(1 call\)")

@@ -1,4 +1,4 @@
-#include "driver/glx/notes.hpp"
+#include "driver/window/notes.hpp"
 
 #include <fcntl.h>
 #include <ochre/device.h>
@@ -9,7 +9,7 @@
 #include "server/descriptor.hpp"
 #include "server/protocol.h"
 
-namespace ochre::glx {
+namespace ochre::window {
 namespace {
 
 /// Some programs try thousands of configs.
@@ -26,4 +26,4 @@ void leave_note(const std::string& text) {
     if (file && lseek(file.get(), 0, SEEK_END) < kMostNoteBytes) dprintf(file.get(), "%s\n", text.c_str());
 }
 
-}  // namespace ochre::glx
+}  // namespace ochre::window

@@ -3,9 +3,9 @@
 
 #include <string>
 
-namespace ochre::glx {
+namespace ochre::window {
 
 /// A line on what the program asked for in vain; an empty one says only that the library was loaded.
 void leave_note(const std::string& text);
 
-}  // namespace ochre::glx
+}  // namespace ochre::window
