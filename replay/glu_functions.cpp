@@ -40,7 +40,7 @@ void perspective(Arguments& a) {
     gl::Frustum(-right, right, -top, top, a.get<double>(2), a.get<double>(3));
 }
 
-constexpr std::array kFunctions{
+constexpr std::array kGluFunctions{
     Function{"gluLookAt", Function::Role::kState, 9, look_at,
              "eyeX, eyeY, eyeZ, centerX, centerY, centerZ, upX, upY, upZ"},
     Function{"gluOrtho2D", Function::Role::kState, 4, ortho_2d, "left, right, bottom, top"},
@@ -49,6 +49,6 @@ constexpr std::array kFunctions{
 
 }  // namespace
 
-std::span<const Function> glu_functions() { return kFunctions; }
+std::span<const Function> glu_functions() { return kGluFunctions; }
 
 }  // namespace ochre::replay

@@ -116,12 +116,12 @@ Section counters_section(const StoredRun& a, const StoredRun& b) {
     return section;
 }
 
-struct Pixels {
+struct PixelVerdict {
     std::string verdict;
     std::string pictures;  ///< JSON
 };
 
-Pixels compare_pixels(const Side& a, const Side& b) {
+PixelVerdict compare_pixels(const Side& a, const Side& b) {
     std::vector<std::pair<std::uint64_t, std::uint64_t>> ranked;  // Pixels that differ, and the frame.
     int largest = 0;
     const auto load = [](const Side& side, std::uint64_t frame) {
@@ -184,7 +184,7 @@ Comparison compare(const fs::path& a, const fs::path& b) {
     const StoredRun& x = sides[0].run;
     const StoredRun& y = sides[1].run;
     const std::array sections{setup_section(x, y), totals_section(x, y), stalls_section(x, y), counters_section(x, y)};
-    const Pixels pixels = compare_pixels(sides[0], sides[1]);
+    const PixelVerdict pixels = compare_pixels(sides[0], sides[1]);
 
     std::string text = fmt::format("A: {}\nB: {}\n", sides[0].name, sides[1].name);
     const std::string warning = chip_warning(x, y);
