@@ -10,7 +10,7 @@
 
 namespace ochre::cosim {
 
-inline constexpr std::size_t kReadings = 99;
+inline constexpr std::size_t kReadings = 1024;
 
 /// Wide ports are arrays of words, lowest first.
 struct Pins {
@@ -27,6 +27,7 @@ struct Pins {
         const std::uint64_t &retired, &host_read, &host_write, &pixel;
         const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write, *dram_write,
             *host_line, *tested, *blended, *readings;
+        const std::string* meter_names;
     } out;
 };
 
@@ -53,7 +54,7 @@ public:
 
 using MakeHarness = std::unique_ptr<Harness> (*)();
 
-/// Differs if a port or a reading has been added.
+/// Differs if a port has been added.
 inline constexpr std::size_t kHarnessLayout = sizeof(Pins) << 16 | kReadings;
 
 /// The only symbol of a library of RTL. Returns null if the library has another layout.

@@ -52,27 +52,27 @@ module harness #(
     input  logic [                    15:0] ready_i,               // From consumers in SystemC.
     output logic [                    15:0] valid_o,
     output logic [                    15:0] taken_o,
-    input  logic [     token::ItemBits-1:0] raw_i,
-    input  logic [token::PrimitiveBits-1:0] primitive_i,
-    input  logic [     token::QuadBits-1:0] quad_i,
-    input  logic [   token::ShadedBits-1:0] shaded_i,
-    input  logic [  token::ControlBits-1:0] retired_i,
+    input  logic [     flat_token::ItemBits-1:0] raw_i,
+    input  logic [flat_token::PrimitiveBits-1:0] primitive_i,
+    input  logic [     flat_token::QuadBits-1:0] quad_i,
+    input  logic [   flat_token::ShadedBits-1:0] shaded_i,
+    input  logic [  flat_token::ControlBits-1:0] retired_i,
     input  logic [                9*26-1:0] lines_i,
-    output logic [     token::ItemBits-1:0] raw_o,
-    output logic [     token::ItemBits-1:0] converted_o,
-    output logic [     token::QuadBits-1:0] quad_o,
-    output logic [   token::ShadedBits-1:0] shaded_o,
-    output logic [  token::ControlBits-1:0] retired_o,
+    output logic [     flat_token::ItemBits-1:0] raw_o,
+    output logic [     flat_token::ItemBits-1:0] converted_o,
+    output logic [     flat_token::QuadBits-1:0] quad_o,
+    output logic [   flat_token::ShadedBits-1:0] shaded_o,
+    output logic [  flat_token::ControlBits-1:0] retired_o,
     output logic [                9*26-1:0] lines_o,
     output logic [                    16:0] looked_up_o,           // Valid, above the texels that were looked up.
     output logic [                   511:0] entries_o,
-    output logic [    token::WriteBits-1:0] depth_write_o,
-    output logic [    token::WriteBits-1:0] color_write_o,
+    output logic [    flat_token::WriteBits-1:0] depth_write_o,
+    output logic [    flat_token::WriteBits-1:0] color_write_o,
     output logic [                   157:0] tested_o,              // Valid, above a result of the cycle before.
     output logic [                   157:0] blended_o,
     input  logic                            dram_ready_i,
     output logic [                    27:0] dram_request_o,        // Valid, writes, line.
-    output logic [    token::WriteBits-1:0] dram_write_o,
+    output logic [    flat_token::WriteBits-1:0] dram_write_o,
     input  logic [                     8:0] answers_i,             // For each port; with the RTL arbiter, any bit.
     input  logic [                   511:0] answer_i,
     output logic [                     8:0] answers_o,
@@ -87,7 +87,10 @@ module harness #(
     output logic [                    12:0] holds_o,
     output logic [                    16:0] outcomes_o,            // The walker's waste, above the ROP's lanes.
     input  logic                            shows_i,               // There is a waveform, which needs more readings.
-    output logic [                    31:0] readings_o[99]         // See meters.svh.
+`ifndef SYNTHESIS
+    output string                           meter_names_o[1024],
+`endif
+    output logic [                    31:0] readings_o[1024]       // See meters.svh.
 );
   localparam int Cmdproc = 0, ColorConv = 1, Rasterizer = 2, Texture = 3, Rop = 4, Memory = 5, Display = 6;
   localparam int Raw = 0, Converted = 1, Primitives = 2, Quads = 3, Shaded = 4, Retired = 5, Released = 6, Ports = 7;
@@ -100,11 +103,11 @@ module harness #(
   logic [511:0] answer;
   logic [527:0] host_burst;
   logic [9*26-1:0] lines_q;
-  token::item_t raw_q;
-  token::primitive_t primitive_q;
-  token::quad_t quad_q;
-  token::shaded_t shaded_q;
-  token::control_t retired_q;
+  flat_token::item_t raw_q;
+  flat_token::primitive_t primitive_q;
+  flat_token::quad_t quad_q;
+  flat_token::shaded_t shaded_q;
+  flat_token::control_t retired_q;
 
   always_ff @(posedge clk_i) begin
     rst_ni <= !reset_i;
@@ -140,8 +143,8 @@ module harness #(
   logic raw_taken, primitive_taken, quad_taken, shaded_taken, retired_taken, released_taken;
   logic [8:0] asks, grant, answers;
   logic [4:0] idle;
-  token::request_t display_request, cmdproc_request, texture_request, palette_request, vertex_request;
-  token::request_t depth_read_request, depth_write_request, color_read_request, color_write_request;
+  flat_token::request_t display_request, cmdproc_request, texture_request, palette_request, vertex_request;
+  flat_token::request_t depth_read_request, depth_write_request, color_read_request, color_write_request;
 
   assign asks = {vertex_request.valid, color_write_request.valid, color_read_request.valid, depth_write_request.valid,
                  depth_read_request.valid, palette_request.valid, texture_request.valid, cmdproc_request.valid,
@@ -162,7 +165,7 @@ module harness #(
   `ASSERT(writes_have_no_answer, !answers[5] && !answers[7])
 
   logic [9*26-1:0] lines;
-  for (genvar i = 0; i < token::Ports; i++) begin : g_line
+  for (genvar i = 0; i < flat_token::Ports; i++) begin : g_line
     assign lines[26*i+:26] = from_rtl[Ports+i] ? lines_o[26*i+:26] : lines_q[26*i+:26];
   end
 

@@ -1,7 +1,8 @@
 // Queue levels, counters and waveform signals of the blocks that run as RTL, under the model's names.
 #pragma once
 
-#include <array>
+#include <string>
+#include <vector>
 
 #include "cosim/harness.hpp"
 #include "model/timing/waveform.hpp"
@@ -11,7 +12,7 @@ namespace ochre::cosim {
 class Meters {
 public:
     /// `blocks` is a set of kRtlBlocks.
-    Meters(const Pins& pins, std::uint32_t blocks) : pins_(pins), blocks_(blocks) {}
+    Meters(const Pins& pins, std::uint32_t blocks);
 
     /// Called once, before power-on and after the model has declared its signals. `waveform` may be null.
     void show_in(model::Waveform* waveform);
@@ -23,17 +24,26 @@ public:
     void report(model::BlockStats& block) const;
 
 private:
+    enum class Kind : std::uint8_t { kQueue, kCounter, kSignal };
+
+    /// One of meters.svh.
+    struct Meter {
+        std::size_t place;  ///< Among the readings.
+        std::uint64_t sum = 0;
+        Kind kind = Kind::kSignal;
+        std::string block;  ///< With `name`, as in the model's statistics and waveform.
+        std::string name;
+    };
+
     struct Shown {
-        std::size_t meter;
+        const Meter* meter;
         model::Probe probe;
         std::uint32_t value = 0;
     };
 
-    const std::uint64_t* sum_of(bool queue, std::string_view block, std::string_view name) const;
-
     const Pins& pins_;
-    std::uint32_t blocks_;
-    std::array<std::uint64_t, kReadings> sums_{};
+    std::vector<Meter> summed_;  ///< Queues and counters.
+    std::vector<Meter> signals_;
     std::vector<Shown> shown_;
 };
 

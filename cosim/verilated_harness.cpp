@@ -59,7 +59,7 @@ void vl_fatal(const char* filename, int linenum, const char* /*hier*/, const cha
 namespace ochre::cosim {
 namespace {
 
-static_assert(sizeof(Vharness::readings_o) == kReadings * sizeof(std::uint32_t), "meters.svh has another length");
+static_assert(sizeof(Vharness::readings_o) == kReadings * sizeof(std::uint32_t), "harness.sv has another number");
 
 #if VM_TRACE
 /// Has Verilator's VCD go to a stream, whose owner deals with failed writes.
@@ -94,7 +94,10 @@ private:
 
 class VerilatedHarness final : public Harness {
 public:
-    VerilatedHarness() : top_(&prepared(context_)) {}
+    VerilatedHarness() : top_(&prepared(context_)) {
+        context_.assertOn(false);
+        settle();  // For the meters' names.
+    }
 
     ~VerilatedHarness() override {
         Verilated::threadContextp(&context_);  // Verilator's scopes leave the context of the thread.
@@ -118,7 +121,7 @@ public:
                  t.ring_read_o, t.fault_address_o, t.looked_up_o, t.dram_request_o, t.display_asks_o, t.outcomes_o,
                  t.retired_o, t.host_read_o, t.host_write_o, t.pixel_o,
                  t.raw_o, t.converted_o, t.quad_o, t.shaded_o, t.lines_o, t.entries_o, t.depth_write_o, t.color_write_o,
-                 t.dram_write_o, t.host_line_o, t.tested_o, t.blended_o, &t.readings_o[0]}};
+                 t.dram_write_o, t.host_line_o, t.tested_o, t.blended_o, &t.readings_o[0], &t.meter_names_o[0]}};
         // clang-format on
     }
 

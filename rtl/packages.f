@@ -1,4 +1,5 @@
 common/token.sv
+common/flat_token.sv
 common/layout.sv
 common/fixed.sv
 common/pixel.sv

@@ -1,7 +1,7 @@
-file(GLOB spec_inputs CONFIGURE_DEPENDS interface/*.toml generator/*.py)
+file(GLOB spec_inputs CONFIGURE_DEPENDS interface/*.toml structure/*.toml generator/*.py)
 set(generate Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/generate.py)
 
-foreach(kind interface tables)
+foreach(kind interface structure tables)
   set(header ${OCHRE_GENERATED_DIR}/spec/${kind}.hpp)
   add_custom_command(OUTPUT ${header} COMMAND ${generate} ${kind} ${header} DEPENDS ${spec_inputs} VERBATIM)
   list(APPEND spec_headers ${header})

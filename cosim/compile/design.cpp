@@ -51,6 +51,9 @@ void add_files(Design& design) {
     for (const char* name : {"harness.sv", "meters.svh", "harness.hpp", "verilated_harness.cpp"}) {
         add_file(design, "cosim", name);
     }
+    for (const auto& entry : fs::directory_iterator(design.origins["cosim"] / "meters")) {
+        if (is_verilog(entry)) add_file(design, "cosim", "meters" / entry.path().filename());
+    }
     add_file(design, "rtl", "packages.f");
     const fs::path& rtl = design.origins["rtl"];
     for (const auto& entry : fs::recursive_directory_iterator(rtl, fs::directory_options::follow_directory_symlink)) {

@@ -97,7 +97,7 @@ def attribute_body(command: Command, family: str, count: int) -> Iterator[str]:
 
 def body(command: Command) -> Iterator[str]:
     name = re.sub(r"(EXT|ARB)$", "", command.function)
-    if command.origin == "GL_EXT_vertex_array" and name.endswith("Pointer"):
+    if command.name.endswith("PointerEXT") and "count" in (parameter.name for parameter in command.parameters):
         name += "WithCount"
     if match := ATTRIBUTE.fullmatch(name):
         yield from attribute_body(command, match[1], int(match[2] or 1))

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "model/timing/structure.hpp"
+#include "spec/structure.hpp"
 
 namespace ochre::model {
 namespace {

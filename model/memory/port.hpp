@@ -4,7 +4,7 @@
 #include <array>
 
 #include "model/timing/link.hpp"
-#include "model/timing/structure.hpp"
+#include "spec/structure.hpp"
 
 namespace ochre::model {
 

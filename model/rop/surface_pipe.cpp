@@ -10,7 +10,7 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
                          Wiring wiring)
     : wiring_(wiring),
       plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
-      prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kAddressLatency),
+      prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kRopAddressLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
       evicted_(misses_, misses_.capacity()),
       written_back_(wiring_.writes.requests, MemoryPort::kRememberedLinkfuls * structure::kPortDepth),

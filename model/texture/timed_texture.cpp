@@ -18,7 +18,7 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
                            Wiring wiring)
     : TimedBlock(name),
       wiring_(std::move(wiring)),
-      prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kAddressLatency),
+      prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kTextureAddressLatency),
       misses_(scheduler, "texture", "misses", config.texture.max_misses),
       tags_(*this, scheduler, "texture", "tags", wiring_.in),
       gather_(*this, scheduler, "texture", "gather", prefetch_),

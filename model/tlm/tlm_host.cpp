@@ -1,6 +1,6 @@
 #include "model/tlm/tlm_host.hpp"
 
-#include "model/timing/structure.hpp"
+#include "spec/structure.hpp"
 
 namespace ochre::model {
 namespace {

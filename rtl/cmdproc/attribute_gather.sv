@@ -18,7 +18,7 @@ module attribute_gather #(
     input  logic          [511:0] device_line_i,
     input  logic                  room_i,
     output logic                  send_o,
-    output token::item_t          item_o,
+    output flat_token::item_t          item_o,
     output logic                  busy_o
 );
   localparam int PlaceBits = $clog2(Lines);
@@ -49,7 +49,7 @@ module attribute_gather #(
     if (take_o && entry_i.gathers) stored2_q <= lines_q[place];
   end
 
-  token::item_t item2_q;
+  flat_token::item_t item2_q;
   logic [fetch::OffsetBits-1:0] offset2_q;
   logic gathers2_q, missed2_q, first_part2_q, second_part2_q;
 

@@ -32,13 +32,13 @@ module cmdproc #(
     output logic            [511:0] host_line_o,
     input  logic                    host_written_i,
     input  logic                    host_write_refused_i,
-    output token::request_t         request_o,
-    input  token::reply_t           reply_i,
-    output token::request_t         vertex_request_o,
-    input  token::reply_t           vertex_reply_i,
+    output flat_token::request_t         request_o,
+    input  flat_token::reply_t           reply_i,
+    output flat_token::request_t         vertex_request_o,
+    input  flat_token::reply_t           vertex_reply_i,
     input  logic            [511:0] answer_i,
     output logic                    out_valid_o,
-    output token::item_t            out_o,
+    output flat_token::item_t            out_o,
     input  logic                    out_ready_i,
     input  logic                    released_valid_i,      // The sync or swap has left the pipeline.
     output logic                    released_ready_o,
@@ -52,7 +52,7 @@ module cmdproc #(
   logic [4:0] ring_fetch_words, indirect_fetch_words;
   logic indirect, restart, fetching, order_room;
 
-  token::item_t decoded, item;
+  flat_token::item_t decoded, item;
   logic take, ends_step, room, decoder_sends, decoder_works, decoder_idle, call, copy, download;
   logic reader_sends, reader_works, reader_busy;
   logic [1:0] copy_size_log2;
@@ -60,7 +60,7 @@ module cmdproc #(
   logic [31:0] copied;
 
   hw::draw_packet_t draw;
-  token::item_t sent;
+  flat_token::item_t sent;
   logic [11:0] draw_register;
   logic draw_load, draw_start, fetcher_busy, fetcher_idle, fetcher_works, out_push, out_room;
 
@@ -85,7 +85,7 @@ module cmdproc #(
   logic [31:0] word;
   assign word = indirect ? indirect_word : ring_word;
   assign ring_read_o = ring_read_q;
-  assign item = reader_busy ? {token::KindPixel, 12'd0, 96'd0, copied} : decoded;
+  assign item = reader_busy ? {flat_token::KindPixel, 12'd0, 96'd0, copied} : decoded;
   assign works_o[0] = decoder_works || reader_works || fetcher_works;
   assign holds_o[0] = !decoder_idle && (indirect ? indirect_valid : ring_valid) || reader_busy || fetcher_busy;
   assign idle_o = decoder_idle && fetcher_idle && !fetching && !host_read_o && !out_valid_o;
@@ -150,7 +150,7 @@ module cmdproc #(
       .request_o(vertex_request_o), .reply_i(vertex_reply_i), .answer_i,
       .looks_up_o(fetcher_works), .gathers_o(works_o[1]), .holds_entry_o(holds_o[1]), .idle_o(fetcher_idle));
 
-  fifo #(.Width(token::ItemBits), .Depth(QueueDepth)) u_out (
+  fifo #(.Width(flat_token::ItemBits), .Depth(QueueDepth)) u_out (
       .clk_i, .rst_ni, .push_i(out_push), .data_i(sent), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 

@@ -1,4 +1,4 @@
-// What passes between the stages of the vertex fetcher. model/timing/structure.hpp has the same depths.
+// What passes between the stages of the vertex fetcher.
 package fetch;
   localparam int IndexLines = 2;  // Lines of indices that are held or on their way.
   localparam int Misses = 8;  // Lines of arrays on their way.
@@ -32,7 +32,7 @@ package fetch;
   } access_t;
 
   // An entry of the prefetch queue: a finished token, or an attribute that still lacks its words.
-  localparam int EntryBits = 5 + SlotBits + OffsetBits + token::ItemBits;
+  localparam int EntryBits = 5 + SlotBits + OffsetBits + flat_token::ItemBits;
   typedef struct packed {
     logic gathers;
     logic misses;  // The line is the next to arrive, and goes into `slot`.
@@ -41,7 +41,7 @@ package fetch;
     logic second_part;
     logic [SlotBits-1:0] slot;
     logic [OffsetBits-1:0] offset;
-    token::item_t item;
+    flat_token::item_t item;
   } entry_t;
 
   // Less one.

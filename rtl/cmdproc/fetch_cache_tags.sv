@@ -67,8 +67,8 @@ module fetch_cache_tags #(
     entry_o.second_part = second_part_q;
     entry_o.slot = hits ? fetch::SlotBits'(found) : fetch::SlotBits'(victim_q);
     entry_o.offset = access_i.offset;
-    entry_o.item = gathers ? {token::KindAttribute, 12'(access_i.layout), 128'd0} :
-        {token::KindControl, hw::RegVertexReuse, 128'(access_i.offset)};
+    entry_o.item = gathers ? {flat_token::KindAttribute, 12'(access_i.layout), 128'd0} :
+        {flat_token::KindControl, hw::RegVertexReuse, 128'(access_i.offset)};
   end
 
   always_ff @(posedge clk_i) begin

@@ -20,7 +20,7 @@ module packet_decoder (
     output logic                 ends_step_o,
     input  logic                 room_i,
     output logic                 send_o,
-    output token::item_t         item_o,
+    output flat_token::item_t         item_o,
     input  logic                 released_i,
     output logic                 release_taken_o,
     // A call, copy or download starts. Its payload is in item_o.words.
@@ -153,7 +153,7 @@ module packet_decoder (
     state_d = state_q;
     fault_d = reader_fault_i;
     {take_o, ends_step_o, sends, incomplete, release_taken_o} = '0;
-    item_o.kind = token::KindControl;
+    item_o.kind = flat_token::KindControl;
     item_o.address = register_q[11:0];
     item_o.words = words;
     if (running && state_q == Sync) begin
@@ -161,7 +161,7 @@ module packet_decoder (
       state_d = Header;
     end else if (running && state_q == Unpack) begin
       {sends, ends_step_o} = {1'b1, room_i};
-      item_o.kind = token::KindPixel;
+      item_o.kind = flat_token::KindPixel;
       item_o.words = {96'd0, gathered_q[31:0] >> (8 * count_q << pixels.size) & layout::pixel_bits(pixels.size[1:0])};
       state_d = count_q != last_pixel ? Unpack : left_q != '0 ? Gather : Header;
     end else if (running && state_q == Gather && count_q == 2'd0 && left_q < 12'(needed)) begin
@@ -203,11 +203,11 @@ module packet_decoder (
           sends = ends_step_o;
           case (opcode_q)
             hw::OpSetAttribute, hw::OpVertices: begin
-              {item_o.kind, item_o.address} = {token::KindAttribute, 12'(attribute)};
+              {item_o.kind, item_o.address} = {flat_token::KindAttribute, 12'(attribute)};
               if (opcode_q == hw::OpVertices && !last_entry) state_d = Gather;
             end
             hw::OpPixels: begin
-              item_o.kind = token::KindPixel;
+              item_o.kind = flat_token::KindPixel;
               if (pixels.size < 3'd2) item_o.words[31:0] = word_i & layout::pixel_bits(pixels.size[1:0]);
               if (last_pixel != 2'd0) state_d = Unpack;
             end

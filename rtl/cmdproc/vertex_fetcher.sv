@@ -19,10 +19,10 @@ module vertex_fetcher #(
     output logic                                   busy_o,             // The first half is, and the decoder waits.
     input  logic                                   drained_i,          // All that was sent has left the pipeline.
     input  logic                                   token_push_i,
-    input  token::item_t                           token_i,
+    input  flat_token::item_t                           token_i,
     output logic                                   token_room_o,
     output logic                                   out_push_o,
-    output token::item_t                           out_o,
+    output flat_token::item_t                           out_o,
     input  logic                                   out_room_i,
     // Reads of host memory are never held up.
     output logic                                   host_read_o,
@@ -31,8 +31,8 @@ module vertex_fetcher #(
     input  logic                                   host_indices_i,
     input  logic                                   host_array_i,
     input  logic             [              511:0] host_line_i,
-    output token::request_t                        request_o,
-    input  token::reply_t                          reply_i,
+    output flat_token::request_t                        request_o,
+    input  flat_token::reply_t                          reply_i,
     input  logic             [              511:0] answer_i,
     output logic                                   looks_up_o,
     output logic                                   gathers_o,
@@ -98,7 +98,7 @@ module vertex_fetcher #(
     end
   end
 
-  fifo #(.Width(fetch::LineBits), .Depth(token::PortDepth)) u_requests (
+  fifo #(.Width(fetch::LineBits), .Depth(flat_token::PortDepth)) u_requests (
       .clk_i, .rst_ni, .push_i(asks_device), .data_i(asked_line), .room_o(port_room),
       .valid_o(request_valid), .data_o(request_line), .pop_i(reply_i.grant));
 
@@ -108,7 +108,7 @@ module vertex_fetcher #(
 
   // The prefetch queue, and the way round it.
   fetch::entry_t entry;
-  token::item_t gathered;
+  flat_token::item_t gathered;
   logic behind_draw_q, gather_sends, gather_busy;
   assign token_room_o = behind_draw_q ? entry_room : out_room_i;
   assign out_push_o = behind_draw_q ? gather_sends : token_push_i;

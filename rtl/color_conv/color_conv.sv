@@ -7,10 +7,10 @@ module color_conv #(
     input  logic         rst_ni,
     input  logic         clear_i,
     input  logic         in_valid_i,
-    input  token::item_t in_i,
+    input  flat_token::item_t in_i,
     output logic         in_ready_o,
     output logic         out_valid_o,
-    output token::item_t out_o,
+    output flat_token::item_t out_o,
     input  logic         out_ready_i,
     output logic         idle_o
 );
@@ -27,7 +27,7 @@ module color_conv #(
   logic [33:0] value[4];
   logic [15:0] entry[4];
   logic [2:0] dropped[4];
-  token::item_t result;
+  flat_token::item_t result;
 
   function automatic logic [31:0] shifted_index(logic [31:0] bits);
     logic signed [63:0] index;
@@ -63,7 +63,7 @@ module color_conv #(
     endcase
   endfunction
 
-  assign own = in_i.kind == token::KindControl && hw::owned_by_color_conv(in_i.address);
+  assign own = in_i.kind == flat_token::KindControl && hw::owned_by_color_conv(in_i.address);
   assign write = in_valid_i && own && empty;
   assign load[0] = in_valid_i && !own && room;
   assign in_ready_o = write || load[0];
@@ -71,16 +71,16 @@ module color_conv #(
 
   always_comb begin
     result = {kind2_q, address2_q, value[3][31:0], value[2][31:0], value[1][31:0], value[0][31:0]};
-    if (load[3] && kind2_q == token::KindPixel) result.words = 128'(pixel_word());
+    if (load[3] && kind2_q == flat_token::KindPixel) result.words = 128'(pixel_word());
   end
 
   always_ff @(posedge clk_i) begin
     if (load[2]) {kind2_q, address2_q, index2_q} <= {kind1_q, address1_q, index1_q};
     if (load[1]) {kind1_q, address1_q} <= {kind0_q, address0_q};
-    if (load[1] && kind0_q == token::KindPixel) index1_q <= shifted_index(index0_q);
+    if (load[1] && kind0_q == flat_token::KindPixel) index1_q <= shifted_index(index0_q);
     if (load[0]) begin
       {kind0_q, index0_q} <= {in_i.kind, raw[0]};
-      address0_q <= in_i.kind == token::KindAttribute ? 12'(in_i.address[3:0]) : in_i.address;
+      address0_q <= in_i.kind == flat_token::KindAttribute ? 12'(in_i.address[3:0]) : in_i.address;
     end
     if (!rst_ni || clear_i) {control_q, index_offset_q} <= '0;
     else if (write && in_i.address == hw::RegPixelControl) control_q <= hw::unpack_pixel_control(in_i.words[31:0]);
@@ -88,7 +88,7 @@ module color_conv #(
   end
 
   logic [1:0] loads_pixel;
-  assign loads_pixel = {kind1_q == token::KindPixel, kind0_q == token::KindPixel};
+  assign loads_pixel = {kind1_q == flat_token::KindPixel, kind0_q == flat_token::KindPixel};
 
   for (genvar i = 0; i < 4; i++) begin : g_channel
     color_conv_channel #(.Channel(i)) u_channel (
@@ -100,7 +100,7 @@ module color_conv #(
   pipeline_control #(.Stages(3)) u_control (
       .clk_i, .rst_ni, .push_i(load[0]), .room_o(room), .out_room_i(out_room), .load_o(load[3:1]), .empty_o(empty));
 
-  fifo #(.Width(token::ItemBits), .Depth(QueueDepth)) u_out (
+  fifo #(.Width(flat_token::ItemBits), .Depth(QueueDepth)) u_out (
       .clk_i, .rst_ni, .push_i(load[3]), .data_i(result), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 endmodule

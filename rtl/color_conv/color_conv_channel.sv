@@ -7,7 +7,7 @@ module color_conv_channel #(
     input  logic                       rst_ni,
     input  logic                       write_i,
     // verilator lint_off UNUSEDSIGNAL
-    input  token::item_t               in_i,       // Only the pixel bit of its kind matters here.
+    input  flat_token::item_t               in_i,       // Only the pixel bit of its kind matters here.
     input  hw::pixel_control_t         control_i,  // The block itself shifts and masks indices.
     // verilator lint_on UNUSEDSIGNAL
     input  logic               [  2:0] load_i,
@@ -93,8 +93,8 @@ module color_conv_channel #(
       else scaled_q <= 34'(float_q);
     end
     if (load_i[0]) begin
-      if (in_i.kind == token::KindPixel) float_q <= pixel_float();
-      else if (in_i.kind == token::KindAttribute) float_q <= component(in_i.address[8:0]);
+      if (in_i.kind == flat_token::KindPixel) float_q <= pixel_float();
+      else if (in_i.kind == flat_token::KindAttribute) float_q <= component(in_i.address[8:0]);
       else float_q <= words[32*Channel+:32];
     end
     if (!rst_ni) begin

@@ -1,92 +1,117 @@
-// What crosses the boundaries between blocks. cosim/records.hpp has the same fields in the same order.
-// In a vector of lanes, vertices or words, number 0 has the lowest bits.
+// What crosses the boundaries between blocks. model/tokens/records.cpp has the same fields in the same order.
+// verilator lint_off UNUSEDPARAM
 package token;
-  localparam int Ports = 9;  // Of the arbiter.
-  localparam int PortDepth = 4;  // Requests waiting at each port of the arbiter.
+  localparam int Lanes = 4;  // The pixels of a quad: 0 and 1 are its lower row.
+  localparam int Vertices = 3;
+  localparam int TextureUnits = hw::RegTextureControlCount;
 
-  localparam logic [1:0] KindControl = 2'd0;
-  localparam logic [1:0] KindAttribute = 2'd1;
-  localparam logic [1:0] KindPixel = 2'd2;
+  typedef logic [31:0] word_t;
+  typedef logic [11:0] address_t;  // Of a register.
+  typedef logic [11:0] coordinate_t;  // A pixel's column or row.
+  typedef logic [23:0] depth_t;
+  typedef logic [Lanes-1:0] lane_mask_t;
 
-  localparam logic [1:0] ShapeTriangle = 2'd0;
-  localparam logic [1:0] ShapeParallelogram = 2'd1;
-  localparam logic [1:0] ShapeRectangle = 2'd2;
+  typedef struct packed {logic [7:0] alpha, blue, green, red;} color_t;
 
-  localparam logic [1:0] SmoothingNone = 2'd0;
-  localparam logic [1:0] SmoothingDisc = 2'd2;
-
-  localparam int ControlBits = 44;
+  // A register write or an event.
   typedef struct packed {
-    logic [11:0] address;
-    logic [31:0] value;
+    address_t address;
+    word_t value;
   } control_t;
 
-  // Into and out of color_conv.
-  localparam int ItemBits = 142;
+  // ---- Into and out of color_conv
+
+  typedef enum logic [1:0] {KindControl, KindAttribute, KindPixel} kind_e;
+
   typedef struct packed {
-    logic [1:0] kind;
-    logic [11:0] address;  // Of a register. An attribute has its layout here before conversion, and its slot after.
-    logic [127:0] words;
+    kind_e kind;
+    address_t address;  // An attribute has its layout here before conversion, and its slot after.
+    word_t [3:0] words;
   } item_t;
 
-  localparam int TextureUnits = hw::RegTextureControlCount;
-  localparam int ExponentBits = 5;
-  localparam int CornersBits = 3 * 32;  // A wide attribute at the three vertices.
-  localparam int UnitCornersBits = 4 * CornersBits;  // s, t, r and q.
-  localparam int UnitExponentsBits = 3 * ExponentBits;  // Of s, t and r.
-  localparam int LanesBits = 4 * 32;  // A word for each pixel of a quad.
+  // ---- From geometry to the rasterizer
 
-  // Each attribute has its three vertices side by side.
-  localparam int PrimitiveBits = 860 + TextureUnits * (1 + UnitCornersBits + UnitExponentsBits);
+  typedef enum logic [1:0] {ShapeTriangle, ShapeParallelogram, ShapeRectangle} shape_e;
+  typedef enum logic [1:0] {SmoothingNone, SmoothingEdges, SmoothingDisc} smoothing_e;
+
+  typedef logic signed [23:0] position_t;  // 8 fraction bits.
+  typedef logic [4:0] exponent_t;  // An interpolated value is multiplied by 2 to this power.
+  typedef logic [Vertices-1:0][15:0] channel_corners_t;  // 8 fraction bits.
+  typedef word_t [Vertices-1:0] corners_t;
+
+  typedef struct packed {corners_t q, r, t, s;} texcoord_corners_t;
+  typedef struct packed {exponent_t r, t, s;} texcoord_exponents_t;
+
   typedef struct packed {
     logic is_control;
-    logic [11:0] address;
-    logic [1:0] shape;
-    logic [1:0] smoothing;
+    address_t address;
+    shape_e shape;
+    smoothing_e smoothing;
     logic stippled;
     logic image;
     logic [TextureUnits-1:0] projective;
-    logic [83:0] weight;
-    logic [71:0] x;
-    logic [71:0] y;
-    logic [47:0] ramp;
-    logic [335:0] colors;  // Red, green, blue, alpha, then secondary red, green, blue.
-    logic [31:0] value;  // Of a register, or an image's color word.
-    logic [95:0] z;
-    logic [TextureUnits*UnitCornersBits-1:0] texcoords;
-    logic [CornersBits-1:0] fog;
-    logic [TextureUnits*UnitExponentsBits-1:0] texcoord_exponents;
-    logic [ExponentBits-1:0] fog_exponent;
+    logic [Vertices-1:0][27:0] weight;  // 1/w.
+    position_t [Vertices-1:0] x;
+    position_t [Vertices-1:0] y;
+    logic [Vertices-1:0][15:0] ramp;
+    channel_corners_t [2:0] secondary;  // Red is 0.
+    channel_corners_t [3:0] color;
+    word_t value;  // Of a register, or an image's color word.
+    corners_t z;
+    texcoord_corners_t [TextureUnits-1:0] texcoords;
+    corners_t fog;
+    texcoord_exponents_t [TextureUnits-1:0] texcoord_exponents;
+    exponent_t fog_exponent;
   } primitive_t;
 
-  // A control token has its register's address in `x` and its value in lane 0 of `color`.
-  localparam int ShadedBits = 255;
+  // ---- From texture to the ROP
+
   typedef struct packed {
     logic is_control;
-    logic [11:0] x;
-    logic [11:0] y;
-    logic [3:0] mask;
+    coordinate_t x;
+    coordinate_t y;
+    lane_mask_t mask;
     logic smooth;
     logic image;
-    logic [95:0] depth;
-    logic [127:0] color;
+    depth_t [Lanes-1:0] depth;
+    color_t [Lanes-1:0] color;
+  } fragments_t;
+
+  typedef struct packed {
+    logic is_control;
+    address_t address;
+    logic [$bits(fragments_t)-$bits(control_t)-2:0] unused;
+    word_t value;
+  } padded_control_t;
+
+  // Both forms start with is_control, which says which of them it is.
+  typedef union packed {
+    fragments_t quad;
+    padded_control_t control;
   } shaded_t;
 
-  localparam int TexcoordsBits = 3 * TextureUnits * LanesBits;
-  localparam int QuadBits = ShadedBits + 2 * LanesBits + TexcoordsBits;
+  // ---- From the rasterizer to texture
+
   typedef struct packed {
     shaded_t base;
-    logic [127:0] secondary;  // Coverage is in the top byte.
-    logic [127:0] fog;
-    logic [TextureUnits*LanesBits-1:0] s;
-    logic [TextureUnits*LanesBits-1:0] t;
-    logic [TextureUnits*LanesBits-1:0] r;
+    color_t [Lanes-1:0] secondary;  // Its alpha is the coverage.
+    word_t [Lanes-1:0] fog;
+    word_t [TextureUnits-1:0][Lanes-1:0] s;
+    word_t [TextureUnits-1:0][Lanes-1:0] t;
+    word_t [TextureUnits-1:0][Lanes-1:0] r;
   } quad_t;
 
-  // A memory port. Reads are answered in order, on a bus that all ports share.
+  // ---- A memory port. Reads are answered in order, on a bus that all ports share.
+
+  localparam int Ports = 9;
+  localparam int LineBytes = 64;
+
+  typedef logic [25:0] line_address_t;
+  typedef logic [LineBytes-1:0][7:0] line_t;
+
   typedef struct packed {
     logic valid;
-    logic [25:0] line;
+    line_address_t line;
   } request_t;
 
   typedef struct packed {
@@ -94,6 +119,9 @@ package token;
     logic answer;
   } reply_t;
 
-  // A line that is written: a write enable for each byte, above the bytes.
-  localparam int WriteBits = 576;
+  typedef struct packed {
+    logic [LineBytes-1:0] enables;
+    line_t data;
+  } write_t;
 endpackage
+// verilator lint_on UNUSEDPARAM

@@ -20,8 +20,8 @@ module display_fetch (
     output logic            [  9:0] column_o,
     output logic            [  9:0] strip_o,
     output logic                    ends_strip_o,
-    output token::request_t         request_o,
-    input  token::reply_t           reply_i,
+    output flat_token::request_t         request_o,
+    input  flat_token::reply_t           reply_i,
     input  logic            [511:0] answer_i
 );
   localparam int LinesInFlight = 8;

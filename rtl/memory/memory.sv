@@ -9,20 +9,20 @@ module memory #(
 ) (
     input  logic                        clk_i,
     input  logic                        rst_ni,
-    input  logic [    token::Ports-1:0] asks_i,
-    input  logic [ token::Ports*26-1:0] lines_i,
-    input  logic [token::WriteBits-1:0] depth_write_i,
-    input  logic [token::WriteBits-1:0] color_write_i,
-    output logic [    token::Ports-1:0] grant_o,
-    output logic [    token::Ports-1:0] answer_o,       // Whose line is on the DRAM's read bus.
+    input  logic [    flat_token::Ports-1:0] asks_i,
+    input  logic [ flat_token::Ports*26-1:0] lines_i,
+    input  logic [flat_token::WriteBits-1:0] depth_write_i,
+    input  logic [flat_token::WriteBits-1:0] color_write_i,
+    output logic [    flat_token::Ports-1:0] grant_o,
+    output logic [    flat_token::Ports-1:0] answer_o,       // Whose line is on the DRAM's read bus.
     input  logic                        dram_ready_i,
     output logic                        dram_valid_o,
     output logic                        dram_writes_o,
     output logic [                25:0] dram_line_o,
-    output logic [token::WriteBits-1:0] dram_write_o,
+    output logic [flat_token::WriteBits-1:0] dram_write_o,
     input  logic                        dram_answer_i
 );
-  localparam int PortBits = $clog2(token::Ports);
+  localparam int PortBits = $clog2(flat_token::Ports);
   localparam logic [PortBits-1:0] DisplayPort = 0;
   localparam logic [PortBits-1:0] DepthWritePort = 5;
   localparam logic [PortBits-1:0] ColorWritePort = 7;
@@ -33,13 +33,13 @@ module memory #(
   logic [RunBits-1:0] run_q;
   logic keeps, reader_room, reader_valid;
 
-  logic [token::Ports-1:0] others_ask, later_ask;  // `later` in the turn than the port that had the last grant.
+  logic [flat_token::Ports-1:0] others_ask, later_ask;  // `later` in the turn than the port that had the last grant.
   logic [2:0] display_run_q;  // Grants to the display while another port has waited.
   logic display_wins;
 
   assign dram_valid_o = dram_ready_i && asks_i != '0;
-  assign others_ask = {asks_i[token::Ports-1:1], 1'b0};
-  assign later_ask = asks_i & ~token::Ports'(1) << last_q;
+  assign others_ask = {asks_i[flat_token::Ports-1:1], 1'b0};
+  assign later_ask = asks_i & ~flat_token::Ports'(1) << last_q;
   assign display_wins = asks_i[0] && (others_ask == '0 || display_run_q != DisplayRun);
 
   always_comb begin
@@ -48,18 +48,18 @@ module memory #(
       keeps = run_q != RunBits'(GrantRun) && asks_i[last_q];
       port = fixed::first_bit(16'(later_ask != '0 ? later_ask : others_ask));
       port = display_wins ? DisplayPort : keeps ? last_q : port;
-      grant_o = token::Ports'(1) << port;
+      grant_o = flat_token::Ports'(1) << port;
       dram_writes_o = port == DepthWritePort || port == ColorWritePort;
       dram_line_o = lines_i[26*port+:26];
     end
   end
 
   assign dram_write_o = port == DepthWritePort ? depth_write_i : color_write_i;
-  assign answer_o = token::Ports'(dram_answer_i) << reader;
+  assign answer_o = flat_token::Ports'(dram_answer_i) << reader;
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      last_q <= PortBits'(token::Ports - 1);
+      last_q <= PortBits'(flat_token::Ports - 1);
       run_q  <= '0;
     end else if (dram_valid_o && port != DisplayPort) begin
       last_q <= port;

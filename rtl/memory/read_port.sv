@@ -12,8 +12,8 @@ module read_port #(
     output logic                    arrived_o,
     output logic            [511:0] data_o,
     input  logic                    take_i,
-    output token::request_t         request_o,
-    input  token::reply_t           reply_i,
+    output flat_token::request_t         request_o,
+    input  flat_token::reply_t           reply_i,
     input  logic            [511:0] answer_i
 );
   logic request_valid, answer_room;
@@ -21,7 +21,7 @@ module read_port #(
 
   assign request_o = {request_valid, request_line};
 
-  fifo #(.Width(26), .Depth(token::PortDepth)) u_requests (
+  fifo #(.Width(26), .Depth(flat_token::PortDepth)) u_requests (
       .clk_i, .rst_ni, .push_i(ask_i), .data_i(line_i), .room_o,
       .valid_o(request_valid), .data_o(request_line), .pop_i(reply_i.grant));
 

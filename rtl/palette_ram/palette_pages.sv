@@ -16,8 +16,8 @@ module palette_pages #(
     output logic                 [       511:0] entries_o,
     input  logic                                invalidate_i,
     input  hw::palette_changed_t                changed_i,
-    output token::request_t                     request_o,
-    input  token::reply_t                       reply_i,
+    output flat_token::request_t                     request_o,
+    input  flat_token::reply_t                       reply_i,
     input  logic                 [       511:0] answer_i
 );
   logic [22*Slots-1:0] pages_q;

@@ -18,8 +18,8 @@ module palette_ram #(
     output logic                 [511:0] entries_o,
     input  logic                         invalidate_i,
     input  hw::palette_changed_t         changed_i,
-    output token::request_t              request_o,
-    input  token::reply_t                reply_i,
+    output flat_token::request_t              request_o,
+    input  flat_token::reply_t                reply_i,
     input  logic                 [511:0] answer_i,
     output logic                         works_o
 );

@@ -66,7 +66,7 @@ module barycentric_lane (
 
   function automatic logic [7:0] coverage(int b1, int b2);
     int x, y, amount;
-    if (smoothing3_i == token::SmoothingDisc) begin
+    if (smoothing3_i == flat_token::SmoothingDisc) begin
       x = (b1 - One / 2) >>> 1;
       y = (b2 - One / 2) >>> 1;
       amount = rise(One / 4 - ((x * x + y * y) >>> 14), ramps3_i[15:0]);
@@ -91,7 +91,7 @@ module barycentric_lane (
     if (load_i[3]) begin
       {held_u1_q, held_u2_q} <= {u1_q, u2_q};
       depth3_q <= depth2_q;
-      if (smoothing3_i != token::SmoothingNone) coverage_q <= coverage(32'(share1_q), 32'(share2_q));
+      if (smoothing3_i != flat_token::SmoothingNone) coverage_q <= coverage(32'(share1_q), 32'(share2_q));
     end
     if (load_i[2]) begin
       {sum_q, u1_q, u2_q} <= weighted(32'(e1_q), 32'(e2_q));

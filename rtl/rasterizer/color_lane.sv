@@ -23,7 +23,7 @@ module color_lane (
   logic [31:0] color_q, fog_q;
   logic [23:0] depth_q, secondary_q;
   logic [7:0] coverage_q;
-  logic [token::ExponentBits-1:0] fog_exponent_q;
+  logic [flat_token::ExponentBits-1:0] fog_exponent_q;
 
   // Colors need only 14 fraction bits of the barycentrics. Covered pixels never overflow; the others may wrap.
   function automatic int channel(logic [47:0] v);

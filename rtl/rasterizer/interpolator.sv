@@ -6,21 +6,21 @@ module interpolator (
     input  logic                [ 7:0] load_i,
     // verilator lint_off UNUSEDSIGNAL
     input  hw::raster_control_t        control_i,    // Stipple, bounds and edges are for the walker.
-    input  token::primitive_t          primitive_i,
+    input  flat_token::primitive_t          primitive_i,
     input  raster::setup_t             setup_i,
     // verilator lint_on UNUSEDSIGNAL
     input  logic                       first_i,      // No quad of this primitive came before.
     input  logic                [11:0] x_i,
     input  logic                [11:0] y_i,
     input  logic                [ 3:0] mask_i,
-    output token::quad_t               quad_o
+    output flat_token::quad_t               quad_o
 );
   localparam int HeaderBits = 31;
   localparam int ConstantBits = 27 + 31 + 84 + 64;
   localparam int ShapeBits = 1 + 2 + 48;
-  localparam int Units = token::TextureUnits;
-  localparam int AttributeBits = 1 + 336 + 32 + 32 + token::CornersBits + token::ExponentBits;
-  localparam int MappingBits = 1 + token::UnitCornersBits + token::UnitExponentsBits;
+  localparam int Units = flat_token::TextureUnits;
+  localparam int AttributeBits = 1 + 336 + 32 + 32 + flat_token::CornersBits + flat_token::ExponentBits;
+  localparam int MappingBits = 1 + flat_token::UnitCornersBits + flat_token::UnitExponentsBits;
 
   // A rectangle or control token is flat: it has vertex 0's attributes throughout, and the first stages stay still.
   logic flat;
@@ -38,7 +38,7 @@ module interpolator (
   logic [Units-1:0] st_on, r_on;
   logic index_mode, secondary_on, fog_on;
 
-  assign flat = primitive_i.is_control || primitive_i.shape == token::ShapeRectangle;
+  assign flat = primitive_i.is_control || primitive_i.shape == flat_token::ShapeRectangle;
   assign barycentric_load = load_i[4:0] & ~{flat_q[3:0], flat};
   assign entry = entry_q + 3'(first_i);
   assign dx = {5'd0, x_i, 8'd128} - {primitive_i.x[23], primitive_i.x[23:0]};
@@ -53,8 +53,8 @@ module interpolator (
   logic literal;  // The color is `word` as it stands.
   logic [335:0] colors;
   logic [31:0] word, z0;
-  logic [token::CornersBits-1:0] corner_fog;
-  logic [token::ExponentBits-1:0] fog_exponent;
+  logic [flat_token::CornersBits-1:0] corner_fog;
+  logic [flat_token::ExponentBits-1:0] fog_exponent;
 
   assign {literal, colors, word, z0, corner_fog, fog_exponent} = read_q;
 
@@ -63,7 +63,7 @@ module interpolator (
     if (load_i[0] && first_i) begin
       attributes_q[entry] <= {primitive_i.is_control || flat && primitive_i.image, primitive_i.colors,
                               primitive_i.value, primitive_i.z[31:0], primitive_i.fog,
-                              primitive_i.fog_exponent & {token::ExponentBits{!flat}}};
+                              primitive_i.fog_exponent & {flat_token::ExponentBits{!flat}}};
     end
   end
 
@@ -80,13 +80,13 @@ module interpolator (
     end
     if (barycentric_load[0]) begin
       shifts_q <= {setup_i.shift_left, setup_i.shift_right};
-      shape0_q <= {primitive_i.shape == token::ShapeTriangle, primitive_i.smoothing, primitive_i.ramp};
+      shape0_q <= {primitive_i.shape == flat_token::ShapeTriangle, primitive_i.smoothing, primitive_i.ramp};
       constants0_q <= {setup_i.area, setup_i.inverse_area, primitive_i.weight, setup_i.depth_slopes};
     end
     if (load_i[0]) begin
       entries_q[0] <= entry;
       header_q[0] <= {primitive_i.is_control, primitive_i.is_control ? primitive_i.address : x_i, y_i, mask_i,
-                      primitive_i.smoothing != token::SmoothingNone, primitive_i.image};
+                      primitive_i.smoothing != flat_token::SmoothingNone, primitive_i.image};
     end
     if (!rst_ni) entry_q <= '0;
     else if (load_i[0]) entry_q <= entry;
@@ -94,7 +94,7 @@ module interpolator (
 
   logic [127:0] color, secondary, fog;
   logic [95:0] depth;
-  logic [Units*token::LanesBits-1:0] s, t, r;
+  logic [Units*flat_token::LanesBits-1:0] s, t, r;
   logic [4*30-1:0] lanes_b1, lanes_b2;
 
   assign quad_o = {header_q[6], depth, color, secondary, fog, s, t, r};
@@ -114,7 +114,7 @@ module interpolator (
         .gradients_x0_i(gradients_x), .gradients_y0_i(gradients_y),
         .shift_left1_i(shifts_q[9:5]), .shift_right1_i(shifts_q[4:0]),
         .area2_i(constants1_q[205:179]), .inverse_area2_i(constants1_q[178:148]), .weights2_i(constants1_q[147:64]),
-        .depth_slopes2_i(constants1_q[63:0]), .smooth2_i(shape1_q[49:48] != token::SmoothingNone),
+        .depth_slopes2_i(constants1_q[63:0]), .smooth2_i(shape1_q[49:48] != flat_token::SmoothingNone),
         .triangle3_i(shape2_q[50]), .smoothing3_i(shape2_q[49:48]), .ramps3_i(shape2_q[47:0]),
         .b1_o(lane_b1), .b2_o(lane_b2), .depth_step_o(depth_step), .coverage_o(coverage));
 
@@ -128,8 +128,8 @@ module interpolator (
 
   // Each texture unit has a RAM of its own for its part of the primitive, which is idle while the unit is off.
   logic [Units-1:0] projective;
-  logic [Units*token::UnitCornersBits-1:0] texcoords;
-  logic [Units*token::UnitExponentsBits-1:0] exponents;
+  logic [Units*flat_token::UnitCornersBits-1:0] texcoords;
+  logic [Units*flat_token::UnitExponentsBits-1:0] exponents;
 
   assign projective = flat ? '0 : primitive_i.projective;
   assign texcoords = primitive_i.texcoords;
@@ -138,19 +138,19 @@ module interpolator (
   for (genvar unit = 0; unit < Units; unit++) begin : g_unit
     logic [MappingBits-1:0] mappings_q[8];
     logic projective_q;
-    logic [token::UnitCornersBits-1:0] corners_q;
-    logic [token::UnitExponentsBits-1:0] exponents_q;
+    logic [flat_token::UnitCornersBits-1:0] corners_q;
+    logic [flat_token::UnitExponentsBits-1:0] exponents_q;
 
     always_ff @(posedge clk_i) begin
       if (st_on[unit] && load_i[4]) {projective_q, exponents_q, corners_q} <= mappings_q[entries_q[3]];
       if (st_on[unit] && load_i[0] && first_i) begin
-        mappings_q[entry] <= {projective[unit], exponents[token::UnitExponentsBits*unit+:token::UnitExponentsBits],
-                              texcoords[token::UnitCornersBits*unit+:token::UnitCornersBits]};
+        mappings_q[entry] <= {projective[unit], exponents[flat_token::UnitExponentsBits*unit+:flat_token::UnitExponentsBits],
+                              texcoords[flat_token::UnitCornersBits*unit+:flat_token::UnitCornersBits]};
       end
     end
 
     for (genvar i = 0; i < 4; i++) begin : g_lane
-      localparam int Place = token::LanesBits * unit + 32 * i;
+      localparam int Place = flat_token::LanesBits * unit + 32 * i;
 
       texcoord_lane u_texcoord (
           .clk_i, .load_i(load_i[7:5]), .st_on_i(st_on[unit]), .r_on_i(r_on[unit]),

@@ -64,7 +64,7 @@ package raster;
   endfunction
 
   // An attribute times 2^exponent. One that overflows keeps its sign, stays beyond 2^30 and keeps its low 30 bits.
-  function automatic int scale_up(int value, logic [token::ExponentBits-1:0] exponent);
+  function automatic int scale_up(int value, logic [flat_token::ExponentBits-1:0] exponent);
     logic signed [63:0] exact;
     exact = 64'(value) <<< exponent;
     scale_up = exact[63:31] == {33{value[31]}} ? exact[31:0] : {value[31], !value[31], exact[29:0]};

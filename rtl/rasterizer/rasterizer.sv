@@ -8,10 +8,10 @@ module rasterizer #(
     input  logic                    rst_ni,
     input  logic                    clear_i,
     input  logic                    in_valid_i,
-    input  token::primitive_t       in_i,
+    input  flat_token::primitive_t       in_i,
     output logic                    in_ready_o,
     output logic                    out_valid_o,
-    output token::quad_t            out_o,
+    output flat_token::quad_t            out_o,
     input  logic                    out_ready_i,
     output logic              [1:0] works_o,      // Setup, then the walker.
     output logic              [1:0] holds_o,
@@ -24,9 +24,9 @@ module rasterizer #(
   raster::box_t scissor_q;
   logic [1023:0] stipple_q;
 
-  token::primitive_t walked;
+  flat_token::primitive_t walked;
   raster::setup_t set_up, setup;
-  token::quad_t quad;
+  flat_token::quad_t quad;
   logic own, write, setup_done, push, setup_room, waiting, pop, unused_room, unused_valid;
   logic room, out_room, empty, walker_sends, walker_works, walker_done, forwards, sent_q;
   logic [7:0] load;
@@ -73,13 +73,13 @@ module rasterizer #(
       .clk_i, .rst_ni, .push_i(push), .data_i(set_up), .room_o(setup_room),
       .valid_o(waiting), .data_o(setup), .pop_i(pop));
 
-  fifo #(.Width(token::PrimitiveBits), .Depth(SetupQueueDepth)) u_primitives (
+  fifo #(.Width(flat_token::PrimitiveBits), .Depth(SetupQueueDepth)) u_primitives (
       .clk_i, .rst_ni, .push_i(push), .data_i(in_i), .room_o(unused_room),
       .valid_o(unused_valid), .data_o(walked), .pop_i(pop));
 
   walker u_walker (
       .clk_i, .rst_ni, .valid_i(waiting && !walked.is_control), .setup_i(setup),
-      .rectangle_i(walked.shape == token::ShapeRectangle), .stippled_i(walked.stippled && control_q.stipple),
+      .rectangle_i(walked.shape == flat_token::ShapeRectangle), .stippled_i(walked.stippled && control_q.stipple),
       .stipple_i(stipple_q), .room_i(room), .send_o(walker_sends), .x_o(x), .y_o(y), .mask_o(mask),
       .works_o(walker_works), .done_o(walker_done));
 
@@ -90,7 +90,7 @@ module rasterizer #(
       .clk_i, .rst_ni, .load_i(load), .control_i(control_q), .primitive_i(walked), .setup_i(setup), .first_i(!sent_q),
       .x_i(x), .y_i(y), .mask_i(mask), .quad_o(quad));
 
-  fifo #(.Width(token::QuadBits), .Depth(QueueDepth)) u_out (
+  fifo #(.Width(flat_token::QuadBits), .Depth(QueueDepth)) u_out (
       .clk_i, .rst_ni, .push_i(load[7]), .data_i(quad), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 endmodule

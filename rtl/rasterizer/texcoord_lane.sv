@@ -7,9 +7,9 @@ module texcoord_lane (
     input  logic                                r_on_i,
     input  logic [                        29:0] b1_i,
     input  logic [                        29:0] b2_i,
-    input  logic [  token::UnitCornersBits-1:0] corners_i,
+    input  logic [  flat_token::UnitCornersBits-1:0] corners_i,
     input  logic                                projective_i,
-    input  logic [token::UnitExponentsBits-1:0] exponents_i,
+    input  logic [flat_token::UnitExponentsBits-1:0] exponents_i,
     output logic [                        31:0] s_o,
     output logic [                        31:0] t_o,
     output logic [                        31:0] r_o
@@ -20,19 +20,19 @@ module texcoord_lane (
   logic projective5_q, projective6_q;
   logic [30:0] divisor, inverse;
   logic [4:0] top;
-  logic [token::UnitExponentsBits-1:0] exponents5_q, exponents6_q;
+  logic [flat_token::UnitExponentsBits-1:0] exponents5_q, exponents6_q;
 
   function automatic int interpolated(int component);
-    interpolated = raster::blend(b1_i, b2_i, corners_i[token::CornersBits*component+:32],
-                                 corners_i[token::CornersBits*component+32+:32],
-                                 corners_i[token::CornersBits*component+64+:32]);
+    interpolated = raster::blend(b1_i, b2_i, corners_i[flat_token::CornersBits*component+:32],
+                                 corners_i[flat_token::CornersBits*component+32+:32],
+                                 corners_i[flat_token::CornersBits*component+64+:32]);
   endfunction
 
   function automatic int finished(int value, int axis);
     int quotient;
     quotient = value;
     if (projective6_q) quotient = fixed::saturate(fixed::product(value, 32'(inverse)) >>> (6'd10 + 6'(top)), 30);
-    finished = raster::scale_up(quotient, exponents6_q[token::ExponentBits*axis+:token::ExponentBits]);
+    finished = raster::scale_up(quotient, exponents6_q[flat_token::ExponentBits*axis+:flat_token::ExponentBits]);
   endfunction
 
   // Ones' complement flips the signs for a negative q; the error of one is far below the result's precision.

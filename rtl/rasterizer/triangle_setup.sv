@@ -8,7 +8,7 @@ module triangle_setup #(
     input  raster::box_t      scissor_i,
     input  logic              valid_i,
     // verilator lint_off UNUSEDSIGNAL
-    input  token::primitive_t in_i,       // Its attributes go round setup.
+    input  flat_token::primitive_t in_i,       // Its attributes go round setup.
     // verilator lint_on UNUSEDSIGNAL
     output logic              done_o,
     output raster::setup_t    setup_o,
@@ -50,8 +50,8 @@ module triangle_setup #(
     int low, high, fourth;
     low  = vertex(v, 0);
     high = vertex(v, 1);
-    if (in_i.shape != token::ShapeRectangle) begin
-      fourth = in_i.shape == token::ShapeParallelogram ? high + vertex(v, 2) - low : low;
+    if (in_i.shape != flat_token::ShapeRectangle) begin
+      fourth = in_i.shape == flat_token::ShapeParallelogram ? high + vertex(v, 2) - low : low;
       low = fixed::min(fixed::min(vertex(v, 0), vertex(v, 1)), fixed::min(vertex(v, 2), fourth));
       high = fixed::max(fixed::max(vertex(v, 0), vertex(v, 1)), fixed::max(vertex(v, 2), fourth));
     end
@@ -65,7 +65,7 @@ module triangle_setup #(
     logic [25:0] p, q;
     p = area_q < 0 ? -first : first;
     q = area_q < 0 ? -second : second;
-    coefficients = in_i.shape == token::ShapeTriangle ? {26'd0, -p - q, q, p} : {-q, -p, q, p};
+    coefficients = in_i.shape == flat_token::ShapeTriangle ? {26'd0, -p - q, q, p} : {-q, -p, q, p};
   endfunction
 
   // A center exactly on an edge is inside only if it is a left edge, or the level edge of the shape's first row.
@@ -86,7 +86,7 @@ module triangle_setup #(
   endfunction
 
   assign {xs, ys, zs} = {in_i.x, in_i.y, in_i.z};
-  assign simple = in_i.is_control || in_i.shape == token::ShapeRectangle;
+  assign simple = in_i.is_control || in_i.shape == flat_token::ShapeRectangle;
   assign done_o = simple || step_q == StepBits'(LastStep);
 
   logic empty_x, empty_y;

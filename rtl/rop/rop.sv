@@ -12,21 +12,21 @@ module rop #(
     input  logic                                   rst_ni,
     input  logic                                   clear_i,                // Resets registers, but not caches.
     input  logic                                   in_valid_i,
-    input  token::shaded_t                         in_i,
+    input  flat_token::shaded_t                         in_i,
     output logic                                   in_ready_o,
     output logic                                   out_valid_o,
-    output token::control_t                        out_o,
+    output flat_token::control_t                        out_o,
     input  logic                                   out_ready_i,
     input  logic            [               511:0] answer_i,
-    output token::request_t                        depth_read_request_o,
-    input  token::reply_t                          depth_read_reply_i,
-    output token::request_t                        depth_write_request_o,
-    output logic            [token::WriteBits-1:0] depth_write_o,
+    output flat_token::request_t                        depth_read_request_o,
+    input  flat_token::reply_t                          depth_read_reply_i,
+    output flat_token::request_t                        depth_write_request_o,
+    output logic            [flat_token::WriteBits-1:0] depth_write_o,
     input  logic                                   depth_write_grant_i,
-    output token::request_t                        color_read_request_o,
-    input  token::reply_t                          color_read_reply_i,
-    output token::request_t                        color_write_request_o,
-    output logic            [token::WriteBits-1:0] color_write_o,
+    output flat_token::request_t                        color_read_request_o,
+    input  flat_token::reply_t                          color_read_reply_i,
+    output flat_token::request_t                        color_write_request_o,
+    output logic            [flat_token::WriteBits-1:0] color_write_o,
     input  logic                                   color_write_grant_i,
     output logic            [                15:0] outcomes_o,
     output logic            [                 3:0] works_o,                // Tags and data of depth, then of color.
@@ -35,8 +35,8 @@ module rop #(
 );
   localparam int QueueDepth = 2;
 
-  token::shaded_t survivor, waiting;
-  token::control_t retiring;
+  flat_token::shaded_t survivor, waiting;
+  flat_token::control_t retiring;
   logic own, write, empty, depth_ready, depth_empty, color_empty, draws_color, depth_holds, color_holds;
   logic survives, survivor_room, survivor_valid, color_ready, retires, out_room;
   logic [1:0] depth_works, color_works;
@@ -58,7 +58,7 @@ module rop #(
       .write_request_o(depth_write_request_o), .write_o(depth_write_o), .write_grant_i(depth_write_grant_i),
       .outcomes_o, .works_o(depth_works), .holds_o(depth_holds), .empty_o(depth_empty));
 
-  fifo #(.Width(token::ShadedBits), .Depth(QueueDepth)) u_survivors (
+  fifo #(.Width(flat_token::ShadedBits), .Depth(QueueDepth)) u_survivors (
       .clk_i, .rst_ni, .push_i(survives), .data_i(survivor), .room_o(survivor_room),
       .valid_o(survivor_valid), .data_o(waiting), .pop_i(color_ready));
 
@@ -73,7 +73,7 @@ module rop #(
       .write_request_o(color_write_request_o), .write_o(color_write_o), .write_grant_i(color_write_grant_i),
       .works_o(color_works), .holds_o(color_holds), .empty_o(color_empty));
 
-  fifo #(.Width(token::ControlBits), .Depth(QueueDepth)) u_out (
+  fifo #(.Width(flat_token::ControlBits), .Depth(QueueDepth)) u_out (
       .clk_i, .rst_ni, .push_i(retires), .data_i(retiring), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 endmodule

@@ -11,19 +11,19 @@ module rop_color #(
     input  logic                                   rst_ni,
     input  logic                                   clear_i,
     input  logic                                   write_i,
-    input  token::control_t                        register_i,
+    input  flat_token::control_t                        register_i,
     output logic                                   draws_o,          // Some bit of some target can be written.
     input  logic                                   in_valid_i,
-    input  token::shaded_t                         in_i,
+    input  flat_token::shaded_t                         in_i,
     output logic                                   in_ready_o,
     input  logic                                   room_i,
     output logic                                   send_o,
-    output token::control_t                        out_o,
-    output token::request_t                        read_request_o,
-    input  token::reply_t                          read_reply_i,
+    output flat_token::control_t                        out_o,
+    output flat_token::request_t                        read_request_o,
+    input  flat_token::reply_t                          read_reply_i,
     input  logic            [               511:0] answer_i,
-    output token::request_t                        write_request_o,
-    output logic            [token::WriteBits-1:0] write_o,
+    output flat_token::request_t                        write_request_o,
+    output logic            [flat_token::WriteBits-1:0] write_o,
     input  logic                                   write_grant_i,
     output logic            [                 1:0] works_o,
     output logic                                   holds_o,
@@ -37,7 +37,7 @@ module rop_color #(
   logic [8:0] pitch_q;
 
   // verilator lint_off UNUSEDSIGNAL
-  token::shaded_t head;  // Depth has done its work.
+  flat_token::shaded_t head;  // Depth has done its work.
   // verilator lint_on UNUSEDSIGNAL
   logic second_q, blends, reads, accepted, repeats, head_valid, draws, done;
   logic [2:0] cycles_q;

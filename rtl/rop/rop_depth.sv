@@ -11,17 +11,17 @@ module rop_depth #(
     input  logic                                   clear_i,
     input  logic                                   write_i,          // in_i is a write to a register of the ROP.
     input  logic                                   in_valid_i,
-    input  token::shaded_t                         in_i,
+    input  flat_token::shaded_t                         in_i,
     output logic                                   in_ready_o,
     input  logic                                   draws_color_i,
     input  logic                                   room_i,
     output logic                                   send_o,
-    output token::shaded_t                         out_o,
-    output token::request_t                        read_request_o,
-    input  token::reply_t                          read_reply_i,
+    output flat_token::shaded_t                         out_o,
+    output flat_token::request_t                        read_request_o,
+    input  flat_token::reply_t                          read_reply_i,
     input  logic            [               511:0] answer_i,
-    output token::request_t                        write_request_o,
-    output logic            [token::WriteBits-1:0] write_o,
+    output flat_token::request_t                        write_request_o,
+    output logic            [flat_token::WriteBits-1:0] write_o,
     input  logic                                   write_grant_i,
     output logic            [                15:0] outcomes_o,       // Lanes that pass, or fail depth, stencil, alpha.
     output logic            [                 1:0] works_o,
@@ -36,7 +36,7 @@ module rop_depth #(
   logic [21:0] block_q;
   logic [8:0] pitch_q;
 
-  token::shaded_t tested, head;
+  flat_token::shaded_t tested, head;
   logic stencil_on, overwrites, tests, reads, touches, head_valid, forwards, done;
   logic [1:0] size_log2, cache_works;
   logic [31:0] value, address;

@@ -15,22 +15,22 @@ module surface_cache #(
     input  logic                                   reads_i,          // Quads need the pixels that are stored.
     // The tag stage.
     input  logic                                   valid_i,
-    input  token::shaded_t                         token_i,
+    input  flat_token::shaded_t                         token_i,
     input  logic                                   touches_i,        // The token needs the quad at address_i.
     input  logic            [                31:0] address_i,
     output logic                                   ready_o,
     // The data stage. A sync or swap comes out once every line that it found dirty is in memory.
     output logic                                   valid_o,
-    output token::shaded_t                         token_o,
+    output flat_token::shaded_t                         token_o,
     output logic            [               127:0] pixels_o,
     input  logic                                   done_i,
     input  logic            [               127:0] pixels_i,
     input  logic            [                15:0] bytes_i,
-    output token::request_t                        read_request_o,
-    input  token::reply_t                          read_reply_i,
+    output flat_token::request_t                        read_request_o,
+    input  flat_token::reply_t                          read_reply_i,
     input  logic            [               511:0] answer_i,
-    output token::request_t                        write_request_o,
-    output logic            [token::WriteBits-1:0] write_o,
+    output flat_token::request_t                        write_request_o,
+    output logic            [flat_token::WriteBits-1:0] write_o,
     input  logic                                   write_grant_i,
     output logic            [                 1:0] works_o,          // The tags, then the data, but for done_i.
     output logic                                   holds_o,
@@ -57,7 +57,7 @@ module surface_cache #(
 
   // The data stage holds the head of the prefetch queue, whose line was read as it left the queue.
   logic [AccessBits-1:0] queued, head_q;
-  logic [token::ShadedBits-1:0] queued_token;
+  logic [flat_token::ShadedBits-1:0] queued_token;
   logic queue_valid, head_valid_q, head_takes, head_fills, head_flushes, unused_room, unused_valid;
   logic [SlotBits-1:0] head_slot, flushed_q, read_slot;
   logic [31:0] head_address;
@@ -66,7 +66,7 @@ module surface_cache #(
   logic arrived, write_room, write_valid, miss_valid, unused_write_room, unused_write_valid;
   logic [511:0] arriving;
   logic [25:0] number, write_line;
-  logic [token::WriteBits-1:0] line;
+  logic [flat_token::WriteBits-1:0] line;
 
   // The lowest slot that will be dirty in the next cycle.
   function automatic logic [SlotBits-1:0] next_dirty();
@@ -119,7 +119,7 @@ module surface_cache #(
       .clk_i, .rst_ni, .push_i(misses || ready_o), .data_i({lacks && !hit, lacks && reads_i, flushes, slot, address_i}),
       .room_o(room), .valid_o(queue_valid), .data_o(queued), .pop_i(loads));
 
-  fifo #(.Width(token::ShadedBits), .Depth(PrefetchDepth)) u_tokens (
+  fifo #(.Width(flat_token::ShadedBits), .Depth(PrefetchDepth)) u_tokens (
       .clk_i, .rst_ni, .push_i(misses || ready_o), .data_i(token_i), .room_o(unused_room),
       .valid_o(unused_valid), .data_o(queued_token), .pop_i(loads));
 
@@ -139,12 +139,12 @@ module surface_cache #(
       .arrived_o(arrived), .data_o(arriving), .take_i(serves && head_fills),
       .request_o(read_request_o), .reply_i(read_reply_i), .answer_i);
 
-  line_queue #(.Depth(token::PortDepth)) u_writes (
+  line_queue #(.Depth(flat_token::PortDepth)) u_writes (
       .clk_i, .rst_ni, .push_i(writes_back), .is_line_i(1'b1), .line_i(number), .room_o(write_room),
       .pop_i(write_grant_i), .valid_o(write_valid), .line_o(write_line),
       .search_i(lacks), .sought_i(address_i[31:6]), .found_o(being_written));
 
-  fifo #(.Width(token::WriteBits), .Depth(token::PortDepth)) u_write_data (
+  fifo #(.Width(flat_token::WriteBits), .Depth(flat_token::PortDepth)) u_write_data (
       .clk_i, .rst_ni, .push_i(writes_back), .data_i(line), .room_o(unused_write_room),
       .valid_o(unused_write_valid), .data_o(write_o), .pop_i(write_grant_i));
 

@@ -8,7 +8,7 @@ module surface_lines #(
     input  logic                        read_i,
     input  logic [        SlotBits-1:0] read_slot_i,
     output logic [                25:0] number_o,     // These and the changes below are of the slot read last.
-    output logic [token::WriteBits-1:0] line_o,
+    output logic [flat_token::WriteBits-1:0] line_o,
     input  logic [                 1:0] size_log2_i,
     input  logic [                 5:0] offset_i,     // Of a quad in the line.
     output logic [               127:0] pixels_o,
@@ -20,7 +20,7 @@ module surface_lines #(
     input  logic [               127:0] pixels_i,
     input  logic [                15:0] bytes_i       // Which bytes of each lane's 32 bits to write.
 );
-  localparam int WordBits = 26 + token::WriteBits;
+  localparam int WordBits = 26 + flat_token::WriteBits;
 
   logic [WordBits-1:0] words_q[Slots];
   logic [WordBits-1:0] word_q;
@@ -70,8 +70,8 @@ module surface_lines #(
     changed = word;
   endfunction
 
-  assign number_o = word_q[WordBits-1:token::WriteBits];
-  assign line_o = word_q[token::WriteBits-1:0];
+  assign number_o = word_q[WordBits-1:flat_token::WriteBits];
+  assign line_o = word_q[flat_token::WriteBits-1:0];
 
   always_comb begin
     for (int i = 0; i < 4; i++) chunk[32*i+:32] = word_q[{1'b0, offset_i[5:4], 2'(i), 5'd0}+:32];

@@ -14,11 +14,11 @@ module texture #(
     input  logic                         clear_i,
     input  logic                         in_valid_i,
     // verilator lint_off UNUSEDSIGNAL
-    input  token::quad_t                 in_i,
+    input  flat_token::quad_t                 in_i,
     // verilator lint_on UNUSEDSIGNAL
     output logic                         in_ready_o,
     output logic                         out_valid_o,
-    output token::shaded_t               out_o,
+    output flat_token::shaded_t               out_o,
     input  logic                         out_ready_i,
     // The palette RAM, which answers in the cycle after lookup_ready_i.
     output logic                         lookup_valid_o,
@@ -30,8 +30,8 @@ module texture #(
     input  logic                 [511:0] entries_i,
     output logic                         invalidate_o,
     output hw::palette_changed_t         changed_o,
-    output token::request_t              request_o,
-    input  token::reply_t                reply_i,
+    output flat_token::request_t              request_o,
+    input  flat_token::reply_t                reply_i,
     input  logic                 [511:0] answer_i,
     output logic                 [  1:0] works_o,           // The tags, then the gather.
     output logic                 [  1:0] holds_o,
@@ -61,7 +61,7 @@ module texture #(
   logic [1:0] cache_works, size_log2;
   logic [511:0] addresses, gathered_texels;
   sampling::sample_t located, gathered, looking, looked_q, plain;
-  token::shaded_t shaded, shaded_in;
+  flat_token::shaded_t shaded, shaded_in;
 
   assign {control1, control0} = controls;
   assign enabled = {control1.enable, control0.enable};
@@ -151,7 +151,7 @@ module texture #(
       .clk_i, .rst_ni, .take_i(passes || (paletted ? lookup_ready_i && looking.ends_quad : ends_quad)),
       .give_i(out_ready_i), .taken_o(places_taken));
 
-  fifo #(.Width(token::ShadedBits), .Depth(Places)) u_out (
+  fifo #(.Width(flat_token::ShadedBits), .Depth(Places)) u_out (
       .clk_i, .rst_ni, .push_i(shaded_valid), .data_i(shaded), .room_o(out_room),
       .valid_o(out_valid_o), .data_o(out_o), .pop_i(out_ready_i));
 

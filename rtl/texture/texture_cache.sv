@@ -24,8 +24,8 @@ module texture_cache #(
     output logic                      valid_o,
     output sampling::sample_t         sample_o,
     output logic              [511:0] texels_o,
-    output token::request_t           request_o,
-    input  token::reply_t             reply_i,
+    output flat_token::request_t           request_o,
+    input  flat_token::reply_t             reply_i,
     input  logic              [511:0] answer_i,
     output logic              [  1:0] works_o,        // The tags, then the gather.
     output logic                      holds_o,

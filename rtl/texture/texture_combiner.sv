@@ -22,7 +22,7 @@ module texture_combiner #(
     // verilator lint_on UNUSEDSIGNAL
     input  logic                  [                     511:0] texels_i,
     output logic                                               valid_o,
-    output token::shaded_t                                     shaded_o,
+    output flat_token::shaded_t                                     shaded_o,
     output logic                                               empty_o
 );
   // For stages 0 to 2, stage 0 lowest.
