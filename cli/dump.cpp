@@ -34,7 +34,7 @@ void print(const std::string& text) {
     }
 }
 
-void warn_if_cut_short(bool cut_short, const std::string& place) {
+void warn_of_early_end(bool cut_short, const std::string& place) {
     if (cut_short) fmt::print(stderr, "ochre: warning: {}: the input is cut short here\n", place);
 }
 
@@ -49,7 +49,7 @@ void each_call(const std::string& path, Visit visit) {
     } catch (const replay::Refusal& refusal) {
         throw io::Error(trace.place(), refusal.what());
     }
-    warn_if_cut_short(trace.cut_short(), trace.place());
+    warn_of_early_end(trace.cut_short(), trace.place());
 }
 
 void dump_calls(const DumpOptions& options) {
@@ -88,7 +88,7 @@ void dump_packets(const DumpOptions& options) {
     if (replay::stream::is_command_stream(options.trace)) {
         replay::stream::Player player(options.trace, device);
         while (device.frames() < frames.end && player.step()) continue;
-        warn_if_cut_short(player.cut_short(), player.place());
+        warn_of_early_end(player.cut_short(), player.place());
     } else {
         play_calls(options.trace, device, frames);
     }

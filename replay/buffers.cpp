@@ -24,11 +24,11 @@ void copy_to_mapping(Arguments& a) {
     std::memcpy(destination.data(), a.data(1, GL_UNSIGNED_BYTE, bytes), bytes);
 }
 
-constexpr std::array kFunctions{Function{"memcpy", Function::Role::kState, 3, copy_to_mapping, "dest, src, n"}};
+constexpr std::array kMemoryFunctions{Function{"memcpy", Function::Role::kState, 3, copy_to_mapping, "dest, src, n"}};
 
 }  // namespace
 
-std::span<const Function> memory_functions() { return kFunctions; }
+std::span<const Function> memory_functions() { return kMemoryFunctions; }
 
 void Mappings::add(std::uint64_t address, const std::shared_ptr<driver::Buffer>& buffer) {
     std::erase_if(mappings_, [&buffer](const Mapping& mapping) {

@@ -251,7 +251,7 @@ void wgl_set_format(Arguments& a) {
     a.windows().requests.window_by_device_context[handle(a, 0)] = handle(a, 0);
 }
 
-constexpr std::array kFunctions{
+constexpr std::array kFormatFunctions{
     recorded("glXChooseVisual", 3, glx_choose_visual),
     recorded("glXChooseFBConfig", 0, 3, glx_choose_config),
     recorded("glXChooseFBConfigSGIX", 0, 3, glx_choose_config),
@@ -275,6 +275,6 @@ constexpr std::array kFunctions{
 
 }  // namespace
 
-std::span<const Function> format_functions() { return kFunctions; }
+std::span<const Function> format_functions() { return kFormatFunctions; }
 
 }  // namespace ochre::replay

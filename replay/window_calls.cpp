@@ -260,7 +260,7 @@ void ochre_display_palette(Arguments& a) {
     a.windows().driver().load_display_palette(first, rgb);
 }
 
-constexpr std::array kFunctions{
+constexpr std::array kWindowFunctions{
     Function{"ochreWindow", Function::Role::kWindow, 4, ochre_window, "width, height, color, depth"},
     Function{"ochreDisplayPalette", Function::Role::kWindow, 2, ochre_display_palette, "first, rgb"},
     recorded("ochreSwap", 0, swap_current),
@@ -323,6 +323,6 @@ constexpr std::array kFunctions{
 
 }  // namespace
 
-std::span<const Function> window_functions() { return kFunctions; }
+std::span<const Function> window_functions() { return kWindowFunctions; }
 
 }  // namespace ochre::replay
