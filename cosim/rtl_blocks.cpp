@@ -253,12 +253,9 @@ void RtlBlocks::count(Cycle now) {
         counts.rop.passed += model::lane_count(outcomes >> 12 & 15);
         counts.rasterizer.idle_cycles += outcomes >> 16;
     }
-    // The chip counts the quads that it is sent. A quad's last word is its header: is_control, x, y, mask, smooth,
-    // image.
-    const std::uint32_t header = pins_.out.quad[31];
-    if ((pins_.out.taken & from_rtl_ & bit(kQuads)) != 0 && header >> 30 == 0) {
-        model::count_quad(counts.rasterizer,
-                          {.mask = static_cast<std::uint8_t>(header >> 2 & 15), .image = (header & 1) != 0});
+    // The chip counts the quads that it is sent.
+    if ((pins_.out.taken & from_rtl_ & bit(kQuads)) != 0) {
+        if (const auto header = quad_header(pins_.out.quad)) model::count_quad(counts.rasterizer, *header);
     }
 }
 

@@ -46,7 +46,7 @@ module memory #(
     {keeps, port, grant_o, dram_writes_o, dram_line_o} = '0;
     if (dram_valid_o) begin
       keeps = run_q != RunBits'(GrantRun) && asks_i[last_q];
-      port = fixed::first_bit(16'(later_ask != '0 ? later_ask : others_ask));
+      port = fixed::first_bit(later_ask != '0 ? 16'(later_ask) : 16'(others_ask));
       port = display_wins ? DisplayPort : keeps ? last_q : port;
       grant_o = flat_token::Ports'(1) << port;
       dram_writes_o = port == DepthWritePort || port == ColorWritePort;

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "cli/cosim_output.hpp"
+#include "cosim/packing.hpp"
 #include "tests/rtl/stimulus.hpp"
 
 namespace ochre::test {
@@ -43,7 +44,8 @@ private:
 };
 
 bool shows_quad_at(const Pins& pins, std::uint32_t x, std::uint32_t y) {
-    return (pins.out.valid & kQuads) != 0 && pins.out.quad[31] >> 6 == (x << 12 | y);
+    const auto header = cosim::quad_header(pins.out.quad);
+    return (pins.out.valid & kQuads) != 0 && header && header->x == x && header->y == y;
 }
 
 class Mismatch : public testing::Test {
@@ -78,7 +80,12 @@ TEST_F(Mismatch, AWrongValueIsNamedWithItsPixelAndCall) {
     const cosim::Difference& found =
         outcome.difference.emplace(fill("rasterizer", [](const Pins& pins, const auto& tick) {
             tick();
-            if (shows_quad_at(pins, 6, 4)) writable(pins.out.quad[24 + 3]) = 0x11223345;
+            if (!shows_quad_at(pins, 6, 4)) return;
+            model::Record quad = cosim::unpack(model::kQuads, pins.out.quad);
+            for (std::uint32_t place = 0; place < info(model::kQuads).values; ++place) {
+                if (value_name(model::kQuads, place) == "color[3]") quad[place] = 0x11223345;
+            }
+            cosim::pack(model::kQuads, quad, &writable(*pins.out.quad));
         }));
     EXPECT_EQ(found.mark, kTag);
     EXPECT_EQ(found.model_cycle, found.rtl_cycle);
