@@ -333,7 +333,7 @@ void get(Context& context, GLenum pname, Reply reply) {
 GLenum get_error(Context& context) { return std::exchange(context.error, GL_NO_ERROR); }
 
 const GLubyte* get_string(Context& /*context*/, GLenum name) {
-    constexpr std::array kStrings{"ochre", "ochre", "1.1 ochre " OCHRE_VERSION, gl::kExtensions};
+    constexpr std::array kStrings{"ochre", "ochre", "1.5 ochre " OCHRE_VERSION, gl::kExtensions};
     return reinterpret_cast<const GLubyte*>(kStrings[place_from(name, GL_VENDOR, kStrings.size())]);
 }
 

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 GL_XML = Path("/usr/share/khronos-api/gl.xml")
-VERSIONS = ("GL_VERSION_1_0", "GL_VERSION_1_1")
-# A command of these versions goes by its core name, whichever extension brings it.
-CORE_VERSIONS = tuple(f"GL_VERSION_1_{minor}" for minor in range(6))
+VERSIONS = tuple(f"GL_VERSION_1_{minor}" for minor in range(6))
 EXTENSIONS = (
     "GL_ARB_depth_texture",
     "GL_ARB_multisample",
@@ -71,12 +69,8 @@ EXTENSIONS = (
 )
 # Programs look for this name of SGIS_texture_edge_clamp, though it was never registered.
 UNREGISTERED_EXTENSIONS = ("GL_EXT_texture_edge_clamp",)
-# Commands that the registry files under none of the above.
-UNLISTED = (
-    "glPointParameteri",
-    "glPointParameteriv",
-    "glColorSubTableEXT",  # EXT_paletted_texture defines it.
-)
+# EXT_paletted_texture defines this, but the registry files it under another extension.
+UNLISTED = ("glColorSubTableEXT",)
 # The registry keeps these apart from the core's commands only because their GLX protocol differs.
 UNLISTED_ALIASES = {f"{name}EXT": name
                     for name in ("glAreTexturesResident", "glDeleteTextures", "glGenTextures", "glIsTexture")}
@@ -146,7 +140,7 @@ def supported_commands(gl_xml: Path = GL_XML) -> list[Command]:
     for name, element in elements.items():
         head = next((alias.attrib["name"] for alias in element.iterfind("alias")), UNLISTED_ALIASES.get(name, name))
         families.setdefault(head, []).append(name)
-    core = _required(root, CORE_VERSIONS)
+    core = _required(root, VERSIONS)
     required = _required(root, VERSIONS + EXTENSIONS).union(UNLISTED)
     commands = []
     for head, family in families.items():

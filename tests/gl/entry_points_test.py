@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from registry import supported_commands
 
 
-def version_1_1_commands() -> set[str]:
+def version_1_5_commands() -> set[str]:
     """Read here, and not by the driver's generator, which is under test."""
     features = ET.parse(os.environ["OCHRE_GL_XML"]).getroot().iterfind("feature[@api='gl']")
-    return {command.attrib["name"] for feature in features if feature.attrib["number"] in ("1.0", "1.1")
+    return {command.attrib["name"] for feature in features if feature.attrib["number"] <= "1.5"
             for command in feature.iterfind("require/command")}
 
 
@@ -25,9 +25,9 @@ def run_gl_tests(*arguments: str) -> str:
 
 
 class EntryPoints(unittest.TestCase):
-    def test_every_one_of_gl_1_1_exists(self) -> None:
-        names = version_1_1_commands()
-        self.assertEqual(len(names), 336)
+    def test_every_one_of_gl_1_5_exists(self) -> None:
+        names = version_1_5_commands()
+        self.assertEqual(len(names), 336 + 4 + 46 + 47 + 19)  # 1.0 and 1.1, then each version
         library = ctypes.CDLL(os.environ["OCHRE_LIBRARY"])
         library.ochre_get_proc_address.restype = ctypes.c_void_p
         self.assertEqual([name for name in names if not hasattr(library, name)], [])
@@ -40,7 +40,7 @@ class EntryPoints(unittest.TestCase):
             cases += [f"--gtest_filter={suite}{member}" for member in members.split()]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             reached = set(re.findall(r"^reached (\w+)$", "".join(pool.map(run_gl_tests, cases)), re.M))
-        wanted = version_1_1_commands() | {command.name for command in supported_commands()}
+        wanted = version_1_5_commands() | {command.name for command in supported_commands()}
         self.assertEqual(sorted(wanted - reached), [])
 
 

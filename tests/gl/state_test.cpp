@@ -239,7 +239,7 @@ TEST_F(Gl, QueriesConvertTheirType) {
     glGetBooleanv(GL_DEPTH_RANGE, range.data());
     EXPECT_EQ(range, (std::array<GLboolean, 2>{GL_FALSE, GL_TRUE}));
     EXPECT_EQ(get_ints(GL_DEPTH_RANGE), (Ints{0, 0x7FFFFFFF}));
-    EXPECT_THAT(reinterpret_cast<const char*>(glGetString(GL_VERSION)), testing::StartsWith("1.1 "));
+    EXPECT_THAT(reinterpret_cast<const char*>(glGetString(GL_VERSION)), testing::StartsWith("1.5 "));
     EXPECT_THAT(reinterpret_cast<const char*>(glGetString(GL_EXTENSIONS)),
                 testing::HasSubstr("GL_EXT_paletted_texture"));
 }

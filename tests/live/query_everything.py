@@ -1,4 +1,4 @@
-"""Asks for every state variable and capability that gl.xml gives OpenGL 1.1, and prints those that are refused.
+"""Asks for every state variable and capability that gl.xml gives OpenGL 1.5, and prints those that are refused.
 
 usage: query_everything.py LIBOCHRE
 """
@@ -11,7 +11,7 @@ from gl_binding import REGISTRY, open_ochre
 
 def main():
     gl = open_ochre(sys.argv[1])
-    features = [each for each in ET.parse(REGISTRY).iterfind("feature[@api='gl']") if each.get("number") < "1.2"]
+    features = [each for each in ET.parse(REGISTRY).iterfind("feature[@api='gl']") if each.get("number") <= "1.5"]
     names = {enum.get("name") for feature in features for enum in feature.iterfind("require/enum")}
     asked = 0
     for enum in gl.enum_elements:

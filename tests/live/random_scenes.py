@@ -7,6 +7,7 @@ import sys
 
 import numpy as np
 from gl_binding import SIZE, open_mesa, open_ochre
+from random_textures import enable_units, send_coordinates
 
 
 class Scene:
@@ -44,25 +45,6 @@ class Scene:
             gl.Lightfv(light, "POSITION", self.numbers(3, -3, 3) + [self.random.randrange(2)])
             gl.Lightf(light, "LINEAR_ATTENUATION", self.random.uniform(0, 0.2))
 
-    def texture(self):
-        gl = self.gl
-        base = self.pick("RGBA RGB LUMINANCE LUMINANCE_ALPHA INTENSITY ALPHA")
-        # Each level is the average of the one before, so that the freedom in the level of detail changes little.
-        texels = np.array(self.numbers(8 * 8 * 4), np.float32).reshape(8, 8, 4).repeat(2, 0).repeat(2, 1)
-        for level in range(5):
-            gl.TexImage2D("TEXTURE_2D", level, base, len(texels), len(texels), 0, "RGBA", "FLOAT", texels)
-            texels = (texels[::2, ::2] + texels[1::2, ::2] + texels[::2, 1::2] + texels[1::2, 1::2]) / 4
-        least, most = self.random.choice([("NEAREST",) * 2, ("LINEAR",) * 2, ("LINEAR_MIPMAP_LINEAR", "LINEAR")])
-        gl.TexParameteri("TEXTURE_2D", "TEXTURE_MIN_FILTER", least)
-        gl.TexParameteri("TEXTURE_2D", "TEXTURE_MAG_FILTER", most)
-        for wrap in ("TEXTURE_WRAP_S", "TEXTURE_WRAP_T"):
-            gl.TexParameteri("TEXTURE_2D", wrap, self.pick("REPEAT CLAMP CLAMP_TO_EDGE"))
-        modes = "MODULATE REPLACE BLEND ADD" + (" DECAL" if "RGB" in base else "")
-        gl.TexEnvi("TEXTURE_ENV", "TEXTURE_ENV_MODE", self.pick(modes))
-        gl.TexEnvfv("TEXTURE_ENV", "TEXTURE_ENV_COLOR", self.numbers(4))
-        if self.maybe("TEXTURE_GEN_S", 0.3):
-            gl.TexGeni("S", "TEXTURE_GEN_MODE", self.pick("OBJECT_LINEAR EYE_LINEAR"))
-
     def blending(self):
         gl = self.gl
         sources = "SRC_ALPHA ONE SRC_COLOR DST_COLOR ONE_MINUS_DST_ALPHA SRC_ALPHA_SATURATE CONSTANT_COLOR"
@@ -89,11 +71,7 @@ class Scene:
         self.maybe("CULL_FACE", 0.2)
         if self.maybe("LIGHTING", 0.5):
             self.lighting()
-        for unit in (1, 0):
-            gl.ActiveTexture(f"TEXTURE{unit}")
-            gl.BindTexture("TEXTURE_2D", unit + 1)
-            if self.maybe("TEXTURE_2D", 0.25 if unit else 0.5):
-                self.texture()
+        enable_units(self)
         if self.maybe("FOG", 0.3):
             gl.Fogi("FOG_MODE", self.pick("LINEAR EXP EXP2"))
             gl.Fogf("FOG_END", 8)
@@ -130,8 +108,7 @@ class Scene:
                 gl.FogCoordf(self.random.uniform(0, 8))
                 gl.Normal3f(*self.numbers(3, -1, 1))
             position = corner if square else self.numbers(3, -2.5, 2.5)
-            gl.TexCoord2f(position[0] / 2, position[1] / 2)
-            gl.MultiTexCoord2f("TEXTURE1", position[1] / 3, position[2] / 3)
+            send_coordinates(gl, position)
             gl.Vertex3f(*position)
         gl.End()
 
