@@ -40,6 +40,26 @@ Elements indexed(const Context& context, GLsizei count, hw::IndexType type, cons
     return elements;
 }
 
+using AttributePacket = std::array<std::uint32_t, 5>;
+
+/// Makes the `set_attribute` for one element of an array.
+std::span<const std::uint32_t> pack_element(const ArrayReader& array, std::int64_t element, AttributePacket& packet) {
+    const auto& [slot, type, last_component] = array.layout;
+    packet[0] = hw::packet::SetAttribute{slot, type, last_component}.header(array.words);
+    return {packet.data(), array.read(element, &packet[1])};
+}
+
+/// GL leaves the current values undefined after an array draw, and programs come to depend on Mesa's. Those are the last
+/// vertex's if the draw was executed while it was compiled, and otherwise unchanged.
+void make_current(Context& context, const EnabledArrays& arrays, std::int64_t element) {
+    context.live_changed = true;
+    AttributePacket packet;
+    for (const ArrayReader& array : arrays) {
+        if (array.layout.slot == hw::Attribute::kPosition) continue;
+        context.device.ring.write(pack_element(array, std::min(element, arrays.last_element()), packet));
+    }
+}
+
 void draw(Context& context, hw::Topology topology, Elements elements) {
     require(!context.executes() || !context.inside_primitive(), GL_INVALID_OPERATION);
     if (!context.client.arrays[hw::Attribute::kPosition].enabled) elements.count = 0;
@@ -61,6 +81,7 @@ void draw(Context& context, hw::Topology topology, Elements elements) {
     if (context.compiling) context.compiling->begin_arrays();
     if (elements.count != 0) {
         send_inline(context, work);
+        if (context.compiling && context.executes()) make_current(context, arrays, elements[elements.count - 1]);
     } else {
         // Even with nothing to draw, the list must raise the error if it is called between glBegin and glEnd.
         context.send(std::array{hw::packet::Nop{}.header(0)});
@@ -84,10 +105,9 @@ void array_element(Context& context, GLint i) {
     if (arrays.last_element() < 0) return;
     arrays.check_hold(element);
     context.live_changed = true;
+    AttributePacket packet;
     for (const ArrayReader& array : arrays) {
-        const auto& [slot, type, last_component] = array.layout;
-        std::array<std::uint32_t, 5> packet{hw::packet::SetAttribute{slot, type, last_component}.header(array.words)};
-        context.send({packet.data(), array.read(std::min(element.first, arrays.last_element()), &packet[1])});
+        context.send(pack_element(array, std::min(element.first, arrays.last_element()), packet));
     }
 }
 

@@ -111,6 +111,19 @@ TEST_F(Gl, InterleavedArraysLeaveTheCurrentValuesAlone) {
     EXPECT_EQ(get_floats(GL_CURRENT_TEXTURE_COORDS), (Floats{0, 0, 0, 1}));
 }
 
+// GL leaves this open. The values are those of Mesa 22.3.
+TEST_F(Gl, ArraysThatAreExecutedWhileCompiledLeaveTheirLastValues) {
+    const Floats vertices{3, 4, 0, 0, 0, 5, 6, 0, 0, 0};
+    glInterleavedArrays(GL_T2F_V3F, 0, vertices.data());
+    glNewList(1, GL_COMPILE_AND_EXECUTE);
+    glDrawArrays(GL_POINTS, 0, 2);
+    glEndList();
+    EXPECT_EQ(get_floats(GL_CURRENT_TEXTURE_COORDS), (Floats{5, 6, 0, 1}));
+    glTexCoord2f(1, 2);
+    glCallList(1);
+    EXPECT_EQ(get_floats(GL_CURRENT_TEXTURE_COORDS), (Floats{1, 2, 0, 1}));
+}
+
 TEST_F(Gl, ListsRecordNestAndKeepTheirOwnData) {
     const GLuint first = glGenLists(2);
     EXPECT_TRUE(glIsList(first + 1));
