@@ -314,7 +314,7 @@ void Core::report(Control token, Cycle cycle) {
     } else if (token.address == hw::reg::kReportSamples) {
         const HostWrite write{.address = report_address_, .words = {token.value}, .fences_before = fences_retired_};
         if (timed_) {
-            pipeline_->host_bus.write(cycle, 1);
+            pipeline_->host_bus.post_word();
             pipeline_->writes.make(write, cycle);
         } else {
             on_written(write, {host_.write(write.address, write.words), cycle});

@@ -34,11 +34,15 @@ public:
         return transfer(asked, words);
     }
 
+    /// A lone word that nothing waits for goes up beside the requests, and takes no turn. It could not take the right
+    /// one: by its cycle, the command processor has run ahead and booked later reads.
+    void post_word() { ++words_written_; }
+
     void report(BlockStats& stats) const override {
         stats.stages = {occupancy_.stats()};
         stats.counters = {
             {"words_read", "words", "Commands, indices and vertex arrays fetched", words_read_},
-            {"words_written", "words", "Downloads, and the output of geometry on the host", words_written_}};
+            {"words_written", "words", "Downloads, reports, and the output of geometry on the host", words_written_}};
     }
 
 private:
