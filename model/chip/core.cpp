@@ -194,7 +194,7 @@ void Core::reset(Cycle cycle) {
     report_address_ = 0;
     if (timed_) {
         pipeline_->writes.set_dropping(false);
-        pipeline_->display.show({}, cycle);
+        pipeline_->display.reset(cycle);
         backplane_->reset();
     }
 }

@@ -69,9 +69,17 @@ Cycle TimedDisplay::next_fetch_cycle() const {
     return std::min(std::max({line_due_, occupancy_.free_at(), place, room}), refresh_start_ + period_);
 }
 
-Cycle TimedDisplay::next_cycle() const { return std::min(next_token_cycle(), next_fetch_cycle()); }
+Cycle TimedDisplay::next_cycle() const { return std::min({next_token_cycle(), next_fetch_cycle(), reset_at_}); }
 
-void TimedDisplay::act(Cycle now) { return next_fetch_cycle() == now ? fetch(now) : take_token(now); }
+void TimedDisplay::act(Cycle now) {
+    if (next_fetch_cycle() == now) {
+        fetch(now);
+    } else if (reset_at_ == now) {
+        show({}, std::exchange(reset_at_, kNever));
+    } else {
+        take_token(now);
+    }
+}
 
 /// Lines are due evenly over the active part of the refresh, top row first.
 void TimedDisplay::fetch(Cycle now) {

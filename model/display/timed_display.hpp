@@ -26,6 +26,9 @@ public:
     /// Shows a surface from cycle `now` on, as a swap does. The mode also becomes that of the registers.
     void show(const DisplayMode& mode, Cycle now);
 
+    /// The host resets the chip in cycle `now`. That passes a register, and then acts like a swap to no surface.
+    void reset(Cycle now) { reset_at_ = now + 1; }
+
     Cycle next_cycle() const override;
     void act(Cycle now) override;
     void report(BlockStats& stats) const override;
@@ -51,6 +54,7 @@ private:
     Cycle line_due_ = kNever;
     Cycle token_free_ = 0;
     Cycle last_swap_ = 0;
+    Cycle reset_at_ = kNever;
     Link in_flight_;
     Occupancy occupancy_;
 
