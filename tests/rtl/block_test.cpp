@@ -99,9 +99,11 @@ TEST_P(Block, MemoryHoldsBackAGreedyDisplay) {
     EXPECT_EQ(result.stats[0].cycles, result.stats[1].cycles);
 }
 
+// The fills make time pass, so the scissor box has to change too: the first one may be empty.
 TEST_P(Block, Display) {
     const auto result =
-        run("display", {&S::swap, &S::display_palette, &S::fill, &S::fill, &S::events, &S::rop_state}, 200);
+        run("display", {&S::swap, &S::display_palette, &S::fill, &S::fill, &S::events, &S::rop_state, &S::raster_state},
+            240);
     EXPECT_GT(result.display_pixels, 2000);
 }
 
