@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "model/memory/mapped_pages.hpp"
+#include "model/common/mapped_pages.hpp"
 
 #ifdef __GLIBC__
 namespace {

@@ -8,8 +8,8 @@
 #include <map>
 
 #include "cosim/scoreboard.hpp"
+#include "model/common/mapped_pages.hpp"
 #include "model/host_bus/host.hpp"
-#include "model/memory/mapped_pages.hpp"
 
 namespace ochre::cosim {
 

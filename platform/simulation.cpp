@@ -4,8 +4,8 @@
 
 #include <cstring>
 
+#include "model/common/mapped_pages.hpp"
 #include "model/device.hpp"
-#include "model/memory/mapped_pages.hpp"
 #include "model/timing/core_clock.hpp"
 #include "platform/host_processor.hpp"
 #include "spec/interface.hpp"

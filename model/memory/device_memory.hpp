@@ -5,7 +5,7 @@
 
 #include "model/arithmetic/lanes.hpp"
 #include "model/arithmetic/pixel_format.hpp"
-#include "model/memory/mapped_pages.hpp"
+#include "model/common/mapped_pages.hpp"
 
 namespace ochre::model {
 

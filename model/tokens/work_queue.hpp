@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/memory/mapped_pages.hpp"
+#include "model/common/mapped_pages.hpp"
 
 namespace ochre::model {
 

@@ -31,15 +31,19 @@ class Advice(OchreTest):
         self.assertIn("no setting widens it", advice["text"])
 
     def test_the_conclusions_of_the_palette_study(self):
-        def cycles(paletted, changes, bus_bits, cache_kib, ports=2):
-            text = (ROOT / "traces/study/tiles.gl").read_text().replace("paletted = 1", f"paletted = {paletted}")
+        index, rgba, dxt1 = "GL_COLOR_INDEX8_EXT", "GL_RGBA8", "GL_COMPRESSED_RGB_S3TC_DXT1_EXT"
+
+        def cycles(stored_as, changes, bus_bits, cache_kib, ports=2):
+            text = (ROOT / "traces/study/tiles.gl").read_text().replace(f"as = {index}", f"as = {stored_as}")
             self.play(text.replace("changes = 15", f"changes = {changes}"),
                       "--frames", "1:2", "--no-images", "--set", f"memory.bus_bits={bus_bits}",
                       "--set", f"texture.cache_kib={cache_kib}", "--set", f"palette_ram.ports={ports}")
             return self.stats()["cycles"]
 
-        self.assertLess(2 * cycles(1, 0, 16, 16), cycles(0, 0, 16, 16))
-        self.assertGreater(cycles(1, 300, 16, 16), cycles(0, 0, 16, 16))
-        self.assertGreater(cycles(1, 0, 32, 64), cycles(0, 0, 32, 64))
-        self.assertGreater(cycles(1, 0, 128, 16), cycles(0, 0, 128, 16))
-        self.assertLess(cycles(1, 0, 128, 16, ports=4), cycles(0, 0, 128, 16))
+        self.assertLess(2 * cycles(index, 0, 16, 16), cycles(rgba, 0, 16, 16))
+        self.assertGreater(cycles(index, 300, 16, 16), cycles(rgba, 0, 16, 16))
+        self.assertGreater(cycles(index, 0, 32, 64), cycles(rgba, 0, 32, 64))
+        self.assertGreater(cycles(index, 0, 128, 16), cycles(rgba, 0, 128, 16))
+        self.assertLess(cycles(index, 0, 128, 16, ports=4), cycles(rgba, 0, 128, 16))
+        for bus_bits in (16, 128):
+            self.assertLess(cycles(dxt1, 0, bus_bits, 16), cycles(index, 0, bus_bits, 16))

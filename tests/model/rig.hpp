@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "model/common/mapped_pages.hpp"
 #include "model/common/options.hpp"
-#include "model/memory/mapped_pages.hpp"
 #include "spec/device_link.hpp"
 #include "spec/layout.hpp"
 
