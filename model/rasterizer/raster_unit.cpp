@@ -10,6 +10,7 @@ namespace ochre::model {
 namespace {
 
 constexpr std::uint32_t kBlockQuads = 64;
+constexpr WalkWork kNothingToSend{1, 0, 1, true};
 
 /// The headers of a covered block at the origin, in the walker's order.
 constexpr auto kWholeBlock = [] {
@@ -33,10 +34,9 @@ void RasterUnit::control(Control token) {
     flush();
     const bool own = hw::owner(token.address) == hw::Block::kRasterizer;
     if (work_ != nullptr) {
-        work_->setup.push(own ? SetupWork::kOwnRegister : SetupWork::kForward);
-        if (!own) {
-            work_->walk.push({0, 1, 1, true});
-        }
+        // A write to one of the block's own registers goes as far as the walker, behind the primitives before it.
+        work_->setup.push(SetupWork::kFlat);
+        work_->walk.push(own ? kNothingToSend : WalkWork{0, 1, 1, true});
     }
     const auto limit = [](std::uint32_t value) {
         return static_cast<std::int32_t>(std::min(value, hw::kMaxSurfaceSize));
@@ -77,7 +77,7 @@ std::uint32_t RasterUnit::stipple_mask(std::int32_t x, std::int32_t y) const {
 void RasterUnit::primitive(const Primitive& primitive) {
     counts_.primitives += primitive.image ? 0 : 1;
     if (work_ != nullptr) {
-        work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kRectangle
+        work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kFlat
                           : hw::texcoord_units(control_) != 0  ? SetupWork::kTextured
                                                                : SetupWork::kFull);
     }
@@ -85,7 +85,7 @@ void RasterUnit::primitive(const Primitive& primitive) {
     if (!setup.box.empty()) {
         rasterize(primitive, setup);
     } else if (work_ != nullptr) {
-        work_->walk.push({1, 0, 1, true});
+        work_->walk.push(kNothingToSend);
     }
 }
 

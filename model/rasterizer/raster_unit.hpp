@@ -7,7 +7,8 @@
 
 namespace ochre::model {
 
-enum class SetupWork : std::uint8_t { kFull, kTextured, kRectangle, kForward, kOwnRegister };
+/// A rectangle and a control token are flat: they need no edges.
+enum class SetupWork : std::uint8_t { kFull, kTextured, kFlat };
 
 /// Some wasted cycles of the walker, then a run of tokens, which may be empty.
 struct WalkWork {

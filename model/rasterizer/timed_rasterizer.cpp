@@ -10,7 +10,7 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
       wiring_(std::move(wiring)),
       setup_cycles_(config.rasterizer.setup_cycles),
       textured_setup_cycles_(setup_cycles_ + config.rasterizer.texture_setup_cycles),
-      ready_(scheduler, "rasterizer", "set_up", structure::kSetupQueueDepth),
+      ready_(scheduler, "rasterizer", "set_up", structure::kSetupQueueDepth, structure::kSetupLatency),
       setup_(*this, scheduler, "rasterizer", "setup", wiring_.in),
       walk_(*this, scheduler, "rasterizer", "walk", ready_) {}
 
@@ -21,23 +21,15 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
         if (work.empty()) {
             wiring_.rasterize();
         }
-        if (work.front() == SetupWork::kOwnRegister) {
-            Cycle drained = 0;
-            if (!ready_.when_empty(setup_, drained) || !wiring_.out.when_pipeline_empty(setup_, drained)) {
-                return;
-            }
-            in.pop(setup_.occupy(in.ready_at(), 1, 0, drained));
-        } else {
-            if (!ready_.has_room(setup_)) {
-                return;
-            }
-            const std::uint32_t cycles = work.front() == SetupWork::kFull       ? setup_cycles_
-                                         : work.front() == SetupWork::kTextured ? textured_setup_cycles_
-                                                                                : 1;
-            const Cycle cycle = setup_.occupy(in.ready_at(), cycles, ready_.room_at());
-            in.pop(cycle);
-            ready_.push(cycle);
+        if (!ready_.has_room(setup_)) {
+            return;
         }
+        const std::uint32_t cycles = work.front() == SetupWork::kFull       ? setup_cycles_
+                                     : work.front() == SetupWork::kTextured ? textured_setup_cycles_
+                                                                            : 1;
+        const Cycle cycle = setup_.occupy(in.ready_at(), cycles, ready_.room_at());
+        in.pop(cycle);
+        ready_.push(cycle);
     }
 }
 

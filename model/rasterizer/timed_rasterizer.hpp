@@ -1,4 +1,8 @@
 // The rasterizer's timing: setup works on one primitive while the walker traverses those before it.
+//
+// The walker is timed at its last stage, which sends the quads. The stages before it each pass on a block or a tile
+// every cycle, so they never starve it and are only the latency of the link from setup. Interpolation is the latency of
+// the output link.
 #pragma once
 
 #include <functional>

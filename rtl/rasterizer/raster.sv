@@ -1,72 +1,161 @@
-// What setup hands to the walker, and the edge arithmetic that both need. In a 4x4 mask, bit 4 * row + column.
+// The rasterizer's number formats, and what its parts hand to each other.
 package raster;
-  // Pixels from (x0, y0) up to, not including, (x1, y1).
-  typedef struct packed {
-    logic [12:0] x0;
-    logic [12:0] y0;
-    logic [12:0] x1;
-    logic [12:0] y1;
-  } box_t;
+  // ---- Places. A block is 4x4 tiles, and a tile 4x4 pixels.
 
-  // The pixel in column x and row y is inside edge i if a[i] * x + b[i] * y + c[i] >= 0. Edges 0 and 1 also give the
-  // gradients of barycentrics 1 and 2, which are shifted so that the area is in [2^26, 2^27).
-  localparam int SetupBits = 713;
+  localparam int SubpixelBits = 8;
+  localparam int Side = 4;
+
+  typedef logic [$bits(token::coordinate_t):0] bound_t;  // From 0 to 4096.
+
+  typedef struct packed {bound_t first, beyond;} span_t;
+  typedef struct packed {span_t x, y;} box_t;
+
+  // Along one axis.
   typedef struct packed {
-    logic empty;
+    logic [7:0] block;
+    logic [1:0] tile;
+    logic [1:0] pixel;
+  } place_t;
+
+  // The corner of the block in which a span begins.
+  // verilator lint_off UNUSEDSIGNAL
+  function automatic place_t first_block(span_t span);
+    place_t first = place_t'(span.first);
+    return '{block: first.block, default: '0};
+  endfunction
+  // verilator lint_on UNUSEDSIGNAL
+
+  typedef struct packed {logic [1:0] row, column;} cell_t;
+  typedef logic [Side*Side-1:0] grid_t;  // A bit for each cell: the tiles of a block, or the pixels of a tile.
+
+  // ---- Edges
+
+  localparam int Edges = 4;
+
+  typedef logic signed [$bits(token::position_t):0] delta_t;  // Between two positions, in subpixels.
+  typedef logic [2*$bits(token::position_t)-1:0] area_t;  // Of a parallelogram, in square subpixels.
+  typedef logic signed [$bits(area_t)+2:0] exact_t;  // An edge function, in square subpixels.
+  typedef logic signed [$bits(exact_t)-SubpixelBits-1:0] distance_t;  // The same without its last bits.
+
+  typedef struct packed {delta_t x, y;} vector_t;
+
+  // The pixel that is (x, y) from the corner of the box's first block is inside the edge if
+  // gradient.x * x + gradient.y * y + at_first_block is not negative.
+  typedef struct packed {
+    vector_t gradient;
+    distance_t at_first_block;
+  } edge_t;
+
+  // ---- Interpolation
+
+  localparam int BarycentricFractionBits = 26;
+  localparam int WeightFractionBits = 27;
+
+  typedef logic signed [BarycentricFractionBits+3:0] barycentric_t;  // Saturates at 8.
+  typedef logic [BarycentricFractionBits:0] scaled_area_t;  // Shifted so that its top bit is set.
+  typedef logic [WeightFractionBits:0] weight_t;  // At most 1.
+  typedef logic [30:0] inverse_t;
+  typedef logic signed [31:0] value_t;  // Of an attribute.
+  typedef logic signed [18:0] level_t;  // Of a color's channel, with 8 fraction bits, before it is clamped.
+
+  // Those of vertices 1 and 2.
+  typedef struct packed {barycentric_t b2, b1;} barycentrics_t;
+
+  // A barycentric in the window, times the area.
+  typedef struct packed {
+    vector_t gradient;
+    exact_t at_first_block;  // At the center of its first pixel.
+  } plane_t;
+
+  // What scales the area. At most one of them is not 0.
+  typedef struct packed {logic [4:0] left, right;} shifts_t;
+
+  // An attribute at vertex 0, and what it gains from there to the other two.
+  typedef struct packed {value_t gain2, gain1, base;} attribute_t;
+
+  typedef struct packed {
+    logic [4:0] top;  // The place of the divisor's highest bit.
+    inverse_t inverse;  // 2^(30 + top) / divisor
+  } divisor_t;
+
+  // What setup works out for the interpolator.
+  typedef struct packed {
+    plane_t [2:1] planes;
+    place_t first_block_x;
+    place_t first_block_y;
+    shifts_t shifts;
+    scaled_area_t area;
+    inverse_t inverse_area;  // 2^56 / area
+    value_t [2:1] depth_slopes;  // (z[i] - z[0]) * 2^26 / area
+  } constants_t;
+
+  // ---- What travels down the pipeline
+
+  // Primitives that can be between setup and the end of the walker.
+  localparam int Jobs = structure::SetupQueueDepth + structure::SetupLatency - 1;
+
+  // A primitive's constants and attributes wait in RAMs, at an entry that goes round. The interpolator reads them no
+  // later than this stage, so an entry is not used again too soon.
+  localparam int LastReadStage = 8;
+  typedef logic [$clog2(Jobs + LastReadStage)-1:0] entry_t;
+  localparam int Entries = 2 ** $bits(entry_t);
+
+  typedef logic [token::TextureUnits-1:0] unit_mask_t;
+
+  // Goes with each quad. It has the state that the primitive found at setup, so that no change waits for a drain.
+  typedef struct packed {
+    entry_t entry;
+    logic is_control;
+    logic flat;  // A rectangle or a control token: it has no edges, and vertex 0's attributes throughout.
+    logic triangle;
+    token::smoothing_e smoothing;
+    logic image;
+    logic index_mode;
+    logic has_secondary;
+    logic has_fog;
+    unit_mask_t has_st;
+    unit_mask_t has_r;
+    unit_mask_t projective;
+  } tag_t;
+
+  typedef enum logic [1:0] {
+    JobWalk,
+    JobForward,  // A control token for a later block.
+    JobSetStipple,
+    JobSkip  // A primitive without pixels, or a write that setup has dealt with.
+  } job_e;
+
+  // What setup gives the walker, apart from the edges.
+  typedef struct packed {
+    job_e kind;
+    logic stippled;
     box_t box;
-    logic [15:0] tiles;  // Of the first block, that may be covered.
-    logic [4:0] shift_left;
-    logic [4:0] shift_right;
-    logic [26:0] area;
-    logic [30:0] inverse_area;  // 2^56 / area
-    logic [63:0] depth_slopes;
-    logic [127:0] corners;  // The edges at the first block.
-    logic [175:0] c;
-    logic [103:0] b;
-    logic [103:0] a;
-  } setup_t;
+    tag_t tag;
+    token::control_t control;
+  } job_t;
 
-  // Which of the four places from `origin` on are in [first, beyond).
-  function automatic logic [3:0] span(logic [12:0] first, logic [12:0] beyond, logic [12:0] origin);
-    for (int i = 0; i < 4; i++) span[i] = (origin | 13'(i)) >= first && (origin | 13'(i)) < beyond;
-  endfunction
+  // ---- Arithmetic
 
-  function automatic logic [15:0] grid(logic [3:0] columns, logic [3:0] rows);
-    grid = {4{columns}} & {{4{rows[3]}}, {4{rows[2]}}, {4{rows[1]}}, {4{rows[0]}}};
-  endfunction
+  typedef struct packed {
+    logic [$clog2($bits(area_t))-1:0] zeros;
+    area_t value;
+  } normalized_t;
 
-  // The tiles of a block that touch a box.
-  function automatic logic [15:0] box_tiles(logic [51:0] box, logic [7:0] block_x, logic [7:0] block_y);
-    box_tiles = grid(span(box[51:39] >> 2, (box[25:13] + 13'd3) >> 2, 13'(block_x) << 2),
-                     span(box[38:26] >> 2, (box[12:0] + 13'd3) >> 2, 13'(block_y) << 2));
-  endfunction
-
-  // Where value + a * column + b * row is not negative.
-  function automatic logic [15:0] inside_edge(int value, int a, int b);
-    for (int i = 0; i < 16; i++) inside_edge[i] = value + a * (i % 4) + b * (i / 4) >= 0;
-  endfunction
-
-  // An edge changes by less than 2^29 across a block, so saturating keeps every sign in it.
-  function automatic int at_block(logic signed [25:0] a, logic signed [25:0] b, logic signed [43:0] c,
-                                  logic [7:0] block_x, logic [7:0] block_y);
-    at_block = fixed::saturate(
-        fixed::product(32'(a), 32'(block_x) << 4) + fixed::product(32'(b), 32'(block_y) << 4) + 64'(c), 30);
-  endfunction
-
-  // The tiles of a block that one edge does not rule out.
-  function automatic logic [15:0] edge_tiles(int corner, logic signed [25:0] a, logic signed [25:0] b);
-    edge_tiles = inside_edge(corner + 3 * (fixed::max(32'(a), 0) + fixed::max(32'(b), 0)), 4 * 32'(a), 4 * 32'(b));
-  endfunction
-
-  // A 32-bit attribute at barycentrics b1 and b2, rounded, modulo 2^32.
-  function automatic int blend(logic signed [29:0] b1, logic signed [29:0] b2, int v0, int v1, int v2);
-    blend = v0 + 32'((fixed::product(32'(b1), v1 - v0) + fixed::product(32'(b2), v2 - v0) + (64'sd1 <<< 25)) >>> 26);
+  // Shifts a number left until its top bit is set. Only its first `bits` bits can be set.
+  function automatic normalized_t normalize(area_t value, int bits);
+    normalized_t result = '{zeros: '0, value: value};
+    for (int i = $bits(result.zeros) - 1; i >= 0; i--) begin
+      if (1 << i < bits && result.value >> ($bits(area_t) - (1 << i)) == '0) begin
+        result.zeros[i] = 1'b1;
+        result.value = result.value << (1 << i);
+      end
+    end
+    return result;
   endfunction
 
   // An attribute times 2^exponent. One that overflows keeps its sign, stays beyond 2^30 and keeps its low 30 bits.
-  function automatic int scale_up(int value, logic [flat_token::ExponentBits-1:0] exponent);
-    logic signed [63:0] exact;
-    exact = 64'(value) <<< exponent;
-    scale_up = exact[63:31] == {33{value[31]}} ? exact[31:0] : {value[31], !value[31], exact[29:0]};
+  function automatic value_t scale_up(value_t value, token::exponent_t exponent);
+    logic signed [62:0] exact = 63'(value) <<< exponent;
+    return exact[62:31] == {32{value[31]}} ? exact[31:0] : {value[31], !value[31], exact[29:0]};
   endfunction
 endpackage

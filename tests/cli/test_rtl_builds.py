@@ -120,7 +120,7 @@ class RtlBuilds(OchreTest):
         self.assertEqual((vcd.times[0], vcd.times[-1]), (first, first + second))
         self.assertEqual({name.split(".")[1] for name in vcd.changes if name.startswith("rtl.")}, {"u_rasterizer"})
         self.assertGreater(len(vcd.changes["rasterizer.set_up_level"]), 2)
-        self.assertEqual(vcd.changes["rtl.u_rasterizer.u_setups.count_q"], vcd.changes["rasterizer.set_up_level"])
+        self.assertEqual(vcd.changes["rtl.u_rasterizer.jobs"], vcd.changes["rasterizer.set_up_level"])
 
         self.cosim("--rtl", "rasterizer,rop", "--vcd", "w.fst", "--vcd-inside", "--vcd-cycles", f"{first}:{first + 200}")
         subprocess.run(["fst2vcd", "w.fst", "-o", "back.vcd"], cwd=self.folder, check=True)
@@ -131,4 +131,4 @@ class RtlBuilds(OchreTest):
         sent = [time for time in range(first, first + 200) if both.at("quads.rtl_new", time)]
         self.assertTrue(sent)
         for cycle in sent:
-            self.assertEqual(both.at("rtl.u_rasterizer.out_o.base.x", cycle), both.at("quads.model_x", cycle))
+            self.assertEqual(both.at("rtl.u_rasterizer.out_o.base.quad.x", cycle), both.at("quads.model_x", cycle))

@@ -52,6 +52,13 @@ TEST_P(Block, Rasterizer) {
     EXPECT_EQ(result.stats[1].primitives, result.stats[0].primitives);
 }
 
+TEST_P(Block, RasterizerAttributesAndBacklogs) {
+    const auto result = run(
+        "rasterizer",
+        {&S::raster_state, &S::mapped_primitives, &S::mapped_primitives, &S::raster_backlog, &S::long_slivers}, 200);
+    EXPECT_GT(result.stats[1].fragments, 30000);
+}
+
 TEST_P(Block, Texture) {
     const auto result = run(
         "texture",

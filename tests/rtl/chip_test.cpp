@@ -74,6 +74,14 @@ TEST_P(Chip, AgreesInCyclesOnFetchedVertices) {
     expect_same_cycles(bench.finish());
 }
 
+TEST_P(Chip, AgreesInCyclesOnTheRasterizersBacklogs) {
+    cosim::CheckOptions chosen = options();
+    chosen.blocks = cosim::parse_blocks("rasterizer");
+    Bench bench(chosen, seed());
+    Stimulus(bench, seed()).run({&Stimulus::raster_backlog, &Stimulus::odd_triangles, &Stimulus::long_slivers}, 90);
+    expect_same_cycles(bench.finish());
+}
+
 TEST_P(Chip, CountsTheSameUnderruns) {
     Bench bench(options(), seed());
     Stimulus stimulus(bench, seed());

@@ -25,7 +25,10 @@ public:
     void transfer_state();
 
     void triangles();
-    void odd_triangles();  ///< Degenerate, sliver and huge ones, and those with pixel centers on their edges.
+    void odd_triangles();      ///< Degenerate, sliver and huge ones, and those with pixel centers on their edges.
+    void mapped_primitives();  ///< With every unit's s, t, r and q, over their whole range.
+    void raster_backlog();     ///< Small primitives and the rasterizer's registers, queued behind a large one.
+    void long_slivers();       ///< Across the largest surface.
     void lines_and_points();
     void blended_stack();  ///< Many small primitives on the same pixels.
     void blend_equations();
