@@ -8,13 +8,6 @@ package flat_token;
   localparam logic [1:0] KindAttribute = 2'd1;
   localparam logic [1:0] KindPixel = 2'd2;
 
-  localparam logic [1:0] ShapeTriangle = 2'd0;
-  localparam logic [1:0] ShapeParallelogram = 2'd1;
-  localparam logic [1:0] ShapeRectangle = 2'd2;
-
-  localparam logic [1:0] SmoothingNone = 2'd0;
-  localparam logic [1:0] SmoothingDisc = 2'd2;
-
   localparam int ControlBits = 44;
   typedef struct packed {
     logic [11:0] address;
