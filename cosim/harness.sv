@@ -241,28 +241,7 @@ module harness #(
       .outcomes_o(outcomes_o[15:0]), .works_o(works_o[11:8]), .holds_o(holds_o[11:8]), .idle_o(idle[4]));
 
 `ifndef SYNTHESIS
-  // Of the control tokens, only marks count as results. Bytes of a line that was not fetched are not known.
-  always_ff @(posedge clk_i) begin
-    tested_o[157]  <= 1'b0;
-    blended_o[157] <= 1'b0;
-    if (u_rop.u_depth.done) begin
-      tested_o[157:128] <= {
-        u_rop.u_depth.head.is_control ? u_rop.u_depth.head.x == hw::RegEventMark :
-            u_rop.u_depth.tests && u_rop.u_depth.live != '0,
-        u_rop.u_depth.head.is_control, u_rop.u_depth.head.x, u_rop.u_depth.head.y, u_rop.u_depth.passing};
-      for (int i = 0; i < 16; i++) begin
-        tested_o[8*i+:8] <= u_rop.u_depth.head.is_control ? u_rop.u_depth.head.color[8*i+:8] :
-            u_rop.u_depth.bytes[i] ? u_rop.u_depth.results[8*i+:8] :
-            u_rop.u_depth.live[i/4] && u_rop.u_depth.reads ? u_rop.u_depth.stored[8*i+:8] : '0;
-      end
-    end
-    if (u_rop.u_color.done) begin
-      blended_o <= {
-        !u_rop.u_color.head.is_control || u_rop.u_color.head.x == hw::RegEventMark,
-        u_rop.u_color.head.is_control, u_rop.u_color.head.x, u_rop.u_color.head.y, u_rop.u_color.live,
-        u_rop.u_color.head.is_control ? u_rop.u_color.colors : u_rop.u_color.results};
-    end
-  end
+  `include "meters/rop_results.svh"
 `endif
 
   // The display has up to 8 lines in flight, the palette RAM 16, the command processor 1 and its vertex fetcher 10.

@@ -8,3 +8,5 @@ color_conv/convert.sv
 rasterizer/raster.sv
 texture/sampling.sv
 rop/fragment_test.sv
+rop/rop_state.sv
+rop/surface.sv

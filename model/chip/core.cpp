@@ -98,8 +98,9 @@ void Core::build_datapath() {
     // With the platform's delays, the timed blocks make the real reads.
     HostMemory& commands = options_.platform_delays && pipeline_ != nullptr ? host_.backdoor() : host_;
     datapath_ = std::make_unique<Datapath>(
-        options_.config, Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, counts_,
-                                          backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get()});
+        options_.config,
+        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, counts_,
+                         backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get(), datapath_.get()});
     if (watch_) {
         datapath_->report_to(*watch_);
     }

@@ -40,6 +40,10 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
       converter_(through<kConverted>(wiring.taps, geometry_)),
       decoder_(config.cmdproc, wiring.ring, host_, memory_,
                wiring.checkers != nullptr ? wiring.checkers->stream : through<kRaw>(wiring.taps, converter_)) {
+    const RopState::DepthOwner owner = wiring.before_reset != nullptr ? wiring.before_reset->rop_.state().depth_owner
+                                                                      : RopState::DepthOwner{config.rop.early_depth};
+    rop_.start_with(owner);
+    early_depth_.start_with(owner);
     if (wiring.checkers != nullptr) {
         check_with(*wiring.checkers);
     }

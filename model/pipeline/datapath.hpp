@@ -82,6 +82,7 @@ public:
         Counts& counts;
         Taps* taps = nullptr;
         Checkers* checkers = nullptr;
+        const Datapath* before_reset = nullptr;  ///< The one that this replaces.
     };
 
     Datapath(const Config& config, const Wiring& wiring);

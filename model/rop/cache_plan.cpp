@@ -23,13 +23,15 @@ CachePlan::CachePlan(std::uint32_t lines, std::uint32_t ways) : tags_(lines, way
     tags = data = steps_.data();
 }
 
+/// Each line is read in the cycle before it is written back.
 [[gnu::noinline]] void CachePlan::flush() {
+    flush_steps.push({FlushStep::Kind::kNothing});
     for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) {
         if ((std::exchange(slots_[slot], 0) & kWrites) != 0) {
-            flushed_lines.push(tags_.line_in(slot));
+            flush_steps.push({FlushStep::Kind::kWriteBack, tags_.line_in(slot)});
         }
     }
-    flushed_lines.push(CacheTags::kNone);
+    flush_steps.push({FlushStep::Kind::kEnd});
     tags_.clear();
 }
 

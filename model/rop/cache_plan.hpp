@@ -16,6 +16,14 @@ namespace ochre::model {
 /// A token with kFourTimes is the first of four steps that are alike.
 using CacheStep = SurfaceWork;
 
+/// What the data stage does in one cycle of a flush.
+struct FlushStep {
+    enum class Kind : std::uint8_t { kNothing, kWriteBack, kEnd };
+
+    Kind kind = Kind::kEnd;
+    std::uint32_t line = 0;
+};
+
 class CachePlan {
 public:
     static constexpr std::uint32_t kMiss = 1 << 9;
@@ -30,7 +38,7 @@ public:
     const CacheStep* tags = nullptr;
     const CacheStep* data = nullptr;
 
-    WorkQueue<std::uint32_t> flushed_lines;  ///< Of each flush, lowest slot first, and then kNone.
+    WorkQueue<FlushStep> flush_steps;  ///< Those of each flush, and then kEnd.
     std::uint64_t accesses = 0;
 
 private:

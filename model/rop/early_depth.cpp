@@ -20,24 +20,19 @@ void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
 }  // namespace
 
 void EarlyDepth::control(Control token) {
-    const bool was_early = state_.allows_early_depth();
-    state_.write(token);
+    const bool moves = state_.write(token);
     if (work_ != nullptr) {
         // Whichever test gives up the depth buffer writes its cache back first; this one waits for the ROP to do so.
-        const bool takes_over = state_.allows_early_depth() && !was_early;
-        const bool gives_up = was_early && !state_.allows_early_depth();
-        work_->early_depth.push(SurfaceWork(kForwards | flag_if(takes_over, kRepeats) |
-                                            flag_if(gives_up || flushes_caches(token), kFlushes)));
-        if (takes_over) {
-            work_->early_depth.push(SurfaceWork(kDrains));
-        }
+        const bool owns = state_.depth_owner.early;
+        record_control(work_->early_depth, kForwards | flag_if(owns ? flushes_caches(token) : moves, kFlushes),
+                       flag_if(owns && moves, kHandsOver));
     }
     next_.control(token);
 }
 
 OCHRE_KERNEL void EarlyDepth::keep_survivors(QuadBatch& batch) {
     RopPass pass(state_, memory_);
-    const bool tests = state_.allows_early_depth() && pass.touches_depth();
+    const bool tests = state_.depth_owner.early && pass.touches_depth();
     const std::uint32_t flags = flag_if(tests, kTouches | flag_if(pass.reads_depth(), kReads));
     const QuadPlaces places = pass.places_of(batch);
     std::uint32_t kept = 0;

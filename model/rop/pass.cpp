@@ -1,8 +1,13 @@
 #include "model/rop/pass.hpp"
 
+#include <utility>
+
 namespace ochre::model {
 
-void RopState::write(Control token) {
+bool RopState::write(Control token) {
+    if (hw::owner(token.address) != hw::Block::kRop) {
+        return false;
+    }
     switch (token.address) {
         case hw::reg::kAlphaControl:
             alpha = hw::AlphaControl::unpack(token.value);
@@ -47,6 +52,8 @@ void RopState::write(Control token) {
         default:
             break;
     }
+    const bool early = depth_owner.has_early_test && allows_early_depth();
+    return std::exchange(depth_owner.early, early) != early;
 }
 
 }  // namespace ochre::model

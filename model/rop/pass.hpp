@@ -24,8 +24,14 @@ struct RopState {
     BlendState blend;
     hw::OcclusionControl occlusion;
 
-    /// Ignores the registers of other blocks.
-    void write(Control token);
+    /// Which of the two depth tests has the depth buffer. That is no register, and a reset leaves it as it is.
+    struct DepthOwner {
+        bool has_early_test = false;
+        bool early = has_early_test;
+    } depth_owner;
+
+    /// Ignores the registers of other blocks. Returns whether the depth buffer changes hands.
+    bool write(Control token);
 
     /// Depth and stencil can be tested before texturing only if nothing in them depends on the fragment's color.
     bool allows_early_depth() const { return !alpha.enable && !stencil.reference_from_color; }
@@ -38,9 +44,9 @@ enum Flag : std::uint32_t {
     kWrites = 1 << 2,    ///< and changes it.
     kForwards = 1 << 3,  ///< The token goes on to the next stage.
     kRepeats = 1 << 4,   ///< The token stays, for another record.
-    kDrains = 1 << 5,    ///< An own register: waits until the ROP is empty.
+    kDrains = 1 << 5,    ///< It leaves the tags, once its earlier record has left the data stage.
     kFlushes = 1 << 6,
-    kHandsOver = 1 << 7,  ///< After draining, it lets the early depth test have the depth buffer.
+    kHandsOver = 1 << 7,  ///< The early test gets the depth buffer: by this flush, or at the end of this drain.
     kFourTimes = 1 << 8,  ///< It stands for four tokens: the quads of a whole line.
 };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "spec/structure.hpp"
+
 namespace ochre::model {
 
 using namespace surface_flags;
@@ -14,6 +16,7 @@ OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
     const std::uint32_t depth_flags = kTouches | flag_if(pass.reads_depth(), kReads);
     const std::uint32_t color_flags = kTouches | kWrites | flag_if(pass.reads_color(), kReads);
     const std::uint32_t color_cycles = pass.reads_color() ? config_.rop.blend_cycles : 1;
+    const std::uint32_t overlap_cycles = pass.reads_color() ? structure::kRopBlendHazardCycles : 1;
     const std::uint32_t targets = pass.targets();
     for (std::uint32_t i = 0; i < batch.count; ++i) {
         const QuadHeader& quad = batch.header[i];
@@ -39,8 +42,10 @@ OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
             const std::uint32_t address = state.color_base[target] + places.color_offset[i];
             pass.write_color(address, quad, live, color);
             if (work_ != nullptr) {
-                work_->color.push(SurfaceWork(color_flags | flag_if(target + 1 < targets, kRepeats), line_of(address),
-                                              quad_cycles(mask, pipes) * color_cycles));
+                const bool overlaps = std::exchange(last_color_address_, address) == address;
+                work_->color.push(
+                    SurfaceWork(color_flags | flag_if(target + 1 < targets, kRepeats), line_of(address),
+                                std::max(quad_cycles(mask, pipes) * color_cycles, overlaps ? overlap_cycles : 1)));
             }
         }
         if (watch_ != nullptr) {
@@ -62,21 +67,18 @@ void RopUnit::quads(QuadBatch& batch) {
 
 void RopUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kRop;
-    const bool was_early = depth_is_early();
-    state_.write(token);
+    const bool hands_over = state_.write(token) && depth_is_early();
+    last_color_address_.reset();
     if (token.address == hw::reg::kReportSamples) {
         token.value = static_cast<std::uint32_t>(std::min<std::uint64_t>(std::exchange(samples_, 0), 0xFFFFFFFF));
     }
     usual_ = own ? state_is_usual() : usual_;
     if (work_ != nullptr) {
-        const bool hands_over = depth_is_early() && !was_early;
-        if (hands_over) {
-            work_->depth.push(SurfaceWork(kRepeats | kFlushes));
-        }
-        const std::uint32_t flush = flag_if(flushes_caches(token), kFlushes);
-        work_->depth.push(SurfaceWork((own ? kDrains : kForwards) | flush | flag_if(hands_over, kHandsOver)));
+        const bool flushes = flushes_caches(token);
+        record_control(work_->depth, kForwards | flag_if(hands_over, kFlushes | kHandsOver) |
+                                         flag_if(flushes && !depth_is_early(), kFlushes));
+        record_control(work_->color, flag_if(!own, kForwards) | flag_if(flushes, kFlushes));
         if (!own) {
-            work_->color.push(SurfaceWork(kForwards | flush));
             work_->retired.push(token);
         }
     }

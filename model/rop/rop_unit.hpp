@@ -1,6 +1,8 @@
 // The ROP's function: tests fragments and writes them.
 #pragma once
 
+#include <optional>
+
 #include "model/common/config.hpp"
 #include "model/rop/pixel_watch.hpp"
 #include "model/tokens/work_queue.hpp"
@@ -23,10 +25,21 @@ public:
     void record_to(RopWork* work) { work_ = work; }
     void report_to(PixelWatch* watch) { watch_ = watch; }
     const RopState& state() const { return state_; }
+    void start_with(RopState::DepthOwner owner) { state_.depth_owner = owner; }
 
 protected:
     RopPart(const Config& config, DeviceMemory memory, RopCounts& counts)
         : config_(config), memory_(memory), counts_(counts) {}
+
+    /// A token that flushes, or waits for the depth buffer, keeps the tag stage until that is over.
+    static void record_control(WorkQueue<SurfaceWork>& work, std::uint32_t flags, std::uint32_t awaited = 0) {
+        using namespace surface_flags;
+        const bool waits = (flags & kFlushes) != 0 || awaited != 0;
+        work.push(SurfaceWork(flags | flag_if(waits, kRepeats)));
+        if (waits) {
+            work.push(SurfaceWork(kDrains | awaited));
+        }
+    }
 
     const Config& config_;
     DeviceMemory memory_;
@@ -45,14 +58,15 @@ public:
     void quads(QuadBatch& batch) override;
 
 private:
-    bool depth_is_early() const { return config_.rop.early_depth && state_.allows_early_depth(); }
+    bool depth_is_early() const { return state_.depth_owner.early; }
     bool state_is_usual() const;
     void draw(const QuadBatch& batch);
     void draw_usual(const QuadBatch& batch);
 
     ControlSink& next_;
     bool usual_ = false;
-    std::uint64_t samples_ = 0;  ///< Counted since the last report_samples.
+    std::optional<std::uint32_t> last_color_address_;  ///< Of the quad written last, unless a control token followed.
+    std::uint64_t samples_ = 0;                        ///< Counted since the last report_samples.
 };
 
 /// The depth and stencil tests in front of the texture block, which then never sees the quads that fail. It watches the

@@ -10,16 +10,25 @@ SurfacePipe::SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::u
                          Wiring wiring)
     : wiring_(wiring),
       plan_(cache_kib * 1024 / hw::kLineBytes, config.cache_ways),
-      prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kRopAddressLatency),
+      blend_cycles_(config.blend_cycles),
+      to_tags_(names.arrivals.empty() ? wiring_.in
+                                      : arrivals_.emplace(scheduler, "rop", names.arrivals, structure::kRopArrivalDepth,
+                                                          structure::kRopTagLatency)),
+      prefetch_(scheduler, "rop", names.prefetch, config.prefetch_depth, structure::kRopDataLatency),
       misses_(scheduler, "rop", names.misses, config.max_misses),
       evicted_(misses_, misses_.capacity()),
       written_back_(wiring_.writes.requests, MemoryPort::kRememberedLinkfuls * structure::kPortDepth),
-      tag_stage_(*this, scheduler, "rop", names.tags, wiring_.in),
-      data_stage_(*this, scheduler, "rop", names.data, prefetch_) {}
+      tag_stage_(*this, scheduler, "rop", names.tags, to_tags_),
+      data_stage_(*this, scheduler, "rop", names.data, prefetch_) {
+    if (arrivals_) {
+        arrivals_->allow_bursts_of(wiring_.in.capacity() + arrivals_->capacity());
+    }
+}
 
 void SurfacePipe::send_to(SurfacePipe& later) {
     later_ = &later;
     later.earlier_ = this;
+    later.fill_cycles_ = later.blend_cycles_ < structure::kRopBlendHazardCycles ? structure::kRopBlendHazardCycles : 1;
     wiring_.out.allow_bursts_of(prefetch_.capacity());
 }
 
@@ -93,6 +102,9 @@ bool SurfacePipe::serve_miss(CacheStep step, Data& data, In& prefetch) {
     prefetch.pop(cycle);
     if (fetches) {
         answers.pop(cycle);
+        if (fill_cycles_ > 1) {
+            data.occupy(cycle + 1, fill_cycles_ - 1);
+        }
     }
     if (writes_back) {
         write_back(cycle, step.line());
@@ -137,10 +149,14 @@ template <bool kWatched>
 void SurfacePipe::tag_burst() {
     Held<kWatched, Occupancy> tags(tag_stage_);
     Held<kWatched, Link> in(wiring_.in);
+    Held<kWatched, Link> arrivals(to_tags_);
     Held<kWatched, Link> prefetch(prefetch_);
+    Books intake = intake_;
     const CacheStep* step = plan_.tags;
-    while (look_up(step, tags, in, prefetch)) {
-    }
+    do {
+        pass_on_each(intake, std::min(in.size(), arrivals.places()), in, arrivals);
+    } while (look_up(step, tags, arrivals, prefetch));
+    intake_ = intake;
     plan_.tags = step;
 }
 
@@ -176,24 +192,16 @@ void SurfacePipe::joint_burst() {
 
 bool SurfacePipe::drain(const CacheStep& step) {
     Link& handover = wiring_.handover;
-    if (later_ == nullptr) {
-        if (!handover.has_token(tag_stage_)) {
-            return false;
-        }
-        const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, handover.ready_at());
-        handover.pop(cycle);
-        wiring_.in.pop(cycle);
-        return true;
-    }
+    const bool awaits = step.has(kHandsOver);
     Cycle drained = 0;
-    if (!prefetch_.when_empty(tag_stage_, drained) || !wiring_.out.when_empty(tag_stage_, drained) ||
-        !later_->prefetch_.when_empty(tag_stage_, drained)) {
+    if (!prefetch_.when_empty(tag_stage_, drained) || (awaits && !handover.has_token(tag_stage_))) {
         return false;
     }
-    const Cycle cycle = tag_stage_.occupy(wiring_.in.ready_at(), 1, 0, drained);
-    wiring_.in.pop(cycle);
-    if (step.has(kHandsOver)) {
-        handover.push(cycle);
+    const Cycle cycle =
+        tag_stage_.occupy(to_tags_.ready_at(), 1, 0, std::max(drained, awaits ? handover.ready_at() : 0));
+    to_tags_.pop(cycle);
+    if (awaits) {
+        handover.pop(cycle);
     }
     plan_.data = &step + 1;
     return true;
@@ -201,8 +209,10 @@ bool SurfacePipe::drain(const CacheStep& step) {
 
 /// Deals with what ended a burst. Returns false if the stage is stuck; it will then be woken.
 bool SurfacePipe::rare_tag_step() {
-    Link& in = wiring_.in;
-    if (earlier_ != nullptr ? in.empty() : !in.has_token(tag_stage_)) {
+    if (arrivals_ && !arrivals_->full()) {
+        wiring_.in.has_token(tag_stage_);  // It has none, so the stage is woken.
+    }
+    if (to_tags_.empty()) {
         return false;
     }
     const CacheStep& step = *plan_.tags;
@@ -222,11 +232,15 @@ bool SurfacePipe::rare_tag_step() {
 /// Writes back the dirty lines, and waits until memory has them all.
 bool SurfacePipe::flush() {
     Link& writes = wiring_.writes.requests;
-    for (WorkQueue<std::uint32_t>& lines = plan_.flushed_lines; lines.front() != CacheTags::kNone; lines.pop()) {
+    using Kind = FlushStep::Kind;
+    for (WorkQueue<FlushStep>& steps = plan_.flush_steps; steps.front().kind != Kind::kEnd; steps.pop()) {
         if (!writes.has_room(data_stage_)) {
             return false;
         }
-        write_back(data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at()), lines.front());
+        const Cycle cycle = data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at());
+        if (steps.front().kind == Kind::kWriteBack) {
+            write_back(cycle, steps.front().line);
+        }
     }
     Cycle written = 0;
     if (!writes.when_empty(data_stage_, written)) {
@@ -241,18 +255,18 @@ bool SurfacePipe::rare_data_step() {
     if (!prefetch_.has_token(data_stage_) || plan_.data->has(kMiss)) {
         return false;
     }
-    if (plan_.data->has(kDrains)) {  // Such a token ended at the tags.
-        ++plan_.data;
-        return true;
-    }
     const bool flushes = plan_.data->has(kFlushes);
+    const bool hands_over = plan_.data->has(kHandsOver);
     if (flushes && !flush()) {
         return false;
     }
     if (!serve_token(plan_.data, data_stage_, prefetch_, wiring_.out)) {
         return later_ == nullptr && wiring_.out.has_room(data_stage_);  // It has none, so the stage is woken.
     }
-    plan_.flushed_lines.pop(flushes ? 1 : 0);
+    plan_.flush_steps.pop(flushes ? 1 : 0);
+    if (hands_over) {
+        wiring_.handover.push(data_stage_.free_at() - 1);
+    }
     return true;
 }
 
@@ -289,6 +303,9 @@ SurfacePipe::Counters SurfacePipe::counters() const {
 
 void SurfacePipe::report(BlockStats& stats) const {
     stats.stages.insert(stats.stages.end(), {tag_stage_.stats(), data_stage_.stats()});
+    if (arrivals_) {
+        stats.queues.push_back(arrivals_->stats());
+    }
     stats.queues.insert(stats.queues.end(), {prefetch_.stats(), misses_.stats(), wiring_.out.stats()});
 }
 

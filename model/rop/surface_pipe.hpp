@@ -1,7 +1,7 @@
 // The timing of one half of the ROP, depth or color: a write-back cache whose tags run ahead of its data.
 //
 // A miss takes a cycle of its own in both stages. A fetch waits while an older copy of its line is still on the way
-// out.
+// out, and a token that flushes keeps the tag stage until it has left the data stage.
 #pragma once
 
 #include "model/memory/port.hpp"
@@ -15,6 +15,7 @@ namespace ochre::model {
 class SurfacePipe {
 public:
     struct Names {
+        std::string_view arrivals;  ///< The queue that it has before its tags; none if its input is that queue.
         std::string_view tags;
         std::string_view data;
         std::string_view prefetch;
@@ -40,7 +41,7 @@ public:
 
     SurfacePipe(Scheduler& scheduler, const Config::Rop& config, std::uint32_t cache_kib, Names names, Wiring wiring);
 
-    /// Makes `later` the half that this one sends to, and that must be empty as well before a register changes.
+    /// Makes `later` the half that this one sends to.
     void send_to(SurfacePipe& later);
 
     Counters counters() const;
@@ -85,6 +86,11 @@ private:
     SurfacePipe* later_ = nullptr;
     SurfacePipe* earlier_ = nullptr;
     CachePlan plan_;
+    std::uint32_t fill_cycles_ = 1;
+    std::uint32_t blend_cycles_;
+    std::optional<Link> arrivals_;
+    Books intake_;  ///< Moves a token each cycle from the input to `arrivals_`.
+    Link& to_tags_;
     Link prefetch_;
     Link misses_;
     RecentLines evicted_;  ///< By the misses.

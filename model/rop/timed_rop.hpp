@@ -10,13 +10,13 @@ public:
     TimedRop(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config::Rop& config, Link& in, Link& out,
              MemoryPorts& ports, RopWork& work)
         : TimedBlock(name),
-          survivors_(scheduler, "rop", "survivors", structure::kRopQueueDepth),
+          survivors_(scheduler, "rop", "survivors", structure::kRopQueueDepth, structure::kRopTagLatency),
           handover_(scheduler, "rop", "handover", 1),
           depth_(scheduler, config, config.depth_cache_kib,
-                 {"depth_tags", "depth_data", "depth_prefetch", "depth_misses"},
+                 {"depth_arrivals", "depth_tags", "depth_data", "depth_prefetch", "depth_misses"},
                  {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, handover_}),
           color_(scheduler, config, config.color_cache_kib,
-                 {"color_tags", "color_data", "color_prefetch", "color_misses"},
+                 {"", "color_tags", "color_data", "color_prefetch", "color_misses"},
                  {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, handover_}) {
         depth_.send_to(color_);
     }
@@ -26,7 +26,7 @@ public:
                          RopWork& work) {
         early_.emplace(
             scheduler, config, config.depth_cache_kib,
-            SurfacePipe::Names{"early_tags", "early_data", "early_prefetch", "early_misses"},
+            SurfacePipe::Names{"early_arrivals", "early_tags", "early_data", "early_prefetch", "early_misses"},
             SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth, handover_});
     }
 

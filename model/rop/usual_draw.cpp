@@ -1,5 +1,6 @@
 // What RopUnit::draw does, made fast for the state that most programs draw in. The tests hold the two to each other.
 #include "model/rop/rop_unit.hpp"
+#include "spec/structure.hpp"
 
 namespace ochre::model {
 namespace {
@@ -135,7 +136,8 @@ private:
 
 bool RopUnit::state_is_usual() const {
     const RopState usual = made_usual(state_);
-    return usual.alpha.pack() == state_.alpha.pack() && usual.stencil.pack() == state_.stencil.pack() &&
+    const bool has_hazards = blends(state_.color) && config_.rop.blend_cycles < structure::kRopBlendHazardCycles;
+    return !has_hazards && usual.alpha.pack() == state_.alpha.pack() && usual.stencil.pack() == state_.stencil.pack() &&
            usual.depth.pack() == state_.depth.pack() && usual.color.pack() == state_.color.pack() &&
            usual.color_write_mask == state_.color_write_mask && config_.core.pixel_pipes == 4 &&
            config_.core.fill_pipes == 4;

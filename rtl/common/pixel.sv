@@ -12,6 +12,10 @@ package pixel;
     merge = chosen & mask | other & ~mask;
   endfunction
 
+  function automatic token::word_t merge_bytes(logic [3:0] bytes, token::word_t chosen, token::word_t other);
+    return merge({{8{bytes[3]}}, {8{bytes[2]}}, {8{bytes[1]}}, {8{bytes[0]}}}, chosen, other);
+  endfunction
+
   // A sum of products of channels, over 255: rounded to nearest, and at most 255.
   function automatic logic [7:0] unscale(logic [16:0] sum);
     logic [16:0] rounded;
@@ -52,34 +56,32 @@ package pixel;
     endcase
   endfunction
 
-  // floor((channel * largest + threshold) / 255)
-  function automatic logic [31:0] narrow(logic [7:0] channel, logic [5:0] largest, logic [7:0] threshold);
-    logic [15:0] scaled;
-    scaled = 16'(channel) * 16'(largest) + 16'(threshold);
-    narrow = {16'd0, (scaled + 16'd1 + (scaled >> 8)) >> 8};
+  // floor((channel * (2^bits - 1) + threshold) / 255). x / 255 is x / 256, or one more if x's two bytes add up to 255.
+  function automatic logic [5:0] narrow(logic [7:0] channel, int bits, logic [7:0] threshold);
+    logic [5:0] high;
+    logic [7:0] low;
+    {high, low} = (14'(channel) << bits) - 14'(channel) + 14'(threshold);
+    return low >= ~8'(high) ? high + 1'b1 : high;
   endfunction
 
   // Only rgb565 and index8 heed `threshold`.
-  function automatic logic [31:0] pack(logic [4:0] format, logic [31:0] c, logic [7:0] threshold);
+  function automatic token::word_t pack(logic [4:0] format, token::color_t c, logic [7:0] threshold);
     case (format)
-      hw::FormatRgb565: begin
-        pack = narrow(c[7:0], 31, threshold) | narrow(c[15:8], 63, threshold) << 5 |
-            narrow(c[23:16], 31, threshold) << 11;
-      end
-      hw::FormatRgba4444: begin
-        pack = '0;
-        for (int i = 0; i < 4; i++) pack = pack | narrow(c[8*i+:8], 15, RoundToNearest) << 4 * i;
-      end
-      hw::FormatRgba5551: begin
-        pack = 32'(c[31]) << 15;
-        for (int i = 0; i < 3; i++) pack = pack | narrow(c[8*i+:8], 31, RoundToNearest) << 5 * i;
-      end
-      hw::FormatL8: pack = 32'(c[7:0]);
-      hw::FormatA8: pack = 32'(c[31:24]);
-      hw::FormatLa88: pack = {16'd0, c[31:24], c[7:0]};
-      hw::FormatIndex8: pack = (c + 32'(threshold) + 32'd1) >> 8 & 32'hFF;
-      hw::FormatIndex16: pack = 32'(c[23:8]);
-      default: pack = c;
+      hw::FormatRgb565:
+        return 32'({5'(narrow(c.blue, 5, threshold)), narrow(c.green, 6, threshold), 5'(narrow(c.red, 5, threshold))});
+      hw::FormatRgba4444:
+        return 32'({4'(narrow(c.alpha, 4, RoundToNearest)), 4'(narrow(c.blue, 4, RoundToNearest)),
+                    4'(narrow(c.green, 4, RoundToNearest)), 4'(narrow(c.red, 4, RoundToNearest))});
+      hw::FormatRgba5551:
+        return 32'({c.alpha[7], 5'(narrow(c.blue, 5, RoundToNearest)), 5'(narrow(c.green, 5, RoundToNearest)),
+                    5'(narrow(c.red, 5, RoundToNearest))});
+      hw::FormatL8: return 32'(c.red);
+      hw::FormatA8: return 32'(c.alpha);
+      hw::FormatLa88: return 32'({c.alpha, c.red});
+      // An index has its fraction in red.
+      hw::FormatIndex8: return {24'd0, c.red >= ~threshold ? c.green + 8'd1 : c.green};
+      hw::FormatIndex16: return 32'({c.blue, c.green});
+      default: return c;
     endcase
   endfunction
 endpackage

@@ -1,6 +1,13 @@
 // The comparison of the alpha, stencil and depth tests.
 package fragment_test;
-  function automatic logic passes(logic [2:0] func, logic [23:0] incoming, logic [23:0] stored);
-    passes = incoming < stored ? func[0] : incoming == stored ? func[1] : func[2];
+  // A compare function has a bit for each outcome that passes.
+  typedef struct packed {
+    logic greater;
+    logic equal;
+    logic less;
+  } func_t;
+
+  function automatic logic passes(func_t func, logic less, logic equal);
+    return less ? func.less : equal ? func.equal : func.greater;
   endfunction
 endpackage

@@ -1,5 +1,14 @@
-// The second half of the ROP: writes the quads that survived to each color target in turn. A write that needs the
-// stored pixels takes BlendCycles; with more than one, the blend's products have a register.
+// The second half of the ROP, which writes the quads that survived to each color target in turn. The ROP's own register
+// writes end here.
+//
+//   address   the quad's address in each target
+//   tags      see surface_cache
+//   data      the blend's products
+//   write     the rest of the blend, dither, logic operation and mask
+//
+// A quad that needs the stored pixels has the data stage for BlendCycles, and multiplies in the last. What the step
+// before it does to its line is in the RAM only after the first. So with one cycle to a blend there are two hazards,
+// of a cycle each: after a fetch, and between two writes of the same quad.
 module rop_color #(
     parameter int BlendCycles   = 2,
     parameter int CacheKib      = 8,
@@ -7,101 +16,135 @@ module rop_color #(
     parameter int MaxMisses     = 8,
     parameter int PrefetchDepth = 32
 ) (
-    input  logic                                   clk_i,
-    input  logic                                   rst_ni,
-    input  logic                                   clear_i,
-    input  logic                                   write_i,
-    input  flat_token::control_t                        register_i,
-    output logic                                   draws_o,          // Some bit of some target can be written.
-    input  logic                                   in_valid_i,
-    input  flat_token::shaded_t                         in_i,
-    output logic                                   in_ready_o,
-    input  logic                                   room_i,
-    output logic                                   send_o,
-    output flat_token::control_t                        out_o,
-    output flat_token::request_t                        read_request_o,
-    input  flat_token::reply_t                          read_reply_i,
-    input  logic            [               511:0] answer_i,
-    output flat_token::request_t                        write_request_o,
-    output logic            [flat_token::WriteBits-1:0] write_o,
-    input  logic                                   write_grant_i,
-    output logic            [                 1:0] works_o,
-    output logic                                   holds_o,
-    output logic                                   empty_o
+    input  logic                  clk_i,
+    input  logic                  rst_ni,
+    input  logic                  clear_i,
+    input  logic                  in_valid_i,
+    input  token::shaded_t        in_i,
+    output logic                  in_ready_o,
+    input  logic                  room_i,
+    output logic                  send_o,
+    output token::control_t       out_o,
+    output token::request_t       read_request_o,
+    input  token::reply_t         read_reply_i,
+    input  token::line_t          answer_i,
+    output token::request_t       write_request_o,
+    output token::write_t         write_o,
+    input  logic                  write_grant_i,
+    output logic            [1:0] works_o,          // The tags, then the data.
+    output logic            [1:0] holds_o,
+    output logic                  idle_o
 );
-  hw::color_control_t control_q;
-  hw::blend_control_t blend_q;
-  logic [31:0] blend_color_q;
-  logic [31:0] write_mask_q, write_mask, address;
-  logic [21:0] block0_q, block1_q;
-  logic [8:0] pitch_q;
+  // ---- The address stage
 
   // verilator lint_off UNUSEDSIGNAL
-  flat_token::shaded_t head;  // Depth has done its work.
+  rop_state::registers_t address_state_q;
   // verilator lint_on UNUSEDSIGNAL
-  logic second_q, blends, reads, accepted, repeats, head_valid, draws, done;
-  logic [2:0] cycles_q;
-  logic [1:0] size_log2, cache_works;
-  logic [3:0] live;
-  logic [127:0] colors, stored, results;
-  logic upper_x, upper_y;
-
-  assign size_log2 = layout::bytes_log2(control_q.format);
-  assign write_mask = write_mask_q & layout::pixel_bits(size_log2);
-  assign draws_o = write_mask != 0 && control_q.targets != 2'd0;
-  assign blends = control_q.blend && !control_q.logic_ && !pixel::is_index(control_q.format);
-  assign reads = blends || control_q.logic_ || write_mask != layout::pixel_bits(size_log2);
-  assign repeats = !in_i.is_control && control_q.targets > 2'd1 && !second_q;
-  assign in_ready_o = accepted && !repeats;
-
-  always_comb begin
-    address = '0;
-    if (in_valid_i) address = layout::pixel_address(second_q ? block1_q : block0_q, in_i.x, in_i.y, pitch_q, size_log2);
-  end
-
-  assign colors = head.color;
-  assign {upper_x, upper_y} = {1'(head.x >> 1), 1'(head.y >> 1)};
-  assign draws = head_valid && !head.is_control;
-  assign send_o = head_valid && head.is_control && room_i;
-  assign done = send_o || draws && (!reads || 32'(cycles_q) == BlendCycles - 1);
-  assign live = draws && done ? head.mask : '0;
-  assign out_o = {head.x, colors[31:0]};
-  assign works_o = cache_works | {send_o || draws, 1'b0};
+  surface::access_t access;
+  token::word_t offset;
 
   always_ff @(posedge clk_i) begin
-    cycles_q <= draws && !done ? cycles_q + 1'b1 : '0;
-    second_q <= rst_ni && (accepted ? repeats : second_q);
-    if (!rst_ni || clear_i) begin
-      {control_q, write_mask_q} <= '0;
-      {blend_q, blend_color_q} <= '0;
-      {block0_q, block1_q, pitch_q} <= '0;
-    end else if (write_i) begin
-      case (register_i.address)
-        hw::RegColorControl: control_q <= hw::unpack_color_control(register_i.value);
-        hw::RegColorWriteMask: write_mask_q <= register_i.value;
-        hw::RegBlendControl: blend_q <= hw::unpack_blend_control(register_i.value);
-        hw::RegBlendColor: blend_color_q <= register_i.value;
-        hw::RegColorPitch: pitch_q <= hw::unpack_color_pitch(register_i.value);
-        hw::RegColorBase: block0_q <= register_i.value[31:10];
-        hw::RegColorBase + 12'd1: block1_q <= register_i.value[31:10];
-        default: ;
-      endcase
+    if (!rst_ni || clear_i) address_state_q <= '0;
+    else if (in_ready_o && in_i.control.is_control) begin
+      address_state_q <= rop_state::written(address_state_q, in_i.control.address, in_i.control.value);
     end
   end
 
-  for (genvar i = 0; i < 4; i++) begin : g_lane
-    blend_lane #(.Registered(BlendCycles > 1)) u_lane (
-        .clk_i, .multiply_i(draws && blends && cycles_q == '0 && head.mask[i]), .live_i(live[i]), .control_i(control_q),
-        .blend_i(blend_q), .constant_i(blend_color_q), .blends_i(blends), .write_mask_i(write_mask),
-        .x_i({upper_x, 1'(i)}), .y_i({upper_y, 1'(i / 2)}), .color_i(colors[32*i+:32]), .stored_i(stored[32*i+:32]),
-        .result_o(results[32*i+:32]));
+  always_comb begin
+    access = '0;
+    offset = '0;
+    if (in_valid_i) begin
+      offset = layout::pixel_address('0, in_i.quad.x, in_i.quad.y, address_state_q.color_pitch,
+                                     layout::bytes_log2(address_state_q.color.format));
+      access.touches = !in_i.quad.is_control;
+      access.reads = rop_state::reads_color(address_state_q.color, address_state_q.write_mask);
+      access.twice = access.touches && address_state_q.color.targets > 2'd1;
+      access.flushes = in_i.control.is_control && rop_state::flushes_caches(in_i.control.address);
+      access.address = {address_state_q.color_bases[0] + layout::block_of(offset), layout::block_offset_t'(offset)};
+      access.second_block = address_state_q.color_bases[1] + layout::block_of(offset);
+    end
   end
 
-  surface_cache #(.Kib(CacheKib), .Ways(CacheWays), .MaxMisses(MaxMisses), .PrefetchDepth(PrefetchDepth)) u_cache (
-      .clk_i, .rst_ni, .size_log2_i(size_log2), .reads_i(reads),
-      .valid_i(in_valid_i), .token_i(in_i), .touches_i(!in_i.is_control), .address_i(address), .ready_o(accepted),
-      .valid_o(head_valid), .token_o(head), .pixels_o(stored), .done_i(done), .pixels_i(results),
-      .bytes_i({{4{live[3]}}, {4{live[2]}}, {4{live[1]}}, {4{live[0]}}}),
+  // ---- The data stage
+
+  // verilator lint_off UNUSEDSIGNAL
+  rop_state::registers_t state_q;  // The write stage has it too: a quad leaves that as the next token leaves this.
+  token::shaded_t head;  // Depth has done its work.
+  // verilator lint_on UNUSEDSIGNAL
+  logic head_valid;
+  surface::address_t address;
+  logic fills;
+  layout::size_log2_t size_log2;
+
+  assign size_log2 = layout::bytes_log2(state_q.color.format);
+
+  localparam bit HasHazards = BlendCycles < structure::RopBlendHazardCycles;
+
+  typedef logic [$clog2(BlendCycles + 1)-1:0] cycle_t;
+
+  logic settles_q;  // The line that was fetched is in the write stage.
+  logic follows_quad_q;
+  surface::address_t last_address_q;
+  cycle_t spent_q;
+  cycle_t last_cycle;
+  logic overlaps;
+  logic has_quad;
+  logic draws;
+  logic is_own;
+  logic takes_control;
+
+  assign overlaps = HasHazards && follows_quad_q && address == last_address_q;
+  assign last_cycle = cycle_t'((overlaps ? structure::RopBlendHazardCycles : BlendCycles) - 1);
+  assign has_quad = head_valid && !head.quad.is_control && !settles_q;
+  assign draws = has_quad && (!rop_state::reads_color(state_q.color, state_q.write_mask) || spent_q == last_cycle);
+  assign is_own = hw::owned_by_rop(head.control.address);
+  assign takes_control = head_valid && head.control.is_control && (is_own || room_i);
+  assign send_o = takes_control && !is_own;
+  assign out_o = '{address: head.control.address, value: head.control.value};
+
+  always_ff @(posedge clk_i) begin
+    spent_q <= has_quad && !draws ? spent_q + 1'b1 : '0;
+    settles_q <= HasHazards && fills;
+    follows_quad_q <= rst_ni && (draws || follows_quad_q && !takes_control);
+    if (draws) last_address_q <= address;
+
+    if (!rst_ni || clear_i) state_q <= '0;
+    else if (takes_control) state_q <= rop_state::written(state_q, head.control.address, head.control.value);
+  end
+
+  // ---- The lanes, which go on to the write stage
+
+  token::lane_mask_t written_q;
+  surface::pixels_t stored;
+  surface::pixels_t old_pixels;
+  surface::pixels_t results;
+  surface::byte_enables_t bytes;
+
+  always_ff @(posedge clk_i) written_q <= draws ? head.quad.mask : '0;
+
+  for (genvar lane = 0; lane < token::Lanes; lane++) begin : g_lane
+    blend_lane u_lane (
+        .clk_i, .control_i(state_q.color), .blend_i(state_q.blend), .constant_i(state_q.blend_color),
+        .write_mask_i(state_q.write_mask & layout::pixel_bits(size_log2)), .load_i(draws && head.quad.mask[lane]),
+        .x_i({head.quad.x[1], 1'(lane)}), .y_i({head.quad.y[1], 1'(lane / 2)}), .color_i(head.quad.color[lane]),
+        .stored_i(stored[lane]), .finish_i(written_q[lane]), .old_pixel_i(old_pixels[lane]), .result_o(results[lane]));
+
+    assign bytes[lane] = {surface::WordBytes{written_q[lane]}};
+  end
+
+  // ---- The cache
+
+  logic [1:0] cache_works;
+
+  surface_cache #(
+      .Kib(CacheKib), .Ways(CacheWays), .MaxMisses(MaxMisses), .PrefetchDepth(PrefetchDepth), .LateWrite(1)
+  ) u_cache (
+      .clk_i, .rst_ni, .valid_i(in_valid_i), .token_i(in_i), .access_i(access), .ready_o(in_ready_o),
+      .valid_o(head_valid), .token_o(head), .address_o(address), .fills_o(fills),
+      .size_log2_i(size_log2), .pixels_o(stored), .done_i(draws || takes_control),
+      .draw_i(draws), .old_pixels_o(old_pixels), .pixels_i(results), .bytes_i(bytes),
       .read_request_o, .read_reply_i, .answer_i, .write_request_o, .write_o, .write_grant_i,
-      .works_o(cache_works), .holds_o, .empty_o);
+      .works_o(cache_works), .holds_o, .idle_o);
+
+  assign works_o = cache_works | {has_quad || settles_q || takes_control, 1'b0};
 endmodule

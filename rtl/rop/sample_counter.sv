@@ -1,13 +1,14 @@
 // Counts the fragments that pass, for occlusion queries. A quad's count waits a cycle in a register, which keeps the
 // wide adder off the path of the depth test. The total stops at its greatest value.
 module sample_counter (
-    input  logic        clk_i,
-    input  logic        restart_i,
-    input  logic [ 3:0] passed_i,   // Lanes of the quad that is done in this cycle.
-    output logic [31:0] samples_o   // Up to the last cycle.
+    input  logic              clk_i,
+    input  logic              restart_i,
+    input  token::lane_mask_t passed_i,   // Of the quad that is done in this cycle.
+    output token::word_t      samples_o   // Up to the last cycle.
 );
   logic [2:0] latest_q;
-  logic [31:0] total_q, sum;
+  token::word_t total_q;
+  token::word_t sum;
   logic overflows;
 
   assign {overflows, sum} = 33'(total_q) + 33'(latest_q);

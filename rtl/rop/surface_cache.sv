@@ -1,153 +1,238 @@
-// The write-back cache of one half of the ROP. Its tags run a prefetch queue ahead of its data, and a miss takes a
-// cycle of its own in both stages. A line is fetched only when a quad needs its old pixels; otherwise it is taken empty
-// and written back with byte enables. A fetch waits while an older copy of its line is still on the way out.
+// The write-back cache of one half of the ROP. Its tag stage runs a prefetch queue ahead of its data stage, and a miss
+// takes a cycle of its own in both. A line is fetched only when a quad needs its old pixels; otherwise it is taken empty
+// and written back with byte enables.
+//
+// A fetch must not overtake a write of its line. So it waits while an older copy of the line is on the way out, and a
+// token that flushes keeps the tag stage until it has left the data stage.
 `include "assert.svh"
 
 module surface_cache #(
     parameter int Kib           = 8,
     parameter int Ways          = 4,
     parameter int MaxMisses     = 8,
-    parameter int PrefetchDepth = 32
+    parameter int PrefetchDepth = 32,
+    parameter bit LateWrite     = 0    // See surface_lines.
 ) (
-    input  logic                                   clk_i,
-    input  logic                                   rst_ni,
-    input  logic            [                 1:0] size_log2_i,
-    input  logic                                   reads_i,          // Quads need the pixels that are stored.
-    // The tag stage.
-    input  logic                                   valid_i,
-    input  flat_token::shaded_t                         token_i,
-    input  logic                                   touches_i,        // The token needs the quad at address_i.
-    input  logic            [                31:0] address_i,
-    output logic                                   ready_o,
-    // The data stage. A sync or swap comes out once every line that it found dirty is in memory.
-    output logic                                   valid_o,
-    output flat_token::shaded_t                         token_o,
-    output logic            [               127:0] pixels_o,
-    input  logic                                   done_i,
-    input  logic            [               127:0] pixels_i,
-    input  logic            [                15:0] bytes_i,
-    output flat_token::request_t                        read_request_o,
-    input  flat_token::reply_t                          read_reply_i,
-    input  logic            [               511:0] answer_i,
-    output flat_token::request_t                        write_request_o,
-    output logic            [flat_token::WriteBits-1:0] write_o,
-    input  logic                                   write_grant_i,
-    output logic            [                 1:0] works_o,          // The tags, then the data, but for done_i.
-    output logic                                   holds_o,
-    output logic                                   empty_o
+    input  logic                         clk_i,
+    input  logic                         rst_ni,
+    // Into the tag stage.
+    input  logic                         valid_i,
+    input  token::shaded_t               token_i,
+    input  surface::access_t             access_i,
+    output logic                         ready_o,
+    // The data stage. A token that flushes comes out once memory has every line that it found dirty.
+    output logic                         valid_o,
+    output token::shaded_t               token_o,
+    output surface::address_t            address_o,
+    output logic                         fills_o,          // It takes in the line of the quad that comes next.
+    input  layout::size_log2_t           size_log2_i,
+    output surface::pixels_t             pixels_o,
+    input  logic                         done_i,
+    input  logic                         draw_i,
+    // The write of a quad: with draw_i, or with LateWrite a cycle after it.
+    output surface::pixels_t             old_pixels_o,
+    input  surface::pixels_t             pixels_i,
+    input  surface::byte_enables_t       bytes_i,
+    // Memory.
+    output token::request_t              read_request_o,
+    input  token::reply_t                read_reply_i,
+    input  token::line_t                 answer_i,
+    output token::request_t              write_request_o,
+    output token::write_t                write_o,
+    input  logic                         write_grant_i,
+    output logic                   [1:0] works_o,          // The tags, then the data, but for done_i.
+    output logic                   [1:0] holds_o,
+    output logic                         idle_o
 );
-  localparam int Slots = Kib * 1024 / 64;
-  localparam int SlotBits = $clog2(Slots);
-  localparam int AccessBits = 3 + SlotBits + 32;
+  localparam int Slots = Kib * 1024 / token::LineBytes;
 
-  logic [Slots-1:0] filled_q;  // As the tags see each slot.
-  logic [SlotBits-1:0] slot;
-  logic [25:0] evicted, unused_evicted;
-  logic looks, hit, evicts, lacks, misses, flushes, room, miss_room, request_room, being_evicted, being_written;
+  typedef logic [$clog2(Slots)-1:0] slot_t;
 
-  assign looks = valid_i && touches_i;
-  assign lacks = looks && (!hit || reads_i && !filled_q[slot]);
-  assign misses = lacks && room && miss_room && (!reads_i || request_room && !being_evicted && !being_written);
-  assign ready_o = valid_i && !lacks && room;
-  assign flushes = token_i.is_control && (token_i.x == hw::RegEventSync || token_i.x == hw::RegEventSwap);
+  // What the data stage is to do: a miss, which takes or fills a slot or both, or else a token.
+  typedef struct packed {
+    logic takes;
+    logic fills;
+    logic flushes;
+    slot_t slot;
+    surface::address_t address;
+    token::shaded_t shaded;
+  } step_t;
+
+  // ---- The tag stage
+
+  logic tag_valid_q;
+  token::shaded_t tag_token_q;
+  surface::access_t access_q;
+  logic sent_q;  // Its token flushes, and is on its way.
+
+  logic looks;
+  logic hit;
+  logic fetched;
+  logic evicts;
+  slot_t slot;
+  token::line_address_t evicted;
+
+  logic room;
+  logic miss_room;
+  logic request_room;
+  logic being_evicted;
+  logic being_written;
+  logic drained;
+
+  logic lacks;
+  logic misses;
+  logic sends;
+  logic repeats;
+  logic releases;
+  surface::address_t second_address;
+
+  assign looks = tag_valid_q && access_q.touches;
+  assign lacks = looks && !(access_q.reads ? fetched : hit);
+  assign misses = lacks && room && miss_room && (!access_q.reads || request_room && !being_evicted && !being_written);
+  assign sends = tag_valid_q && !sent_q && !lacks && room;
+  assign repeats = sends && access_q.twice;
+  assign releases = sent_q && drained;
+  assign ready_o = valid_i && (!tag_valid_q || releases || sends && !access_q.twice && !access_q.flushes);
+  assign second_address = {access_q.second_block, layout::block_offset_t'(access_q.address)};
 
   always_ff @(posedge clk_i) begin
-    if (misses) filled_q <= filled_q & ~(Slots'(1) << slot) | Slots'(reads_i) << slot;
+    tag_valid_q <= rst_ni && (valid_i || tag_valid_q && !releases && (!sends || access_q.twice || access_q.flushes));
+    sent_q <= rst_ni && (sends && access_q.flushes || sent_q && !releases);
+    if (ready_o) begin
+      tag_token_q <= token_i;
+      access_q <= access_i;
+    end else if (repeats) begin
+      access_q.twice <= 1'b0;
+      access_q.address <= second_address;
+    end
   end
 
-  // The data stage holds the head of the prefetch queue, whose line was read as it left the queue.
-  logic [AccessBits-1:0] queued, head_q;
-  logic [flat_token::ShadedBits-1:0] queued_token;
-  logic queue_valid, head_valid_q, head_takes, head_fills, head_flushes, unused_room, unused_valid;
-  logic [SlotBits-1:0] head_slot, flushed_q, read_slot;
-  logic [31:0] head_address;
+  surface_tags #(.Slots(Slots), .Ways(Ways)) u_tags (
+      .clk_i, .rst_ni, .load_i(ready_o || repeats),
+      .next_line_i(tag_valid_q && access_q.twice ? second_address.line : access_i.address.line),
+      .look_i(looks), .line_i(access_q.address.line), .hit_o(hit), .fetched_o(fetched), .slot_o(slot),
+      .evicts_o(evicts), .evicted_o(evicted), .miss_i(misses), .fetches_i(access_q.reads), .clear_i(sent_q));
+
+  // ---- The prefetch queue. A step's line is read as the step goes on to the data stage.
+
+  step_t planned;
+  step_t queued;
+  logic queued_valid;
+  logic advances;
+
+  assign planned = '{takes: lacks && !hit, fills: lacks && access_q.reads, flushes: access_q.flushes, slot: slot,
+                     address: access_q.address, shaded: tag_token_q};
+
+  fifo #(.Width($bits(step_t)), .Depth(PrefetchDepth)) u_prefetch (
+      .clk_i, .rst_ni, .push_i(misses || sends), .data_i(planned), .room_o(room),
+      .valid_o(queued_valid), .data_o(queued), .pop_i(advances));
+
+  // ---- The data stage
+
+  logic step_valid_q;
+  step_t step_q;
   logic [Slots-1:0] dirty_q;
-  logic is_miss, evicts_dirty, serves, cleans, writes, writes_back, loads, seeks;
-  logic arrived, write_room, write_valid, miss_valid, unused_write_room, unused_write_valid;
-  logic [511:0] arriving;
-  logic [25:0] number, write_line;
-  logic [flat_token::WriteBits-1:0] line;
 
-  // The lowest slot that will be dirty in the next cycle.
-  function automatic logic [SlotBits-1:0] next_dirty();
-    logic [Slots-1:0] dirty;
-    dirty = (dirty_q | Slots'(writes) << head_slot) & ~(Slots'(cleans) << flushed_q);
-    next_dirty = '0;
-    for (int i = Slots - 16; i >= 0; i -= 16) begin
-      if (dirty[i+:16] != '0) next_dirty = SlotBits'(i) | SlotBits'(fixed::first_bit(dirty[i+:16]));
-    end
-  endfunction
+  logic arrived;
+  logic write_room;
+  logic write_valid;
+  logic is_miss;
+  logic evicts_dirty;
+  logic serves;  // The miss is done.
 
-  assign {head_takes, head_fills, head_flushes, head_slot, head_address} = head_q;
-  assign is_miss = head_takes || head_fills;
-  assign evicts_dirty = head_takes && dirty_q[head_slot];
-  assign serves = head_valid_q && is_miss && (!head_fills || arrived) && (!evicts_dirty || write_room);
-  assign cleans = head_valid_q && head_flushes && dirty_q != '0 && write_room;
-  assign valid_o = head_valid_q && !is_miss && (!head_flushes || dirty_q == '0 && !write_valid);
-  assign writes = done_i && bytes_i != '0;
-  assign writes_back = serves && evicts_dirty || cleans;
-  assign loads = queue_valid && (!head_valid_q || serves || done_i);
-  assign seeks = cleans || loads && queued[AccessBits-3];
-  assign write_request_o = {write_valid, write_line};
-  assign works_o = {serves || cleans, misses || ready_o};
-  assign holds_o = head_valid_q;
-  assign empty_o = !queue_valid && !head_valid_q;
+  assign is_miss = step_q.takes || step_q.fills;
+  assign evicts_dirty = step_q.takes && dirty_q[step_q.slot];
+  assign serves = step_valid_q && is_miss && (!step_q.fills || arrived) && (!evicts_dirty || write_room);
+  assign fills_o = serves && step_q.fills;
+  assign advances = queued_valid && (!step_valid_q || serves || done_i);
+  assign drained = !queued_valid && !step_valid_q;
+  assign token_o = step_q.shaded;
+  assign address_o = step_q.address;
+
+  always_ff @(posedge clk_i) begin
+    step_valid_q <= rst_ni && (queued_valid || step_valid_q && !serves && !done_i);
+    if (advances) step_q <= queued;
+  end
+
+  // ---- A flush. Each of its cycles reads the lowest dirty line, and writes back the one that was read before.
+
+  typedef enum logic [1:0] {FlushStarts, FlushHasLine, FlushWaits} flush_e;
+
+  flush_e flush_q;
+  logic flush_steps;
+  logic seeks;
+  slot_t first_dirty;
+  logic writes_back;
+
+  assign flush_steps = step_valid_q && step_q.flushes && flush_q != FlushWaits && write_room;
+  assign seeks = flush_steps && dirty_q != '0;
+  assign writes_back = serves && evicts_dirty || flush_steps && flush_q == FlushHasLine;
+  assign valid_o = step_valid_q && !is_miss && (!step_q.flushes || flush_q == FlushWaits && !write_valid);
 
   always_comb begin
-    read_slot = queued[32+:SlotBits];
-    if (seeks) read_slot = next_dirty();
+    first_dirty = '0;
+    if (flush_steps) begin
+      for (int i = Slots - 16; i >= 0; i -= 16) begin
+        if (dirty_q[i+:16] != '0) first_dirty = slot_t'(i) | slot_t'(fixed::first_bit(dirty_q[i+:16]));
+      end
+    end
   end
 
   always_ff @(posedge clk_i) begin
+    if (!step_valid_q) flush_q <= FlushStarts;
+    else if (flush_steps) flush_q <= seeks ? FlushHasLine : FlushWaits;
+
     if (!rst_ni) dirty_q <= '0;
-    else if (cleans) dirty_q <= dirty_q & ~(Slots'(1) << flushed_q);
-    else if (writes) dirty_q <= dirty_q | Slots'(1) << head_slot;
-    else if (serves && head_takes) dirty_q <= dirty_q & ~(Slots'(1) << head_slot);
-    if (seeks) flushed_q <= read_slot;
-    if (loads) begin
-      head_q  <= queued;
-      token_o <= queued_token;
-    end
-    head_valid_q <= rst_ni && (loads || head_valid_q && !serves && !done_i);
+    else if (seeks) dirty_q[first_dirty] <= 1'b0;
+    else if (draw_i || serves && step_q.takes) dirty_q[step_q.slot] <= !step_q.takes;
   end
 
-  cache_tags #(.Slots(Slots), .Ways(Ways)) u_tags (
-      .clk_i, .rst_ni, .look_i(looks), .line_i(address_i[31:6]), .hit_o(hit), .slot_o(slot), .evicts_o(evicts),
-      .evicted_o(evicted), .insert_i(misses && !hit), .clear_i(ready_o && flushes));
+  // ---- The lines, and their ways from and to memory
 
-  fifo #(.Width(AccessBits), .Depth(PrefetchDepth)) u_prefetch (
-      .clk_i, .rst_ni, .push_i(misses || ready_o), .data_i({lacks && !hit, lacks && reads_i, flushes, slot, address_i}),
-      .room_o(room), .valid_o(queue_valid), .data_o(queued), .pop_i(loads));
+  token::line_t arriving;
+  token::line_address_t number;
+  token::write_t line;
+  logic miss_valid;
+  token::line_address_t write_line;
+  token::line_address_t unused_evicted;
+  logic unused_write_room;
+  logic unused_write_valid;
 
-  fifo #(.Width(flat_token::ShadedBits), .Depth(PrefetchDepth)) u_tokens (
-      .clk_i, .rst_ni, .push_i(misses || ready_o), .data_i(token_i), .room_o(unused_room),
-      .valid_o(unused_valid), .data_o(queued_token), .pop_i(loads));
+  surface_lines #(.Slots(Slots), .LateWrite(LateWrite)) u_lines (
+      .clk_i, .read_i(advances || seeks), .read_slot_i(flush_steps ? first_dirty : queued.slot),
+      .number_o(number), .line_o(line), .size_log2_i, .address_i(step_q.address), .pixels_o,
+      .take_i(serves && step_q.takes), .fill_i(fills_o), .memory_i(arriving), .draw_i,
+      .old_pixels_o, .pixels_i, .bytes_i);
 
   line_queue #(.Depth(MaxMisses)) u_misses (
       .clk_i, .rst_ni, .push_i(misses), .is_line_i(evicts), .line_i(evicted), .room_o(miss_room),
       .pop_i(serves), .valid_o(miss_valid), .line_o(unused_evicted),
-      .search_i(lacks), .sought_i(address_i[31:6]), .found_o(being_evicted));
-
-  surface_lines #(.Slots(Slots)) u_lines (
-      .clk_i, .read_i(loads || cleans), .read_slot_i(read_slot), .number_o(number), .line_o(line),
-      .size_log2_i, .offset_i(head_address[5:0]), .pixels_o, .take_i(serves && head_takes),
-      .number_i(head_address[31:6]), .fill_i(serves && head_fills), .memory_i(arriving),
-      .write_i(writes), .pixels_i, .bytes_i);
+      .search_i(lacks), .sought_i(access_q.address.line), .found_o(being_evicted));
 
   read_port #(.Lines(MaxMisses)) u_reads (
-      .clk_i, .rst_ni, .ask_i(misses && reads_i), .line_i(address_i[31:6]), .room_o(request_room),
-      .arrived_o(arrived), .data_o(arriving), .take_i(serves && head_fills),
+      .clk_i, .rst_ni, .ask_i(misses && access_q.reads), .line_i(access_q.address.line), .room_o(request_room),
+      .arrived_o(arrived), .data_o(arriving), .take_i(fills_o),
       .request_o(read_request_o), .reply_i(read_reply_i), .answer_i);
 
-  line_queue #(.Depth(flat_token::PortDepth)) u_writes (
+  line_queue #(.Depth(structure::PortDepth)) u_writes (
       .clk_i, .rst_ni, .push_i(writes_back), .is_line_i(1'b1), .line_i(number), .room_o(write_room),
       .pop_i(write_grant_i), .valid_o(write_valid), .line_o(write_line),
-      .search_i(lacks), .sought_i(address_i[31:6]), .found_o(being_written));
+      .search_i(lacks), .sought_i(access_q.address.line), .found_o(being_written));
 
-  fifo #(.Width(flat_token::WriteBits), .Depth(flat_token::PortDepth)) u_write_data (
+  fifo #(.Width($bits(token::write_t)), .Depth(structure::PortDepth)) u_write_data (
       .clk_i, .rst_ni, .push_i(writes_back), .data_i(line), .room_o(unused_write_room),
       .valid_o(unused_write_valid), .data_o(write_o), .pop_i(write_grant_i));
 
+  assign write_request_o = '{valid: write_valid, line: write_line};
+  assign works_o = {serves || flush_steps, misses || sends || releases};
+  assign holds_o = {step_valid_q, tag_valid_q};
+  assign idle_o = !tag_valid_q && drained && !write_valid;
+
+  if (structure::RopTagLatency != 2 || structure::RopDataLatency != 2) begin : g_latency
+    $error("each of a cache's stages is one register behind its queue");
+  end
+
   `ASSERT(every_miss_was_announced, !serves || miss_valid)
   `ASSERT(only_an_offered_token_is_done, !done_i || valid_o)
+  `ASSERT(nothing_follows_a_flush, !(step_valid_q && step_q.flushes && queued_valid))
 endmodule
