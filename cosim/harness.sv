@@ -83,8 +83,8 @@ module harness #(
     input  logic [                   527:0] host_burst_i,
     output logic [                    26:0] display_asks_o,        // Valid, line.
     output logic [                    48:0] pixel_o,               // Valid, y, x, color.
-    output logic [                    12:0] works_o,               // A bit for each stage, in the order of kStages.
-    output logic [                    12:0] holds_o,
+    output logic [                    13:0] works_o,               // A bit for each stage, in the order of kStages.
+    output logic [                    13:0] holds_o,
     output logic [                    16:0] outcomes_o,            // The walker's waste, above the ROP's lanes.
     input  logic                            shows_i,               // There is a waveform, which needs more readings.
 `ifndef SYNTHESIS
@@ -206,7 +206,7 @@ module harness #(
   hw::palette_changed_t changed;
 
   always_ff @(posedge clk_i) looked_up_o <= {lookup_ready, lookup_needed};
-  assign holds_o[7] = lookup_valid;
+  assign holds_o[8] = lookup_valid;
 
   texture #(
       .CacheKib(TextureCacheKib), .CacheWays(TextureCacheWays), .MaxMisses(TextureMaxMisses),
@@ -219,13 +219,13 @@ module harness #(
       .lookup_palette_o(lookup_palette), .lookup_room_o(lookup_room), .lookup_ready_i(lookup_ready),
       .entries_i(entries_o), .invalidate_o(invalidate), .changed_o(changed),
       .request_o(texture_request), .reply_i({pop[Ports+2], answers[2]}), .answer_i(answer),
-      .works_o(works_o[6:5]), .holds_o(holds_o[6:5]), .idle_o(idle[3]));
+      .works_o(works_o[7:5]), .holds_o(holds_o[7:5]), .idle_o(idle[3]));
 
   palette_ram #(.Slots(PaletteRamSlots), .Banks(PaletteRamBanks), .Ports(PaletteRamPorts)) u_palette_ram (
       .clk_i, .rst_ni, .valid_i(lookup_valid), .needed_i(lookup_needed), .texels_i(lookup_texels),
       .palette_i(lookup_palette), .room_i(lookup_room), .ready_o(lookup_ready), .entries_o,
       .invalidate_i(invalidate), .changed_i(changed),
-      .request_o(palette_request), .reply_i({pop[Ports+3], answers[3]}), .answer_i(answer), .works_o(works_o[7]));
+      .request_o(palette_request), .reply_i({pop[Ports+3], answers[3]}), .answer_i(answer), .works_o(works_o[8]));
 
   rop #(
       .BlendCycles(RopBlendCycles), .ColorCacheKib(RopColorCacheKib), .DepthCacheKib(RopDepthCacheKib),
@@ -238,7 +238,7 @@ module harness #(
       .depth_write_request_o(depth_write_request), .depth_write_o, .depth_write_grant_i(pop[Ports+5]),
       .color_read_request_o(color_read_request), .color_read_reply_i({pop[Ports+6], answers[6]}),
       .color_write_request_o(color_write_request), .color_write_o, .color_write_grant_i(pop[Ports+7]),
-      .outcomes_o(outcomes_o[15:0]), .works_o(works_o[11:8]), .holds_o(holds_o[11:8]), .idle_o(idle[4]));
+      .outcomes_o(outcomes_o[15:0]), .works_o(works_o[12:9]), .holds_o(holds_o[12:9]), .idle_o(idle[4]));
 
 `ifndef SYNTHESIS
   `include "meters/rop_results.svh"
@@ -251,7 +251,7 @@ module harness #(
       .dram_valid_o(dram_request_o[27]), .dram_writes_o(dram_request_o[26]), .dram_line_o(dram_request_o[25:0]),
       .dram_write_o, .dram_answer_i(in_rtl[Memory] && answers_q != '0));
 
-  assign {works_o[12], holds_o[12]} = {2{display_asks_o[26]}};
+  assign {works_o[13], holds_o[13]} = {2{display_asks_o[26]}};
 
   display u_display (
       .clk_i, .rst_ni, .clear_i(clear), .period_i(period), .vsync_i(vsync),

@@ -13,7 +13,7 @@ namespace {
 using model::kLineBits;
 
 constexpr ChannelSet kStreams = bit(kLookups) - 1;
-constexpr std::uint32_t kDisplayStage = 12;
+constexpr std::uint32_t kDisplayStage = 13;
 
 // The bits of the harness's host_i.
 constexpr std::uint8_t kClear = 1;
@@ -111,7 +111,7 @@ void RtlBlocks::connect(model::TimedPipeline& pipeline) {
     scheduler_ = &pipeline.scheduler;
     if (has_cmdproc_) pipeline.ring_reader = this;
     constexpr std::array<std::pair<std::string_view, std::size_t>, 6> kStages{
-        {{"cmdproc", 2}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 2}, {"palette_ram", 1}, {"rop", 4}}};
+        {{"cmdproc", 2}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 3}, {"palette_ram", 1}, {"rop", 4}}};
     for (const auto& [block, count] : kStages) {
         std::vector<model::Stage*> stages;
         if (has_block(blocks_, block)) stages = pipeline.scheduler.remove(block);

@@ -7,6 +7,9 @@ cmdproc/fetch.sv
 color_conv/convert.sv
 rasterizer/raster.sv
 texture/sampling.sv
+texture/s3tc.sv
+texture/cube_map.sv
+texture/environment.sv
 rop/fragment_test.sv
 rop/rop_state.sv
 rop/surface.sv

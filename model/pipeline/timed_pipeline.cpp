@@ -24,7 +24,7 @@ TimedPipeline::TimedPipeline(const Config& config, bool platform_delays, const C
       visible_(config.rop.early_depth
                    ? std::make_unique<Link>(scheduler, "rop", "visible", config.rasterizer.queue_depth)
                    : nullptr),
-      lookups_(scheduler, "palette_ram", "in", structure::kLookupQueueDepth),
+      lookups_(scheduler, "palette_ram", "in", structure::kLookupQueueDepth, structure::kLookupLatency),
       shaded_(scheduler, "texture", config.texture.queue_depth, structure::kCombineLatency, changes[kShaded]),
       retired_(scheduler, "rop", structure::kRopQueueDepth, 1, changes[kRetired]),
       released_(scheduler, "cmdproc", "released", 1),

@@ -9,6 +9,7 @@
 
 namespace ochre::model {
 
+using Ends = Gather::Ends;
 using Kind = TextureToken::Kind;
 
 namespace {
@@ -49,16 +50,22 @@ void TextureUnit::pass_without_texels() {
     }
 }
 
+void TextureUnit::record(Kind kind, std::uint32_t jobs, std::uint32_t count) {
+    WorkQueue<TextureToken>& tokens = work_->tokens;
+    if (!tokens.empty() && tokens.back().kind == kind && tokens.back().count < 1U << 30) {
+        tokens.back().count += count;
+    } else {
+        tokens.push({.kind = kind, .jobs = static_cast<std::uint8_t>(jobs), .count = count});
+    }
+}
+
 void TextureUnit::control(Control token) {
     const bool own = hw::owner(token.address) == hw::Block::kTexture;
     if (work_ != nullptr && token.address == hw::reg::kEventSync) {
-        work_->tokens.push({Kind::kSync, token.value, palette_changed_});
+        work_->tokens.push(
+            {.kind = Kind::kSync, .sync = hw::packet::Sync::unpack(token.value), .changed = palette_changed_});
     } else if (work_ != nullptr) {
-        work_->tokens.push({own ? Kind::kOwnRegister : quad_kind_});
-        if (!own && quad_kind_ != Kind::kPlain) {
-            // A control token keeps its place among sampled quads by passing as one that needs no texel.
-            pass_without_texels();
-        }
+        record(own ? Kind::kOwnRegister : Kind::kPlain, 0, 1);
     }
     return own ? write(token) : next_.control(token);
 }
@@ -106,8 +113,7 @@ void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const F
         store(gather.line.data(), *one_each);
         gather.banks = mask_of(Words(*one_each != kNoLine));
         gather.cycles = cycles_left;
-        gather.ends_sample = true;
-        gather.ends_quad = false;
+        gather.ends = Ends::kSample;
         return;
     }
     const auto flat = std::bit_cast<std::array<std::uint32_t, 16>>(lines);
@@ -124,8 +130,7 @@ void TextureUnit::plan(const Sampler& sampler, const Footprint& address, const F
                 needed &= ~same;
             }
         }
-        gather.ends_sample = needed == 0;
-        gather.ends_quad = false;
+        gather.ends = needed == 0 ? Ends::kSample : Ends::kNothing;
         gather.cycles = needed == 0 ? cycles_left : 1;
         cycles_left = std::max(cycles_left - 1, 1U);
         work_->gathers.push(gather);
@@ -227,6 +232,9 @@ void TextureUnit::shade_with(const std::array<Sampler, kUnits>& samplers, QuadBa
             const auto axis = [&](std::size_t i) { return load<Ints>(&batch.texcoord[unit][i][4 * quad]); };
             inputs.texels[unit] = with_base_format(samplers[unit].control.base_format,
                                                    filter(samplers[unit], {axis(0), axis(1), axis(2)}, header.mask));
+            if (work_ != nullptr) {
+                work_->gathers.back().ends = Ends::kJob;
+            }
         }
         for (std::uint32_t left = units_on; left != 0; left &= left - 1) {
             const int unit = std::countr_zero(left);
@@ -237,12 +245,11 @@ void TextureUnit::shade_with(const std::array<Sampler, kUnits>& samplers, QuadBa
                         : apply_environment(sampler.control.env_mode, sampler.control.base_format, color,
                                             inputs.texels[unit], splat(sampler.env_color));
             if (kUnits > 1 && combines_late_ && work_ != nullptr) {
-                work_->gathers.back().ends_quad = false;
                 pass_without_texels();
             }
         }
         if (work_ != nullptr && quad_kind_ != Kind::kPlain) {
-            work_->gathers.back().ends_quad = true;
+            work_->gathers.back().ends = Ends::kQuad;
         }
         const auto secondary = load<Words>(&batch.secondary[4 * quad]);
         if (fragment.color_sum) {
@@ -283,12 +290,7 @@ OCHRE_KERNEL void TextureUnit::shade(QuadBatch& batch) {
 
 void TextureUnit::quads(QuadBatch& batch) {
     if (work_ != nullptr) {
-        WorkQueue<TextureToken>& tokens = work_->tokens;
-        if (!tokens.empty() && tokens.back().kind == quad_kind_ && tokens.back().count < 1U << 30) {
-            tokens.back().count += batch.count;
-        } else {
-            tokens.push({quad_kind_, batch.count});
-        }
+        record(quad_kind_, lane_count(units_on_) * (combines_late_ ? 2 : 1), batch.count);
     }
     if (quad_kind_ != Kind::kPlain || fragment_.color_sum || fragment_.fog != hw::FogMode::kOff ||
         batch.has_smooth_quads()) {

@@ -11,23 +11,28 @@ inline constexpr std::uint32_t kTextureBanks = 4;
 
 /// One cycle's access to the texture cache: at most one line from each bank.
 struct Gather {
+    /// Each includes those before it. A job is one unit's work for a quad.
+    enum class Ends : std::uint8_t { kNothing, kSample, kJob, kQuad };
+
     std::array<std::uint32_t, kTextureBanks> line{};
     std::uint8_t banks = 0;
     std::uint8_t cycles = 1;  ///< More if the samplers are slower than the cache; 0 if it shares the next one's.
-    bool ends_sample = true;
-    bool ends_quad = true;
+    Ends ends = Ends::kJob;
 };
 
+/// `count` tokens of one kind in a row.
 struct TextureToken {
     enum class Kind : std::uint8_t {
-        kPlain,     ///< `count` tokens that need no texel.
-        kSampled,   ///< `count` quads, each with its gathers.
+        kPlain,     ///< Quads with no unit on, or control tokens of other blocks.
+        kSampled,   ///< Quads, each with its gathers.
         kPaletted,  ///< The same, with a unit that uses the palette RAM.
         kOwnRegister,
-        kSync,  ///< Waits for the block to drain, and goes on. `count` is the header of the packet.
+        kSync,  ///< Always one.
     };
 
     Kind kind = Kind::kPlain;
+    std::uint8_t jobs = 0;  ///< Of each.
+    hw::packet::Sync sync{};
     std::uint32_t count = 1;
     hw::PaletteChanged changed{};
 };
@@ -55,6 +60,7 @@ public:
 
 private:
     void write(Control token);
+    void record(TextureToken::Kind kind, std::uint32_t jobs, std::uint32_t count);
     void pass_without_texels();
     void shade(QuadBatch& batch);
     template <std::size_t kUnits>

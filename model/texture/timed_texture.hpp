@@ -1,5 +1,6 @@
-// The texture block's timing. Tags are looked up a whole prefetch queue ahead of the data, so that a miss has come
-// back from memory by the time its texels are gathered.
+// The texture block's timing. Issue sends every token to the gather stage, and the jobs of a textured quad to the tags.
+// Those are looked up a whole prefetch queue ahead of the data, so that a miss has come back from memory by the time
+// its texels are gathered.
 #pragma once
 
 #include "model/extension.hpp"
@@ -31,38 +32,61 @@ public:
 private:
     /// A line to write into the cache, or a gather from it.
     struct alignas(4) Access {
-        enum class Next : std::uint8_t { kNowhere, kOut, kLookup, kLastLookup };
-
         bool fill = false;
         std::uint8_t cycles = 1;
-        Next next = Next::kNowhere;
+        Gather::Ends ends = Gather::Ends::kNothing;
+    };
+
+    /// While a quad's accesses have not come, it is starved.
+    class GatherStage final : public Stage {
+    public:
+        GatherStage(TimedTexture& owner, Scheduler& scheduler) : Stage(scheduler, "texture", "gather"), owner_(owner) {}
+
+        void advance() override { owner_.advance_gather(); }
+
+    private:
+        Cycle input_since() const override;
+
+        TimedTexture& owner_;
     };
 
     template <bool kWatched>
-    std::uint32_t plain_burst(std::uint32_t most);
-    bool pass_plain();
-    bool drain(const TextureToken& token);
+    std::uint32_t issue_burst(std::uint32_t jobs, std::uint32_t most);
+    bool issue_sync(hw::packet::Sync sync);
+    void advance_issue();
+
     std::uint32_t victim(Cycle now, std::uint32_t bank, std::uint32_t tag);
     void tell_policy(Cycle now, const Gather& gather);
     bool request_misses(const Gather& gather);
-    bool look_up_tags(bool paletted, std::uint32_t& quads);
     void advance_tags();
+
+    bool wait_for_palette();
+    template <bool kWatched>
+    std::uint32_t plain_burst(std::uint32_t most);
+    bool pass_plain(std::uint32_t& tokens);
+    bool gather_quads(bool paletted, std::uint32_t& quads);
     void advance_gather();
 
     Wiring wiring_;
     std::vector<CacheTags> banks_;
     extension::ReplacementPolicy* policy_ = nullptr;
     Words served_last_ = ~Words{};  ///< By each bank.
+    Link jobs_;
     LinkOf<Access> prefetch_;
     Link misses_;
+    Link order_;
+    WorkQueue<TextureToken> in_order_;  ///< What the tokens of order_ are.
+    std::uint32_t jobs_issued_ = 0;     ///< Of the quad at the input.
+    MemberStage<&TimedTexture::advance_issue> issue_;
     MemberStage<&TimedTexture::advance_tags> tags_;
-    MemberStage<&TimedTexture::advance_gather> gather_;
+    GatherStage gather_;
 
     std::uint64_t samples_ = 0;
     std::uint64_t line_reads_ = 0;
     std::uint64_t miss_count_ = 0;
     std::uint64_t conflict_cycles_ = 0;
     std::uint64_t miss_cycles_ = 0;
+    std::uint64_t palette_wait_cycles_ = 0;
     Probe miss_probe_;
     Probe miss_address_probe_;
 };

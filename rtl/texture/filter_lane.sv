@@ -1,35 +1,60 @@
-// Filters one pixel's texels. Stage 0 holds them as RGBA8888, stage 1 their bilinear sum, stage 2 the sum of two
-// levels.
-module filter_lane (
-    input  logic         clk_i,
-    input  logic [  2:0] load_i,
-    input  logic [127:0] texels_i,
-    input  logic [  4:0] format_i,
-    input  logic [  3:0] outside_i,
-    input  logic [ 31:0] border_color_i,
-    input  logic [  7:0] weight_s_i,
-    input  logic [  7:0] weight_t_i,
-    input  logic [  7:0] blend2_i,        // The weight of stage 1 against the level before it; 0 for the first level.
-    output logic [ 31:0] texel_o
+// Filters one pixel's texels: along s and t, between slices, between levels, and over probes. Every step but the last
+// rounds to 8 bits.
+module filter_lane
+  import sampling::*;
+(
+    input  logic                  clk_i,
+    input  logic    [        3:1] load_i,
+    // verilator lint_off UNUSEDSIGNAL
+    input  step_t   [        3:1] step_i,     // What each stage is about to take. Each needs a few of the fields.
+    // verilator lint_on UNUSEDSIGNAL
+    input  rgba_t   [Corners-1:0] corners_i,
+    input  weight_t [   Axes-1:0] weights_i,
+    output environment::sums_t    sums_o      // Over the job's probes so far, with half of their number.
 );
-  logic [127:0] corners_q;
-  logic [8:0] weight_s_q, weight_t_q;
-  logic [31:0] level_q;
+  localparam logic [7:0] Nearest = 8'd128;
+
+  // ---- Stage 1: bilinear
+
+  rgba_t slice1_q;
+  weight_t weight1_q;
+
+  always_ff @(posedge clk_i) begin
+    if (load_i[1]) begin
+      logic [7:0] rounding;
+      rounding = step_i[1].unbiased ? Nearest - 1'b1 : Nearest;
+      slice1_q <= lerp(lerp(corners_i[0], corners_i[1], 9'(weights_i[S]), rounding),
+                       lerp(corners_i[2], corners_i[3], 9'(weights_i[S]), rounding), 9'(weights_i[T]), Nearest);
+      weight1_q <= weights_i[R];
+    end
+  end
+
+  // ---- Stage 2: slices and levels
+
+  rgba_t first_slice2_q;
+  rgba_t probe2_q;  // Until the coarser level comes, the finer one.
 
   always_ff @(posedge clk_i) begin
     if (load_i[2]) begin
-      if (blend2_i == '0) texel_o <= level_q;
-      else texel_o <= pixel::lerp(texel_o, level_q, 9'(blend2_i));
+      rgba_t level;
+
+      level = slice1_q;
+      if (step_i[2].second_slice) level = lerp(first_slice2_q, slice1_q, 9'(weight1_q), Nearest);
+      if (!step_i[2].ends_level) first_slice2_q <= slice1_q;
+      else if (step_i[2].coarser) probe2_q <= lerp(probe2_q, level, 9'(step_i[2].blend), Nearest);
+      else probe2_q <= level;
     end
-    if (load_i[1]) begin
-      level_q <= pixel::lerp(pixel::lerp(corners_q[31:0], corners_q[63:32], weight_s_q),
-                             pixel::lerp(corners_q[95:64], corners_q[127:96], weight_s_q), weight_t_q);
-    end
-    if (load_i[0]) begin
+  end
+
+  // ---- Stage 3: probes
+
+  always_ff @(posedge clk_i) begin
+    if (load_i[3] && step_i[3].ends_probe) begin
+      environment::sum_t half;
+      half = environment::sum_t'(1) << step_i[3].probes_log2 >> 1;
       for (int c = 0; c < 4; c++) begin
-        corners_q[32*c+:32] <= outside_i[c] ? border_color_i : pixel::unpack(format_i, texels_i[32*c+:32]);
+        sums_o[c] <= (step_i[3].first_probe ? half : sums_o[c]) + environment::sum_t'(probe2_q[c]);
       end
-      {weight_s_q, weight_t_q} <= {9'(weight_s_i), 9'(weight_t_i)};
     end
   end
 endmodule

@@ -1,38 +1,82 @@
-// Samples on their way through the palette RAM. A sample takes a place when its last gather starts. Its texels arrive
-// in the next cycle, and fall through if the queue is empty.
+// Samples on their way through the palette RAM. A sample takes a place when its last gather starts, and its texels
+// arrive two cycles later. A second, short queue lets the palette RAM see the oldest straight from flip-flops.
+// Its entries come out two cycles after it is taken, which is when the texels of a gather in that cycle would.
 `include "assert.svh"
 
-module lookup_queue (
-    input  logic                      clk_i,
-    input  logic                      rst_ni,
-    input  logic                      reserve_i,
-    output logic                      room_o,
-    output logic                      empty_o,
-    input  logic                      arrives_i,
-    input  sampling::sample_t         sample_i,
-    input  logic              [511:0] texels_i,
-    output logic                      valid_o,
-    output sampling::sample_t         sample_o,
-    output logic              [511:0] texels_o,
-    input  logic                      pop_i
+module lookup_queue
+  import sampling::*;
+#(
+    parameter int Places = 5
+) (
+    input  logic       clk_i,
+    input  logic       rst_ni,
+    input  logic       reserve_i,
+    output logic       room_o,
+    output logic       empty_o,
+    input  logic       arrives_i,
+    input  lookup_t    lookup_i,
+    input  footprint_t texels_i,
+    // The palette RAM.
+    output logic       valid_o,
+    output lookup_t    lookup_o,
+    output footprint_t texels_o,
+    input  logic       pop_i,
+    input  footprint_t entries_i,
+    // The filter.
+    output logic       done_o,
+    output step_t      step_o,
+    output weights_t   weights_o,
+    output footprint_t entries_o
 );
-  localparam int Depth = 2;
+  typedef struct packed {
+    lookup_t lookup;
+    footprint_t texels;
+  } entry_t;
 
-  logic [sampling::SampleBits+511:0] queued;
   logic [31:0] taken;
-  logic waiting, room;
+  entry_t queued, oldest;
+  logic queue_room;
+  logic queue_valid;
+  logic head_room;
+  logic moves;
 
-  assign room_o = taken < Depth;
-  assign empty_o = taken == 0;
-  assign valid_o = waiting || arrives_i;
-  assign sample_o = waiting ? queued[sampling::SampleBits+511:512] : sample_i;
-  assign texels_o = waiting ? queued[511:0] : texels_i;
+  assign room_o = taken < Places;
+  assign empty_o = taken == '0;
+  assign moves = queue_valid && head_room;
+  assign lookup_o = oldest.lookup;
+  assign texels_o = oldest.texels;
 
-  credits #(.Places(Depth)) u_places (.clk_i, .rst_ni, .take_i(reserve_i), .give_i(pop_i), .taken_o(taken));
+  credits #(.Places(Places)) u_places (.clk_i, .rst_ni, .take_i(reserve_i), .give_i(pop_i), .taken_o(taken));
 
-  fifo #(.Width(sampling::SampleBits + 512), .Depth(Depth)) u_samples (
-      .clk_i, .rst_ni, .push_i(arrives_i && (waiting || !pop_i)), .data_i({sample_i, texels_i}), .room_o(room),
-      .valid_o(waiting), .data_o(queued), .pop_i(pop_i && waiting));
+  fifo #(.Width($bits(entry_t)), .Depth(Places)) u_queue (
+      .clk_i, .rst_ni, .push_i(arrives_i), .data_i({lookup_i, texels_i}), .room_o(queue_room),
+      .valid_o(queue_valid), .data_o(queued), .pop_i(moves));
 
-  `ASSERT(arrivals_have_a_place, !arrives_i || room)
+  fifo #(.Width($bits(entry_t)), .Depth(2)) u_head (
+      .clk_i, .rst_ni, .push_i(moves), .data_i(queued), .room_o(head_room), .valid_o, .data_o(oldest), .pop_i);
+
+  // ---- The palette RAM answers in the cycle after pop_i
+
+  logic taken_q;
+  step_t step_q;
+  weights_t weights_q;
+
+  always_ff @(posedge clk_i) begin
+    taken_q <= rst_ni && pop_i;
+    if (valid_o) begin
+      step_q <= lookup_o.step;
+      weights_q <= lookup_o.weights;
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    done_o <= rst_ni && taken_q;
+    if (taken_q) begin
+      step_o <= step_q;
+      weights_o <= weights_q;
+      entries_o <= entries_i;
+    end
+  end
+
+  `ASSERT(arrivals_have_a_place, !arrives_i || queue_room)
 endmodule

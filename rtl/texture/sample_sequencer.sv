@@ -1,65 +1,188 @@
-// Turns the quad at the texture block's input into its samples: one or two levels of each unit that is on.
-module sample_sequencer (
-    input  logic                         clk_i,
-    input  logic                         rst_ni,
-    input  logic                 [  1:0] enabled_i,
-    output logic                         unit_o,          // Chooses the registers below.
-    input  hw::texture_control_t         control_i,
-    input  hw::texture_size_t            size_i,
-    input  hw::texture_lod_t             lod_i,
-    input  logic                 [263:0] level_blocks_i,
-    input  logic                         valid_i,         // There is a quad, and not a control token.
-    input  logic                 [  3:0] mask_i,
-    input  logic                 [255:0] s_i,
-    input  logic                 [255:0] t_i,
-    output sampling::sample_t            sample_o,
-    output logic                 [511:0] addresses_o,     // Four corners for each lane.
-    output logic                 [  1:0] size_log2_o,
-    input  logic                         next_i
+// Turns a job into its samples, one each cycle: for each probe one or two levels, and for each level one or two slices.
+// An elastic pipeline of four stages then finds their texels.
+module sample_sequencer
+  import sampling::*;
+  import token::Lanes;
+(
+    input  logic         clk_i,
+    input  logic         rst_ni,
+    input  logic         valid_i,
+    input  job_t         job_i,
+    output logic         ready_o,
+    output logic         valid_o,
+    output sample_t      sample_o,
+    output places_t      places_o,
+    output cache_lines_t lines_o,
+    input  logic         ready_i
 );
-  logic later_unit_q, coarser_q, linear, ends_unit;
-  logic [3:0] finer_level, level, width_log2, height_log2;
-  logic [7:0] blend;
-  logic [8:0] pitch;
-  logic [127:0] s, t;
-  logic [15:0] outside_by_lane, outside;
-  logic [31:0] weights_s, weights_t;
+  localparam int Stages = 4;
 
-  assign unit_o = later_unit_q || !enabled_i[0];
-  assign s = unit_o ? s_i[255:128] : s_i[127:0];
-  assign t = unit_o ? t_i[255:128] : t_i[127:0];
-  assign level = finer_level + 4'(coarser_q);
-  assign width_log2 = size_i.width_log2 > level ? size_i.width_log2 - level : '0;
-  assign height_log2 = size_i.height_log2 > level ? size_i.height_log2 - level : '0;
-  assign size_log2_o = layout::bytes_log2(control_i.format);
-  assign pitch = layout::pitch_for((13'd1 << width_log2) + (control_i.border ? 13'd2 : 13'd0), size_log2_o);
-  assign ends_unit = coarser_q || blend == '0;
+  logic [Stages:1] load;
+  logic room;
+  logic next;
 
-  always_comb begin
-    sample_o = '0;
-    sample_o.ends_quad = 1'b1;
-    outside = '0;
-    if (valid_i) begin
-      for (int i = 0; i < 16; i++) outside[i] = outside_by_lane[i%4*4+i/4];
-      sample_o = {1'b1, unit_o, coarser_q, ends_unit && (unit_o || !enabled_i[1]), blend,
-                  {{3{linear ? mask_i : 4'd0}}, mask_i} & ~outside, outside, weights_s, weights_t};
+  assign next = valid_i && room;
+
+  // The last stage's register is the output. It is free in the cycle in which it is taken.
+  pipeline_control #(.Stages(Stages - 1)) u_control (
+      .clk_i, .rst_ni, .push_i(next), .room_o(room), .out_room_i(!valid_o || ready_i), .load_o(load[Stages:2]),
+      // verilator lint_off PINCONNECTEMPTY
+      .empty_o());
+  // verilator lint_on PINCONNECTEMPTY
+
+  assign load[1] = next;
+
+  always_ff @(posedge clk_i) valid_o <= rst_ni && (load[Stages] || valid_o && !ready_i);
+
+  // ---- Counting
+
+  logic [MaxProbesLog2-1:0] probe_q;
+  logic coarser_q;
+  logic second_slice_q;
+  logic ends_level;
+  logic ends_probe;
+  texture_t texture;
+  step_t step;
+
+  assign texture = job_i.request.texture;
+  assign ends_level = second_slice_q || !(texture.volume && job_i.choice.linear);
+  assign ends_probe = ends_level && (coarser_q || job_i.choice.blend == '0);
+
+  assign step.role = job_i.request.role;
+  assign step.second_slice = second_slice_q;
+  assign step.ends_level = ends_level;
+  assign step.coarser = coarser_q;
+  assign step.ends_probe = ends_probe;
+  assign step.first_probe = probe_q == '0;
+  assign step.ends_job = ends_probe && probe_q == ~({MaxProbesLog2{1'b1}} << job_i.choice.probes_log2);
+  assign step.unbiased = texture.unbiased;
+  assign step.probes_log2 = job_i.choice.probes_log2;
+  assign step.blend = job_i.choice.blend;
+  assign ready_o = next && step.ends_job;
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni || ready_o) {probe_q, coarser_q, second_slice_q} <= '0;
+    else if (next) begin
+      second_slice_q <= !step.ends_level;
+      if (step.ends_level) coarser_q <= !step.ends_probe;
+      if (step.ends_probe) probe_q <= probe_q + 1'b1;
+    end
+  end
+
+  // ---- Stage 1: the probe's place, and the level's size
+
+  typedef struct packed {
+    step_t step;
+    encoding_t encoding;
+    token::lane_mask_t mask;
+    logic cube;
+    block_t base;
+  } header_t;
+
+  header_t header1_q;
+  axis_t [Axes-1:0] axes1_q;
+  coordinates_t at1_q;
+
+  always_ff @(posedge clk_i) begin
+    if (load[1]) begin
+      level_t level;
+      logic [Axes-1:0] used;
+      logic signed [MaxProbesLog2:0] half_spaces;  // The probes are centered on the pixel.
+
+      level = job_i.choice.level + level_t'(coarser_q);
+      used = {texture.volume, !texture.one_dimensional, 1'b1};
+      half_spaces = {probe_q, 1'b1} - ($bits(half_spaces)'(1) << job_i.choice.probes_log2);
+
+      header1_q <= {step, texture.encoding, job_i.request.mask, texture.cube, job_i.base[coarser_q]};
+      for (int axis = 0; axis < Axes; axis++) begin
+        size_t size;
+        size = texture.size[axis] >> level;
+        axes1_q[axis] <= {used[axis], job_i.choice.linear, texture.border, texture.wrap[axis], size | size_t'(size == '0)};
+      end
+      for (int axis = S; axis <= T; axis++) begin
+        token::word_t offset;
+        offset = 32'(half_spaces) * $signed(job_i.choice.half_spacing[axis]);
+        for (int i = 0; i < Lanes; i++) at1_q[axis][i] <= job_i.request.at[axis][i] + offset;
+      end
+      at1_q[R] <= job_i.request.at[R];
+    end
+  end
+
+  // ---- Stages 2 and 3: texels along each axis, and the shape of the level in memory
+
+  header_t header2_q;
+  // verilator lint_off UNUSEDSIGNAL
+  header_t header3_q;  // Its base is in surface3_q.
+  // verilator lint_on UNUSEDSIGNAL
+  axis_t [Axes-1:0] axes2_q;
+  reference_t [Lanes-1:0] r2_q, r3_q;  // A face, or what a depth is compared with.
+  logic [7:0] pitch2_q, rows2_q;  // In blocks.
+  surface_t surface3_q;
+  logic linear3_q;
+  span_t spans3[Lanes][Axes];
+
+  always_ff @(posedge clk_i) begin
+    if (load[2]) begin
+      format_t format;
+      size_t width, height;
+
+      format = header1_q.encoding.format;
+      width  = axes1_q[S].size + size_t'({axes1_q[S].border, 1'b0});
+      height = axes1_q[T].used ? axes1_q[T].size + size_t'({axes1_q[T].border, 1'b0}) : size_t'(1);
+      if (s3tc::is_compressed(format)) begin
+        width  = (width + size_t'(3)) >> 2 << 1;
+        height = (height + size_t'(3)) >> 2 << s3tc::has_alpha_row(format);
+      end
+      pitch2_q <= 8'(layout::pitch_for(13'(width), layout::bytes_log2(format)));
+      rows2_q <= 8'(layout::bytes_log2(format) == '0 ? (height + size_t'(31)) >> 5 : (height + size_t'(15)) >> 4);
+      for (int i = 0; i < Lanes; i++) r2_q[i] <= saturated(at1_q[R][i]);
+      header2_q <= header1_q;
+      axes2_q <= axes1_q;
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni || next_i && sample_o.ends_quad) {later_unit_q, coarser_q} <= '0;
-    else if (next_i) {later_unit_q, coarser_q} <= {later_unit_q || ends_unit, !ends_unit};
+    if (load[3]) begin
+      surface3_q <= {header2_q.encoding.format, pitch2_q, 15'(pitch2_q) * 15'(rows2_q), header2_q.base};
+      header3_q <= header2_q;
+      linear3_q <= axes2_q[S].linear;
+      r3_q <= r2_q;
+    end
   end
 
-  level_choice u_levels (
-      .valid_i, .control_i, .size_i, .lod_i, .s_i(s[95:0]), .t_i(t[95:0]),
-      .level_o(finer_level), .blend_o(blend), .linear_o(linear));
+  for (genvar i = 0; i < Lanes; i++) begin : g_lane
+    for (genvar axis = 0; axis < Axes; axis++) begin : g_axis
+      texel_axis u_axis (
+          .clk_i, .load_i(load[3:2]), .coordinate_i(at1_q[axis][i]), .axis_i({axes2_q[axis], axes1_q[axis]}),
+          .span_o(spans3[i][axis]));
+    end
 
-  for (genvar i = 0; i < 4; i++) begin : g_lane
+    // ---- Stage 4: addresses
+
     texel_address u_address (
-        .valid_i, .control_i, .size_log2_i(size_log2_o), .width_log2_i(width_log2), .height_log2_i(height_log2),
-        .pitch_i(pitch), .block_i(level_blocks_i[22*level+:22]), .linear_i(linear),
-        .s_i(s[32*i+:32]), .t_i(t[32*i+:32]), .addresses_o(addresses_o[128*i+:128]),
-        .outside_o(outside_by_lane[4*i+:4]), .weight_s_o(weights_s[8*i+:8]), .weight_t_o(weights_t[8*i+:8]));
+        .clk_i, .load_i(load[4]), .surface_i(surface3_q), .columns_i(spans3[i][S].texel), .rows_i(spans3[i][T].texel),
+        .slice_i(header3_q.cube ? 9'(r3_q[i]) : 9'(spans3[i][R].texel[header3_q.step.second_slice])),
+        .lines_o(lines_o[i]), .places_o(places_o[i]));
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (load[4]) begin
+      texel_mask_t outside;
+      weights_t weights;
+
+      for (int i = 0; i < Lanes; i++) begin
+        for (int corner = 0; corner < Corners; corner++) begin
+          outside[Lanes*corner+i] = spans3[i][S].outside[corner%2] || spans3[i][T].outside[corner/2] ||
+              spans3[i][R].outside[header3_q.step.second_slice];
+        end
+        weights[i] = {spans3[i][R].weight, spans3[i][T].weight, spans3[i][S].weight};
+      end
+      sample_o.step <= header3_q.step;
+      sample_o.encoding <= header3_q.encoding;
+      sample_o.references <= r3_q;
+      sample_o.needed <= {{(Corners - 1) {linear3_q ? header3_q.mask : 4'd0}}, header3_q.mask} & ~outside;
+      sample_o.outside <= outside;
+      sample_o.weights <= weights;
+    end
   end
 endmodule

@@ -1,64 +1,44 @@
-// Where one pixel's four texels lie in one level. Without linear_i only corner 0 counts, and the weights are 0.
-module texel_address (
-    input  logic                         valid_i,
-    // verilator lint_off UNUSEDSIGNAL
-    input  hw::texture_control_t         control_i,      // Only wrapping and borders matter here.
-    // verilator lint_on UNUSEDSIGNAL
-    input  logic                 [  1:0] size_log2_i,
-    input  logic                 [  3:0] width_log2_i,
-    input  logic                 [  3:0] height_log2_i,
-    input  logic                 [  8:0] pitch_i,
-    input  logic                 [ 21:0] block_i,
-    input  logic                         linear_i,
-    input  logic                 [ 31:0] s_i,
-    input  logic                 [ 31:0] t_i,
-    output logic                 [127:0] addresses_o,
-    output logic                 [  3:0] outside_o,
-    output logic                 [  7:0] weight_s_o,
-    output logic                 [  7:0] weight_t_o
+// Where the four texels of one pixel are in memory. A compressed slice lies there as a surface of words: two by one for
+// each S3TC block, or two by two with the alpha in the first row.
+module texel_address
+  import sampling::*;
+(
+    input  logic                      clk_i,
+    input  logic                      load_i,
+    input  surface_t                  surface_i,
+    input  size_t       [        1:0] columns_i,
+    input  size_t       [        1:0] rows_i,
+    input  logic        [        8:0] slice_i,
+    output cache_line_t [Corners-1:0] lines_o,
+    output place_t      [Corners-1:0] places_o
 );
-  localparam int One = 1 << 20;
-  localparam int NearestRounding = 16;  // More would move the edges of much magnified texels.
+  always_ff @(posedge clk_i) begin
+    if (load_i) begin
+      logic [1:0] size_log2;
+      block_t slice_base;
+      token::word_t [1:0] across, up;
 
-  logic [23:0] x, y;
-  logic [1:0] outside_x, outside_y;
-  logic [31:0] left, right, lower, upper;
-
-  // The second texel's weight; whether each of the two is outside; and the two.
-  function automatic logic [33:0] axis(int coordinate, logic [3:0] size_log2, logic [2:0] wrap);
-    int last, rounding, position, texel;
-    last = (1 << size_log2) - 1;
-    position = wrap == hw::WrapRepeat ? coordinate & (One - 1) : fixed::clamp(coordinate, 0, One);
-    rounding = fixed::min((2048 >> size_log2), linear_i ? One : NearestRounding);
-    position = ((position + rounding) >>> (4'd12 - size_log2)) - (linear_i ? 128 : 0);
-    axis = {linear_i ? position[7:0] : 8'd0, 26'd0};
-    for (int i = 0; i < 2; i++) begin
-      texel = (position >>> 8) + i;
-      if (wrap == hw::WrapRepeat) texel = texel & last;
-      else if (wrap != hw::WrapClamp || !linear_i) texel = fixed::clamp(texel, 0, last);
-      else if (!control_i.border) begin
-        axis[24+i] = texel < 0 || texel > last;
-        texel = texel & last;
+      size_log2  = layout::bytes_log2(surface_i.format);
+      slice_base = surface_i.base + block_t'(slice_i) * block_t'(surface_i.slice_blocks);
+      for (int i = 0; i < 2; i++) begin
+        size_t x, y;
+        {x, y} = {columns_i[i], rows_i[i]};
+        if (s3tc::is_compressed(surface_i.format)) begin
+          x = x >> 2 << 1;
+          y = s3tc::has_alpha_row(surface_i.format) ? y >> 1 | size_t'(1) : y >> 2;
+        end
+        across[i] = layout::column_offset(x, size_log2);
+        up[i] = layout::row_offset(y, 9'(surface_i.pitch), size_log2);
       end
-      axis[12*i+:12] = 12'(texel) + 12'(control_i.border);
-    end
-  endfunction
+      for (int corner = 0; corner < Corners; corner++) begin
+        block_t block;
+        logic [9:0] offset;  // The column and the row have different bits of it.
 
-  always_comb begin
-    {weight_s_o, outside_x, x} = '0;
-    {weight_t_o, outside_y, y} = '0;
-    {left, right} = '0;
-    {lower, upper} = '0;
-    if (valid_i) begin
-      {weight_s_o, outside_x, x} = axis(s_i, width_log2_i, control_i.wrap_s);
-      if (!control_i.one_dimensional) {weight_t_o, outside_y, y} = axis(t_i, height_log2_i, control_i.wrap_t);
-      left  = layout::column_offset(x[11:0], size_log2_i);
-      right = layout::column_offset(x[23:12], size_log2_i);
-      lower = layout::row_offset(y[11:0], pitch_i, size_log2_i) + {block_i, 10'd0};
-      upper = layout::row_offset(y[23:12], pitch_i, size_log2_i) + {block_i, 10'd0};
+        block  = slice_base + across[corner%2][31:10] + up[corner/2][31:10];
+        offset = across[corner%2][9:0] | up[corner/2][9:0];
+        lines_o[corner]  <= {block, offset[9:6]};
+        places_o[corner] <= {rows_i[corner/2][1:0], columns_i[corner%2][1:0], offset[7:0]};
+      end
     end
   end
-
-  assign addresses_o = {right + upper, left + upper, right + lower, left + lower};
-  assign outside_o = {2{outside_x}} | {{2{outside_y[1]}}, {2{outside_y[0]}}};
 endmodule

@@ -1,87 +1,164 @@
-// Filtering, environment and fog: four stages that never stall, since their quad has a place kept in the output queue.
-// A quad's fragments wait in a queue of their own while its samples go through the cache.
+// Filtering, environment and fog: six stages that never stall, since a token that enters has a place kept in the output
+// queue. The stages are numbered by the cycles since the gather stage. A token's colors and depths wait in a queue of
+// their own from issue to stage 6.
 `include "assert.svh"
 
-module texture_combiner #(
-    parameter int Fragments = 48
+module texture_combiner
+  import sampling::*;
+  import environment::*;
+  import token::Lanes;
+#(
+    parameter int Tokens = 64  // That can be between issue and stage 3.
 ) (
-    input  logic                                               clk_i,
-    input  logic                                               rst_ni,
-    input  logic                  [                       9:0] formats_i,  // These five have one for each unit.
-    input  logic                  [                       5:0] base_formats_i,
-    input  logic                  [                       5:0] env_modes_i,
-    input  logic                  [                      63:0] border_colors_i,
-    input  logic                  [                      63:0] env_colors_i,
-    input  hw::fragment_control_t                              control_i,
-    input  logic                  [                      31:0] fog_color_i,
-    input  logic                                               fragment_valid_i,
-    input  logic                  [sampling::FragmentBits-1:0] fragment_i,
-    input  logic                                               valid_i,
-    // verilator lint_off UNUSEDSIGNAL
-    input  sampling::sample_t                                  sample_i,   // Texels that are not needed may be junk.
-    // verilator lint_on UNUSEDSIGNAL
-    input  logic                  [                     511:0] texels_i,
-    output logic                                               valid_o,
-    output flat_token::shaded_t                                     shaded_o,
-    output logic                                               empty_o
+    input  logic           clk_i,
+    input  logic           rst_ni,
+    input  logic           clear_i,
+    // From issue.
+    input  logic           fragments_valid_i,
+    input  fragments_t     fragments_i,
+    // From the gather stage.
+    input  logic           write_valid_i,
+    input  write_t         write_i,
+    // Stage 2: a step from the cache, or one from the palette RAM.
+    input  logic           gathered_i,
+    input  step_t          gathered_step_i,
+    input  weights_t       gathered_weights_i,
+    input  footprint_t     gathered_texels_i,
+    input  logic           looked_up_i,
+    input  step_t          looked_up_step_i,
+    input  weights_t       looked_up_weights_i,
+    input  footprint_t     looked_up_texels_i,
+    output logic           valid_o,
+    output token::shaded_t shaded_o
 );
-  // For stages 0 to 2, stage 0 lowest.
-  logic [2:0] valid_q, textured_q, unit_q, ends_unit_q, ends_quad_q;
-  logic [15:0] blend_q;
-  logic combining_q;  // An earlier unit of this quad has been applied.
+  // ---- Stage 3: the texels
 
-  logic [sampling::FragmentBits-1:0] fragment;
-  logic fragment_room, fragment_valid, combines, pop;
-  logic [126:0] header_q;  // All of a shaded_t but its colors.
-  logic [127:0] colors;
-  logic [15:0] outside;
-  logic [31:0] weights_s, weights_t;
-  logic [2:0] filter_load;
-  logic unit;
-
-  assign {unit, outside, weights_s, weights_t} =
-      {sample_i.unit, sample_i.outside, sample_i.weights_s, sample_i.weights_t};
-  assign filter_load = {valid_q[1:0] & textured_q[1:0], valid_i && sample_i.has_texels};
-  assign combines = valid_q[2] && ends_unit_q[2];
-  assign pop = valid_q[2] && ends_quad_q[2];
-  assign shaded_o = {header_q, colors};
-  assign empty_o = !valid_i && valid_q == '0 && !valid_o;
+  logic [6:3] valid_q;
+  step_t step3_q, step4_q, step5_q;
+  // verilator lint_off UNUSEDSIGNAL
+  step_t step6_q;  // The filter's flags are done with.
+  // verilator lint_on UNUSEDSIGNAL
+  weights_t weights3_q;
+  footprint_t texels3_q;
 
   always_ff @(posedge clk_i) begin
-    if (pop) header_q <= fragment[510:384];
-    if (valid_i || valid_q != '0) begin
-      textured_q <= {textured_q[1:0], sample_i.has_texels};
-      unit_q <= {unit_q[1:0], unit};
-      ends_unit_q <= {ends_unit_q[1:0], sample_i.coarser || sample_i.blend == '0};
-      ends_quad_q <= {ends_quad_q[1:0], sample_i.ends_quad};
-      blend_q <= {blend_q[7:0], sample_i.coarser ? sample_i.blend : 8'd0};
+    valid_q <= rst_ni ? {valid_q[5:3], gathered_i || looked_up_i} : '0;
+    if (valid_q[5]) step6_q <= step5_q;
+    if (valid_q[4]) step5_q <= step4_q;
+    if (valid_q[3]) step4_q <= step3_q;
+    if (gathered_i || looked_up_i) step3_q <= looked_up_i ? looked_up_step_i : gathered_step_i;
+    if (looked_up_i) begin
+      weights3_q <= looked_up_weights_i;
+      texels3_q  <= looked_up_texels_i;
+    end else if (gathered_i && gathered_step_i.role.samples) begin
+      weights3_q <= gathered_weights_i;
+      texels3_q  <= gathered_texels_i;
     end
-    if (!rst_ni) {valid_q, valid_o, combining_q} <= '0;
-    else {valid_q, valid_o, combining_q} <= {valid_q[1:0], valid_i, pop, !pop && (combining_q || combines)};
   end
 
-  for (genvar i = 0; i < 4; i++) begin : g_lane
-    logic [31:0] texel;
+  // ---- Stages 4 to 6: the filter. Register writes keep pace with the steps, and end in stage 5.
 
+  logic [3:1] filter_load;
+  sums_t sums6[Lanes];
+
+  assign filter_load = valid_q[5:3] & {step5_q.role.samples, step4_q.role.samples, step3_q.role.samples};
+
+  for (genvar i = 0; i < Lanes; i++) begin : g_filter
     filter_lane u_filter (
-        .clk_i, .load_i(filter_load),
-        .texels_i({texels_i[384+32*i+:32], texels_i[256+32*i+:32], texels_i[128+32*i+:32], texels_i[32*i+:32]}),
-        .format_i(formats_i[5*unit+:5]), .outside_i({outside[12+i], outside[8+i], outside[4+i], outside[i]}),
-        .border_color_i(border_colors_i[32*unit+:32]), .weight_s_i(weights_s[8*i+:8]), .weight_t_i(weights_t[8*i+:8]),
-        .blend2_i(blend_q[15:8]), .texel_o(texel));
+        .clk_i, .load_i(filter_load), .step_i({step5_q, step4_q, step3_q}),
+        .corners_i({texels3_q[3*Lanes+i], texels3_q[2*Lanes+i], texels3_q[Lanes+i], texels3_q[i]}),
+        .weights_i(weights3_q[i]), .sums_o(sums6[i]));
+  end
+
+  logic write5_valid;
+  write_t write5;
+  setting_t setting6;
+  finish_t finish6;
+
+  delay_line #(.Width($bits(write_t)), .Stages(5)) u_writes (
+      .clk_i, .rst_ni(rst_ni && !clear_i), .valid_i(write_valid_i), .data_i(write_i),
+      .valid_o(write5_valid), .data_o(write5));
+
+  environment_registers u_registers (
+      .clk_i, .rst_ni(rst_ni && !clear_i), .write_valid_i(write5_valid), .write_i(write5),
+      .read_i(valid_q[5] && step5_q.ends_job), .role_i(step5_q.role), .setting_o(setting6), .finish_o(finish6));
+
+  fragments_t fragments6;
+  logic fragments_room;
+  logic fragments_valid;
+  logic ends_job6;
+  logic ends_quad6;
+
+  assign ends_job6  = valid_q[6] && step6_q.ends_job;
+  assign ends_quad6 = ends_job6 && step6_q.role.ends_quad;
+
+  fifo #(.Width($bits(fragments_t)), .Depth(Tokens + $bits(valid_q))) u_fragments (
+      .clk_i, .rst_ni, .push_i(fragments_valid_i), .data_i(fragments_i), .room_o(fragments_room),
+      .valid_o(fragments_valid), .data_o(fragments6), .pop_i(ends_quad6));
+
+  // ---- Stage 7: operands
+
+  logic applies7_q;
+  logic ends_quad7_q;
+  formula_t [Alpha:Color] formulas7_q;
+  finish_t finish7_q;
+  token::shaded_t base7_q;
+  rgba_t [Lanes-1:0] secondary7_q;
+
+  always_ff @(posedge clk_i) begin
+    applies7_q   <= ends_job6 && step6_q.role.applies;
+    ends_quad7_q <= rst_ni && ends_quad6;
+    if (ends_job6) formulas7_q <= setting6.formulas;
+    if (ends_quad6) begin
+      finish7_q <= finish6;
+      base7_q <= fragments6.base;
+      secondary7_q <= fragments6.secondary;
+    end
+  end
+
+  // ---- Stage 8: the color that the units leave
+
+  logic textured8_q;
+  finish_t finish8_q;
+  token::shaded_t base8_q;
+  rgba_t [Lanes-1:0] secondary8_q, colors;
+
+  always_ff @(posedge clk_i) begin
+    valid_o <= rst_ni && ends_quad7_q;
+    if (ends_quad7_q) begin
+      textured8_q <= applies7_q;
+      finish8_q <= finish7_q;
+      base8_q <= base7_q;
+      secondary8_q <= secondary7_q;
+    end
+  end
+
+  logic [2:1] fog_load;
+
+  assign fog_load[1] = ends_quad6 && finish6.control.fog != hw::FogModeOff;
+  assign fog_load[2] = ends_quad7_q && finish7_q.control.fog != hw::FogModeOff;
+
+  for (genvar i = 0; i < Lanes; i++) begin : g_lane
+    rgba_t combined8;
 
     combine_lane u_combine (
-        .clk_i, .load_i(combines), .first_i(!combining_q), .textured_i(textured_q[2]),
-        .env_mode_i(env_modes_i[3*unit_q[2]+:3]), .base_format_i(base_formats_i[3*unit_q[2]+:3]),
-        .env_color_i(env_colors_i[32*unit_q[2]+:32]), .texel_i(texel), .color_i(fragment[256+32*i+:32]),
-        .secondary_i(fragment[128+32*i+:32]), .fog_i(fragment[32*i+:32]), .control_i, .fog_color_i,
-        .finish_i(valid_o && !header_q[126]), .smooth_i(header_q[97]), .color_o(colors[32*i+:32]));
+        .clk_i, .load_i(ends_job6 && (step6_q.role.samples || step6_q.role.applies)), .role_i(step6_q.role),
+        .setting_i(setting6), .sums_i(sums6[i]), .probes_log2_i(step6_q.probes_log2),
+        .primary_i(fragments6.base.quad.color[i]), .apply_i(applies7_q), .formulas_i(formulas7_q), .color_o(combined8));
+
+    fog_lane u_fog (
+        .clk_i, .load_i(fog_load), .mode_i({finish7_q.control.fog, finish6.control.fog}),
+        .argument_i(fragments6.fog[i]), .finish_i(valid_o && !base8_q.quad.is_control), .state_i(finish8_q),
+        .smooth_i(base8_q.quad.smooth), .color_i(textured8_q ? combined8 : base8_q.quad.color[i]),
+        .secondary_i(secondary8_q[i]), .color_o(colors[i]));
   end
 
-  fifo #(.Width(sampling::FragmentBits), .Depth(Fragments)) u_fragments (
-      .clk_i, .rst_ni, .push_i(fragment_valid_i), .data_i(fragment_i), .room_o(fragment_room),
-      .valid_o(fragment_valid), .data_o(fragment), .pop_i(pop));
+  always_comb begin
+    shaded_o = base8_q;
+    shaded_o.quad.color = colors;
+  end
 
-  `ASSERT(fragments_never_wait, !fragment_valid_i || fragment_room)
-  `ASSERT(every_sample_has_its_fragments, !combines || fragment_valid)
+  `ASSERT(fragments_never_wait, !fragments_valid_i || fragments_room)
+  `ASSERT(every_job_has_its_fragments, !ends_job6 || fragments_valid)
+  `ASSERT(one_step_at_a_time, !(gathered_i && looked_up_i))
 endmodule

@@ -92,7 +92,7 @@ class RtlBuilds(OchreTest):
             token::shaded_t faulty;
             always_comb begin
               faulty = shaded;
-              if (paletted && !shaded.is_control) faulty.color[0] = !shaded.color[0];
+              if (u_issue.indexed_q != 0 && !shaded.quad.is_control) faulty[0] = !shaded[0];
             end
             endmodule"""))
         self.assertRegex(self.cosim(status=1).stdout, r"inside +u_texture, u_palette_ram in out/mismatch.vcd")
@@ -101,10 +101,10 @@ class RtlBuilds(OchreTest):
         self.assertEqual(vcd.changes["cosim.difference"][1], (cycle, 1))
         self.assertEqual({name.split(".")[1] for name in vcd.changes if name.startswith("rtl.")},
                          {"u_texture", "u_palette_ram"})
-        self.assertEqual(vcd.at("rtl.u_texture.out_o.color", cycle) & 0xFFFFFFFF, found["rtl"])
-        self.assertEqual(vcd.at("rtl.u_texture.shaded.color", cycle - 1) & 0xFFFFFFFF, found["model"])
-        self.assertEqual(vcd.at("rtl.u_texture.faulty.color", cycle - 1) & 0xFFFFFFFF, found["rtl"])
-        self.assertIn("\nochre.rtl.u_texture.paletted\n", (self.folder / "out/mismatch.vcd.gtkw").read_text())
+        self.assertEqual(vcd.at("rtl.u_texture.u_out.data_o", cycle) & 0xFFFFFFFF, found["rtl"])
+        self.assertEqual(vcd.at("rtl.u_texture.shaded.control.value", cycle - 1) & 0xFFFFFFFF, found["model"])
+        self.assertEqual(vcd.at("rtl.u_texture.u_out.data_i", cycle - 1) & 0xFFFFFFFF, found["rtl"])
+        self.assertIn("\nochre.rtl.u_texture.to_palette\n", (self.folder / "out/mismatch.vcd.gtkw").read_text())
 
         # The fault lies dormant in a trace without a palette, so the same builds serve --vcd-inside.
         self.write("trace", SCENE)

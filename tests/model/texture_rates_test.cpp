@@ -1,4 +1,4 @@
-// What each texture feature costs on the timed chip, against the rates of docs/architecture.md.
+// What each texture feature costs on the timed chip, against the rates of docs/blocks/texture.md.
 #include <gtest/gtest.h>
 
 #include "tests/model/rig.hpp"
@@ -55,32 +55,50 @@ Commands state_for(const Benchmark& benchmark) {
     return commands;
 }
 
-class TextureRate : public testing::TestWithParam<Benchmark> {};
+constexpr int kDraws = 40;
 
-TEST_P(TextureRate, IsTheOneWorkedOutByHand) {
-    constexpr int kDraws = 40;
-    const Benchmark& benchmark = GetParam();
-    Commands draws = Commands().raw({hw::packet::Begin{hw::Topology::kTriangles, true}.header()});
-    for (int vertex = 0; vertex < 3 * kDraws; ++vertex) {
-        const float x = vertex % 3 == 1 ? 2 * kSide : 0;
-        const float y = vertex % 3 == 2 ? 2 * kSide : 0;
-        for (std::uint32_t unit = 0; unit < benchmark.units; ++unit) {
-            draws.attribute(
-                static_cast<hw::Attribute>(static_cast<std::uint32_t>(hw::Attribute::kTexcoord0) + unit),
-                {x * benchmark.step[0] / (1 << kTexelsLog2), y * benchmark.step[1] / (1 << kTexelsLog2), 0.5});
+/// The cycles of a frame with a warm cache. `between` follows each of its draws.
+double frame_cycles(const Benchmark& benchmark, const Commands& between = {}) {
+    Commands draws;
+    for (int draw = 0; draw < kDraws; ++draw) {
+        draws.raw({hw::packet::Begin{hw::Topology::kTriangles, true}.header()});
+        for (int vertex = 0; vertex < 3; ++vertex) {
+            const float x = vertex == 1 ? 2 * kSide : 0;
+            const float y = vertex == 2 ? 2 * kSide : 0;
+            for (std::uint32_t unit = 0; unit < benchmark.units; ++unit) {
+                draws.attribute(
+                    static_cast<hw::Attribute>(static_cast<std::uint32_t>(hw::Attribute::kTexcoord0) + unit),
+                    {x * benchmark.step[0] / (1 << kTexelsLog2), y * benchmark.step[1] / (1 << kTexelsLog2), 0.5});
+            }
+            draws.attribute(hw::Attribute::kPosition, {x, y});
         }
-        draws.attribute(hw::Attribute::kPosition, {x, y});
+        draws.raw({hw::packet::End{}.header()}).raw(between.words);
     }
-    draws.raw({hw::packet::End{}.header()}).swap();
+    draws.swap();
     model::Options options;
     options.config.texture.cache_kib = benchmark.cache_kib;
     options.config.display.refresh_hz = 0;
     Rig rig(options);
     rig.run(state_for(benchmark).raw(draws.words).raw(draws.words).fence(1));
-    const model::Stats& warm = rig.log.frames.at(1);
-    EXPECT_NEAR(static_cast<double>(warm.cycles) / (kDraws * kSide * kSide / 4.0), benchmark.cycles_a_quad,
-                0.05 * benchmark.cycles_a_quad);
+    return static_cast<double>(rig.log.frames.at(1).cycles);
 }
+
+class TextureRate : public testing::TestWithParam<Benchmark> {};
+
+TEST_P(TextureRate, IsTheOneWorkedOutByHand) {
+    EXPECT_NEAR(frame_cycles(GetParam()) / (kDraws * kSide * kSide / 4.0), GetParam().cycles_a_quad,
+                0.05 * GetParam().cycles_a_quad);
+}
+
+double cycles_of_a_write(hw::Format format) {
+    const Benchmark four_units{.name = "", .cycles_a_quad = 4, .units = 4, .format = format};
+    return (frame_cycles(four_units, Commands().set(reg::kTextureEnvColor, {1})) - frame_cycles(four_units)) / kDraws;
+}
+
+TEST(TextureWrite, TakesOneCycleAndDrainsNothing) { EXPECT_NEAR(cycles_of_a_write(Format::kRgba8888), 1, 0.2); }
+
+// The last sample before it takes four cycles to reach the palette RAM.
+TEST(TextureWrite, WaitsForThePaletteRam) { EXPECT_NEAR(cycles_of_a_write(Format::kIndex8), 4 + 1, 0.2); }
 
 constexpr hw::TextureMode kVolume{hw::TextureTarget::kVolume};
 constexpr hw::TextureExtent kFourSlices{.last_slice = 3};
@@ -104,11 +122,20 @@ constexpr std::array kBenchmarks{
     Benchmark{.name = "mirrored", .cycles_a_quad = 1, .wrap = hw::Wrap::kMirroredRepeat},
     Benchmark{.name = "odd_size", .cycles_a_quad = 1, .wrap = hw::Wrap::kClampToBorder, .extent{101, 75}},
     Benchmark{.name = "dxt5", .cycles_a_quad = 1, .format = Format::kDxt5},
+    Benchmark{.name = "dxt3", .cycles_a_quad = 1, .format = Format::kDxt3},
+    Benchmark{.name = "paletted_cube", .cycles_a_quad = 1, .format = Format::kIndex8, .mode{hw::TextureTarget::kCube}},
+    // As a mipmap is generated: each pixel is the mean of 2 by 2 texels.
+    Benchmark{.name = "halving", .cycles_a_quad = 1, .format = Format::kRgb565, .step{2, 2}, .mode{.unbiased = true}},
     // The bias takes the level of detail from -2 to 0.5, between two levels.
     Benchmark{.name = "biased", .cycles_a_quad = 2, .mip_filter = kTrilinear, .mode{.lod_bias = 640}},
     // A linear filter takes two slices of each level.
     Benchmark{.name = "volume_nearest", .cycles_a_quad = 1, .linear = false, .mode = kVolume, .extent = kFourSlices},
     Benchmark{.name = "volume", .cycles_a_quad = 2, .mode = kVolume, .extent = kFourSlices},
+    Benchmark{.name = "paletted_volume",
+              .cycles_a_quad = 2,
+              .format = Format::kIndex8,
+              .mode = kVolume,
+              .extent = kFourSlices},
     Benchmark{.name = "volume_trilinear",
               .cycles_a_quad = 2 * 2,
               .step{1.25, 0.25},

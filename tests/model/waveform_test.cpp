@@ -78,8 +78,8 @@ std::string palette_write(model::Options options = {}) {
 constexpr Cycle kHeader = 1 + 60 + 7 + 1;
 
 // The payload follows the header, and then passes the latencies of docs/architecture.md: cmdproc 1, color_conv 4,
-// geometry 16, setup 6, the walker 14, texture 6, and 2 + 2 in each half of the ROP, and 1 after it.
-constexpr Cycle kWrite = kHeader + 1 + 1 + 4 + 16 + 6 + 14 + 6 + 4 + 4 + 1;
+// geometry 16, setup 6, the walker 14, texture 1 + 9, and 2 + 2 in each half of the ROP, and 1 after it.
+constexpr Cycle kWrite = kHeader + 1 + 1 + 4 + 16 + 6 + 14 + 1 + 9 + 4 + 4 + 1;
 
 TEST(Waveform, ShowsAPacketAndAPaletteWriteAtTheirCycles) {
     const Trace trace(palette_write());

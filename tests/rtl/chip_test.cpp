@@ -82,6 +82,16 @@ TEST_P(Chip, AgreesInCyclesOnTheRasterizersBacklogs) {
     expect_same_cycles(bench.finish());
 }
 
+TEST_P(Chip, AgreesInCyclesOnTextures) {
+    using S = Stimulus;
+    Bench bench(options(), seed());
+    S(bench, seed())
+        .run({&S::texture_state, &S::texture_state, &S::triangles, &S::triangles, &S::texture_register_between_fills,
+              &S::events},
+             200);
+    expect_same_cycles(bench.finish());
+}
+
 TEST_P(Chip, CountsTheSameUnderruns) {
     Bench bench(options(), seed());
     Stimulus stimulus(bench, seed());

@@ -21,6 +21,7 @@ public:
     void raster_state();
     void texture_state();
     void paletted_texture_state();
+    void texture_register_between_fills();
     void rop_state();
     void transfer_state();
 
@@ -82,6 +83,7 @@ private:
     void begin(hw::Topology topology);
     void end() { bench_.send({hw::packet::End{}.header()}); }
     void start_image(std::uint32_t width);
+    void texture_mode(std::uint32_t unit);
     void sampler(std::uint32_t unit, bool enable, hw::Format format);
     void upload_noise(std::uint32_t address);
     void put_host_arrays();

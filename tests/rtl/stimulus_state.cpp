@@ -9,13 +9,6 @@ namespace ochre::test {
 
 using namespace hw;
 
-namespace {
-
-/// A resident page keeps the length that it was loaded with, so each page has one length here.
-constexpr std::array<std::uint32_t, 8> kPaletteSizesLog2{1, 4, 5, 7, 8, 8, 8, 8};
-
-}  // namespace
-
 std::uint32_t Stimulus::edgy_word() {
     constexpr std::array<std::uint32_t, 8> kEdges{0,          0xFFFFFFFF, 0x80000000, 0x7FFFFFFF,
                                                   0x80808080, 0x01000001, 0x01000003, 0x7FFF8000};
@@ -55,8 +48,9 @@ void Stimulus::raster_state() {
     set(reg::kScissorMin, {ScissorMin{origin_ + below(9), origin_ + below(9)}.pack(),
                            ScissorMax{one_in(32) ? origin_ : far(), far()}.pack()});
     const bool index_mode = one_in(6);
+    const auto most = [&](std::uint32_t all) { return one_in(8) ? below(all + 1) : all; };
     set(reg::kRasterControl,
-        {RasterControl{one_in(2), one_in(2), index_mode, one_in(4), one_in(8) ? below(4) : 3}.pack()});
+        {RasterControl{one_in(2), one_in(2), index_mode, one_in(4), most(3), most(3), most(15)}.pack()});
     set(reg::kPolygonStipple + below(29), {word(), word(), word(), word()});
     set(reg::kVertexControl, {VertexControl{.index_mode = index_mode}.pack()});
     set(reg::kPrimitiveControl,
@@ -70,46 +64,10 @@ void Stimulus::raster_state() {
         const float steep = std::ldexp(1.0F, static_cast<int>(14 + below(20)));
         set_floats(reg::kFogArgument, {steep, -steep});
     }
-    set(reg::kTexcoordControl, {TexcoordControl{.enable = true}.pack(), TexcoordControl{.enable = true}.pack()});
+    const std::uint32_t texcoords = TexcoordControl{.enable = true, .kind = TexcoordKind::kStr}.pack();
+    set(reg::kTexcoordControl, {texcoords, texcoords, texcoords, texcoords});
     projective_ = one_in(4);
 }
-
-void Stimulus::sampler(std::uint32_t unit, bool enable, Format format) {
-    const TextureControl control{enable,
-                                 format,
-                                 up_to(BaseFormat::kIntensity),
-                                 one_in(2),
-                                 !one_in(3),
-                                 up_to(MipFilter::kLinear),
-                                 static_cast<Wrap>(below(3)),
-                                 static_cast<Wrap>(below(3)),
-                                 one_in(6),
-                                 one_in(10),
-                                 static_cast<EnvMode>(below(5))};
-    const auto side = [&] { return below(one_in(12) ? 16 : 7); };
-    const auto limit = [&](std::int32_t otherwise) {
-        return one_in(4) ? static_cast<std::int32_t>(below(8)) * 128 - 128 : otherwise;
-    };
-    const std::uint32_t page = below(kPaletteSizesLog2.size());
-    const std::uint32_t entries_log2 = page >= 4 && one_in(4) ? 9 + below(one_in(8) ? 12 : 2) : kPaletteSizesLog2[page];
-    set(reg::texture_control(unit),
-        {control.pack(), TextureSize{side(), side(), side()}.pack(), TextureLod{limit(-0x8000), limit(0x7FFF)}.pack(),
-         word(), word(), TexturePalette{entries_log2, kNoise / kBlockBytes + page}.pack()});
-    for (std::uint32_t level = 0; level <= kMaxTextureSizeLog2; level += 2) {
-        const auto base = [&] { return kNoise + below(kNoiseBlocks * kBlockBytes / 2); };
-        set(reg::texture_level_base(unit) + level, {base(), base()});
-    }
-    texcoord_scale_ =
-        std::ldexp(between(1, 2), one_in(8) ? static_cast<int>(8 + below(34)) : static_cast<int>(below(6)) - 4);
-}
-
-void Stimulus::texture_state() {
-    sampler(0, !one_in(3), static_cast<Format>(below(11)));
-    sampler(1, one_in(3), static_cast<Format>(below(11)));
-    set(reg::kFragmentControl, {FragmentControl{one_in(3), static_cast<FogMode>(below(4)), one_in(6)}.pack(), word()});
-}
-
-void Stimulus::paletted_texture_state() { sampler(below(2), true, one_in(4) ? Format::kIndex16 : Format::kIndex8); }
 
 void Stimulus::rop_state() {
     const auto compare = [&] { return one_in(3) ? Compare::kAlways : static_cast<Compare>(1 + below(7) - one_in(8)); };
@@ -171,23 +129,6 @@ void Stimulus::upload_noise(std::uint32_t address) {
     Words packet{packet::Pixels{2, 0}.header(kBlockBytes / 4)};
     while (packet.size() <= kBlockBytes / 4) packet.push_back(word());
     bench_.send(packet);
-}
-
-void Stimulus::change_palette() {
-    const std::uint32_t page = below(kPaletteSizesLog2.size());
-    const auto draw = [&] {
-        sampler(0, true, Format::kIndex8);
-        set(reg::kTexturePalette, {TexturePalette{kPaletteSizesLog2[page], kNoise / kBlockBytes + page}.pack()});
-        triangles();
-    };
-    draw();
-    upload_noise(kNoise + page * kBlockBytes);
-    const std::uint32_t pages_log2 = below(3);
-    set(reg::kPaletteChanged,
-        {PaletteChanged{pages_log2, kNoise / kBlockBytes + page - below(1U << pages_log2)}.pack()});
-    bench_.send({packet::Sync{true, true}.header()});
-    all_state();
-    draw();
 }
 
 Stimulus::Stimulus(Bench& bench, std::uint32_t seed) : bench_(bench), random_(seed) {

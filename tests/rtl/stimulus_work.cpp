@@ -61,10 +61,11 @@ void Stimulus::vertex(float x, float y) {
         bench_.send({packet::SetAttribute{slot, ComponentType::kUint8, 3}.header(1), edgy_word()});
     }
     attribute(Attribute::kIndex, {between(0, 256)});
-    for (const Attribute slot : {Attribute::kTexcoord0, Attribute::kTexcoord1}) {
+    for (const Attribute slot :
+         {Attribute::kTexcoord0, Attribute::kTexcoord1, Attribute::kTexcoord2, Attribute::kTexcoord3}) {
         const float middle = one_in(2) ? 0 : 1;
         const auto coordinate = [&] { return (one_in(16) ? 1 - middle : middle) + between(-1, 1) * texcoord_scale_; };
-        attribute(slot, {coordinate(), coordinate(), 0, projective_ ? between(one_in(8) ? -2 : 0.5, 2) : 1});
+        attribute(slot, {coordinate(), coordinate(), coordinate(), projective_ ? between(one_in(8) ? -2 : 0.5, 2) : 1});
     }
     const auto origin = static_cast<float>(origin_);
     attribute(Attribute::kPosition,
