@@ -20,9 +20,6 @@ constexpr std::uint8_t kClear = 1;
 constexpr std::uint8_t kRewind = 2;
 constexpr std::uint8_t kHalt = 4;
 
-/// An assertion whose name has this guards a feature that the RTL does not have, and which the rest of the name tells.
-constexpr std::string_view kLacks = ".lacks_";
-
 ChannelSet channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
     ChannelSet mask = 0;
     for (std::uint32_t i = 0; i < kChannels; ++i) {
@@ -46,11 +43,6 @@ void set_line(std::uint32_t* lines, std::uint32_t port, std::uint32_t line) {
 /// The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
 [[noreturn]] void throw_assertion(const std::string& name, Cycle now) {
     const std::string block = name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness";
-    if (const std::size_t at = name.find(kLacks); at != std::string::npos) {
-        std::string feature = name.substr(at + kLacks.size());
-        std::ranges::replace(feature, '_', ' ');
-        throw RtlLacks(block, feature);
-    }
     throw RtlError(block, now, "assertion " + name);
 }
 

@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "io/error.hpp"
 #include "model/common/observer.hpp"
 #include "spec/device_link.hpp"
 
@@ -20,13 +19,6 @@ public:
     std::string block;
     model::Cycle cycle;
     std::string cause;
-};
-
-/// The work needs a feature that only the model has. That is bad input, and no fault of the RTL's.
-class RtlLacks : public io::Error {
-public:
-    RtlLacks(const std::string& block, const std::string& feature)
-        : Error("the RTL of " + block, "it has no " + feature + ", which this work needs; the model has") {}
 };
 
 }  // namespace ochre::cosim

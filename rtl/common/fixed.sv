@@ -43,15 +43,4 @@ package fixed;
     only = value & -value;
     first_bit = {|(only & 16'hFF00), |(only & 16'hF0F0), |(only & 16'hCCCC), |(only & 16'hAAAA)};
   endfunction
-
-  // log2 with 8 fraction bits, from the six bits after the top one. 0 counts as 1.
-  function automatic int log2(logic [31:0] value);
-    logic [4:0] top;
-    logic [5:0] entry;
-    logic [511:0] entries;
-    top = top_bit(value);
-    entry = 6'(value << (5'd31 - top) >> 25);
-    entries = hw::Log2Table;
-    log2 = {19'd0, top, entries[8*entry+:8]};
-  endfunction
 endpackage

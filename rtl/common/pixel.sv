@@ -1,7 +1,6 @@
 // Arithmetic on RGBA8888 color words, and their conversion from and to stored pixels.
 package pixel;
   localparam logic [31:0] AlphaBits = 32'hFF000000;
-  localparam logic [31:0] RgbBits = 32'h00FFFFFF;
   localparam logic [7:0] RoundToNearest = 8'd127;
 
   function automatic logic is_index(logic [4:0] format);
@@ -21,25 +20,6 @@ package pixel;
     logic [16:0] rounded;
     rounded = sum + 17'd128;
     unscale = sum > 17'd65025 ? 8'hFF : 8'((rounded + (rounded >> 8)) >> 8);
-  endfunction
-
-  // (a * a_factor + b * b_factor) / 255 for each channel, rounded to nearest and at most 255.
-  function automatic logic [31:0] weighted_sum(logic [31:0] a, logic [31:0] a_factor, logic [31:0] b,
-                                               logic [31:0] b_factor);
-    for (int c = 0; c < 32; c += 8) begin
-      weighted_sum[c+:8] = unscale(17'(a[c+:8]) * 17'(a_factor[c+:8]) + 17'(b[c+:8]) * 17'(b_factor[c+:8]));
-    end
-  endfunction
-
-  function automatic logic [31:0] saturating_add(logic [31:0] a, logic [31:0] b);
-    for (int c = 0; c < 32; c += 8) saturating_add[c+:8] = a[c+:8] > ~b[c+:8] ? 8'hFF : a[c+:8] + b[c+:8];
-  endfunction
-
-  // The weight of b is 0 to 256.
-  function automatic logic [31:0] lerp(logic [31:0] a, logic [31:0] b, logic [8:0] weight);
-    for (int c = 0; c < 32; c += 8) begin
-      lerp[c+:8] = 8'(({a[c+:8], 8'd128} + (16'(b[c+:8]) - 16'(a[c+:8])) * 16'(weight)) >> 8);
-    end
   endfunction
 
   // Narrow channels repeat their bits; indices and accumulation values pass unchanged.
