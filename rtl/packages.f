@@ -3,6 +3,7 @@ common/flat_token.sv
 common/layout.sv
 common/fixed.sv
 common/pixel.sv
+cmdproc/packet.sv
 cmdproc/fetch.sv
 color_conv/convert.sv
 rasterizer/raster.sv

@@ -5,12 +5,11 @@ logic has_header, had_header_q, starts_packet, palette_sync;
 logic [31:0] sync_cycles_q;
 
 // A packet starts when the decoder first has its header, though it may have to wait for room.
-assign has_header = u_cmdproc.u_decoder.running && u_cmdproc.u_decoder.state_q == u_cmdproc.u_decoder.Header &&
-    u_cmdproc.u_decoder.valid_i && !u_cmdproc.u_decoder.halt_i && !u_cmdproc.u_decoder.incomplete &&
-    u_cmdproc.u_decoder.fault_d == hw::FaultNone;
+assign has_header = u_cmdproc.u_decoder.has_word && u_cmdproc.between_packets && !u_cmdproc.u_decoder.incomplete &&
+    u_cmdproc.u_decoder.action.fault == hw::FaultNone;
 assign starts_packet = has_header && !had_header_q;
-assign sync = hw::unpack_sync_packet({8'd0, u_cmdproc.u_decoder.fields_q, 12'd0});
-assign palette_sync = u_cmdproc.u_decoder.opcode_q == hw::OpSync && sync.palettes;
+assign sync = hw::unpack_sync_packet(u_cmdproc.header);
+assign palette_sync = u_cmdproc.header.opcode == hw::OpSync && sync.palettes;
 
 logic unused_sync;
 assign unused_sync = ^sync;
@@ -40,11 +39,12 @@ end
 `COUNTER(cmdproc, draws, u_cmdproc.draw_start)
 `COUNTER(cmdproc, fetched_vertices, u_cmdproc.u_fetcher.access_ready && u_cmdproc.u_fetcher.looked_up.gathers &&
     u_cmdproc.u_fetcher.access.layout.slot == hw::AttributePosition)
-`COUNTER(cmdproc, reused_vertices, u_cmdproc.u_fetcher.access_ready && u_cmdproc.u_fetcher.access.reuses)
+`COUNTER(cmdproc, reused_vertices, u_cmdproc.u_fetcher.access_ready &&
+    u_cmdproc.u_fetcher.access.job == fetch::Reuse)
 `COUNTER(cmdproc, fetched_lines, u_cmdproc.u_fetcher.ask)
 
 `SIGNAL(memory, vertex_answers_level, vertex_answered_q)
 `SIGNAL(memory, cmdproc_answers_level, u_cmdproc.u_reader.u_port.u_answers.count_q)
 `SIGNAL(cmdproc, packet, starts_packet)
-`HELD(cmdproc, opcode, starts_packet, u_cmdproc.u_decoder.word_i[31:24])
-`HELD(cmdproc, header, starts_packet, u_cmdproc.u_decoder.word_i)
+`HELD(cmdproc, opcode, starts_packet, u_cmdproc.u_decoder.header.opcode)
+`HELD(cmdproc, header, starts_packet, u_cmdproc.u_decoder.header)

@@ -2,53 +2,63 @@
 // start of a draw, and for another whenever it has used one up.
 `include "assert.svh"
 
-module index_reader (
-    input  logic                                  clk_i,
-    input  logic                                  rst_ni,
-    input  logic                                  start_i,
-    input  logic           [                 1:0] type_i,     // It stays until the draw is over.
-    input  logic           [fetch::IndexBits-1:0] count_i,
-    input  logic           [                31:0] address_i,
-    input  logic                                  arrives_i,
-    input  logic           [               511:0] line_i,
-    output logic                                  valid_o,
-    output fetch::vertex_t                        vertex_o,
-    input  logic                                  ready_i,
-    output logic                                  busy_o
+module index_reader
+  import fetch::*;
+(
+    input  logic            clk_i,
+    input  logic            rst_ni,
+    input  logic            start_i,
+    input  hw::index_type_e type_i,     // It stays until the draw is over.
+    input  index_t          count_i,
+    input  address_t        address_i,
+    input  logic            arrives_i,
+    input  token::line_t    line_i,
+    output logic            valid_o,
+    output vertex_t         vertex_o,
+    input  logic            ready_i,
+    output logic            busy_o
 );
-  localparam int ByteBits = fetch::IndexBits + 3;
-  localparam int DueBits = $clog2(fetch::IndexLines + 1);
-
   logic counted;
   logic [1:0] size_log2;
+  logic advances;
   assign counted   = type_i == hw::IndexTypeNone;
-  assign size_log2 = type_i - 2'd1;
+  assign size_log2 = type_i - hw::IndexTypeUint8;
+  assign advances  = !valid_o || ready_i;
 
-  // The extent of the indices, at the start.
-  logic [fetch::OffsetBits-1:0] first_offset;
-  logic [ByteBits-1:0] end_rounded_up;
-  assign first_offset = address_i[fetch::OffsetBits-1:0] >> size_log2 << size_log2;
-  assign end_rounded_up = (ByteBits'(count_i) << size_log2) + ByteBits'(first_offset) + ByteBits'(63);
+  // ---- The extent of the indices, at the start
 
-  // Requests.
-  logic [fetch::LineBits-1:0] next_line_q;
-  logic [ByteBits-fetch::OffsetBits-1:0] unasked_q;
-  logic [DueBits-1:0] asks_due_q;
-  logic advances, asks;
-  assign advances = !valid_o || ready_i;
+  typedef logic [$bits(index_t)+2:0] bytes_t;
+  typedef logic [$bits(bytes_t)-$bits(offset_t)-1:0] lines_t;
+
+  offset_t first_offset;
+  lines_t lines;
+  assign first_offset = address_i.offset >> size_log2 << size_log2;
+  assign lines = lines_t'((bytes_t'(count_i) << size_log2) + bytes_t'(first_offset) + bytes_t'(token::LineBytes - 1) >>
+                          $bits(offset_t));
+
+  // ---- Requests
+
+  typedef logic [$clog2(structure::IndexLines + 1)-1:0] due_t;
+
+  token::line_address_t next_line_q;
+  lines_t unasked_q;
+  due_t asks_due_q;
+  logic asks;
   assign asks = asks_due_q != '0 && unasked_q != '0;
 
-  // Indices.
-  logic [fetch::IndexBits-1:0] left_q, counter_q;
-  logic [fetch::OffsetBits-1:0] offset_q, next_offset;
-  logic [511:0] line;
-  logic [31:0] word, index;
-  logic has_line, line_room, reads, ends_line;
+  // ---- Indices
+
+  index_t left_q;
+  index_t counter_q;
+  offset_t offset_q, next_offset;
+  token::line_t line;
+  logic has_line;
+  logic line_room;
+  logic reads;
+  logic ends_line;
   assign reads = !asks && left_q != '0 && (counted || has_line);
-  assign next_offset = offset_q + (fetch::OffsetBits'(1) << size_log2);
+  assign next_offset = offset_q + (offset_t'(1) << size_log2);
   assign ends_line = advances && reads && !counted && (next_offset == '0 || left_q == 1);
-  assign word = line[32*offset_q[fetch::OffsetBits-1:2]+:32];
-  assign index = counted ? 32'(counter_q) : word >> 8 * offset_q[1:0] & layout::pixel_bits(size_log2);
   assign busy_o = left_q != '0 || valid_o;
 
   always_ff @(posedge clk_i) begin
@@ -60,32 +70,29 @@ module index_reader (
       left_q <= count_i;
       counter_q <= '0;
       offset_q <= first_offset;
-      next_line_q <= address_i[31:fetch::OffsetBits];
-      unasked_q <= counted || count_i == '0 ? '0 : end_rounded_up[ByteBits-1:fetch::OffsetBits];
-      asks_due_q <= DueBits'(fetch::IndexLines);
+      next_line_q <= address_i.line;
+      unasked_q <= counted || count_i == '0 ? '0 : lines;
+      asks_due_q <= due_t'(structure::IndexLines);
     end else if (advances) begin
       valid_o <= asks || reads;
       if (asks) begin
-        vertex_o <= {1'b1, 1'b0, 32'(next_line_q)};
+        vertex_o <= '{job: AskIndices, value: 32'(next_line_q)};
         next_line_q <= next_line_q + 1'b1;
         unasked_q <= unasked_q - 1'b1;
         asks_due_q <= asks_due_q - 1'b1;
       end else if (reads) begin
-        vertex_o <= {1'b0, 1'b0, index};
+        vertex_o <= '{job: Gather, value: counted ? 32'(counter_q) : layout::pixel_in_line(line, offset_q, size_log2)};
         left_q <= left_q - 1'b1;
         counter_q <= counter_q + 1'b1;
         offset_q <= next_offset;
-        if (ends_line) asks_due_q <= DueBits'(1);
+        if (ends_line) asks_due_q <= due_t'(1);
       end
     end
   end
 
-  fifo #(.Width(512), .Depth(fetch::IndexLines)) u_lines (
+  fifo #(.Width($bits(line)), .Depth(structure::IndexLines)) u_lines (
       .clk_i, .rst_ni, .push_i(arrives_i), .data_i(line_i), .room_o(line_room),
       .valid_o(has_line), .data_o(line), .pop_i(ends_line));
-
-  logic unused_end_offset;
-  assign unused_end_offset = ^end_rounded_up[fetch::OffsetBits-1:0];
 
   `ASSERT(lines_never_wait, !arrives_i || line_room)
   `ASSERT(no_line_is_left_over, !start_i || !has_line && unasked_q == '0)

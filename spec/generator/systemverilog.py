@@ -1,10 +1,18 @@
-"""Writes the SystemVerilog package, in the subset that both Verilator and Yosys 0.23 read."""
+"""Writes the SystemVerilog package."""
 import math
 from collections.abc import Iterator
 
-from description import Description, Field, Register, camel
+from description import Description, Field, Packet, Register, camel
 
 KEYWORDS = {"logic", "type"}
+
+HEADER = """\
+  typedef logic [11:0] length_t;  // Of a payload, in words.
+  typedef struct packed {
+    logic [7:0] opcode;
+    logic [11:0] fields;
+    length_t length;
+  } header_t;"""
 
 
 def enumerations(description: Description) -> Iterator[str]:
@@ -15,8 +23,9 @@ def enumerations(description: Description) -> Iterator[str]:
     for enum in description.enums.values():
         least = (len(enum.values) - 1).bit_length()
         width = max((field.width for field in fields if field.type == enum.name), default=least)
+        yield f"  typedef logic [{width - 1}:0] {enum.name}_e;"
         for number, value in enumerate(enum.values):
-            yield f"  localparam logic [{width - 1}:0] {camel(enum.name)}{camel(value)} = {width}'d{number};"
+            yield f"  localparam {enum.name}_e {camel(enum.name)}{camel(value)} = {width}'d{number};"
 
 
 def struct(name: str, fields: list[Field]) -> Iterator[str]:
@@ -31,8 +40,17 @@ def struct(name: str, fields: list[Field]) -> Iterator[str]:
         yield f"    logic [{field.width - 1}:0] {field.name}{'_' * (field.name in KEYWORDS)};  // {field.doc}"
     yield f"  }} {name}_t;"
     parts = ", ".join(f"word[{field.low + field.width - 1}:{field.low}]" for field in ordered)
-    yield f"  function automatic logic [{bits - 1}:0] unpack_{name}(logic [31:0] word);"
-    yield f"    unpack_{name} = {{{parts}}};\n  endfunction"
+    yield f"  function automatic {name}_t unpack_{name}(logic [31:0] word);"
+    yield f"    return {{{parts}}};\n  endfunction"
+
+
+def payload(packet: Packet) -> Iterator[str]:
+    """Its first word has the lowest bits."""
+    if packet.payload:
+        yield "  typedef struct packed {"
+        for word, doc in reversed(packet.payload):
+            yield f"    logic [31:0] {word};  // {doc}"
+        yield f"  }} {packet.name}_payload_t;"
 
 
 def address_test(name: str, registers: list[Register]) -> Iterator[str]:
@@ -43,13 +61,13 @@ def address_test(name: str, registers: list[Register]) -> Iterator[str]:
         else:
             runs.append([address, address])
     terms = " ||\n        ".join(f"address - 12'h{first:x} <= 12'd{last - first}" for first, last in runs)
-    yield f"  function automatic logic {name}(logic [11:0] address);\n    {name} = {terms};\n  endfunction"
+    yield f"  function automatic logic {name}(logic [11:0] address);\n    return {terms};\n  endfunction"
 
 
 def registers(description: Description) -> Iterator[str]:
     for block, (first, last) in description.blocks.items():
         yield f"  function automatic logic owned_by_{block}(logic [11:0] address);"
-        yield f"    owned_by_{block} = address - 12'h{first:x} <= 12'd{last - first};\n  endfunction"
+        yield f"    return address - 12'h{first:x} <= 12'd{last - first};\n  endfunction"
     for register in description.registers:
         yield f"  localparam logic [11:0] Reg{camel(register.name)} = 12'h{register.address:x};"
         if register.count > 1:
@@ -63,14 +81,16 @@ def registers(description: Description) -> Iterator[str]:
 
 
 def packets(description: Description) -> Iterator[str]:
+    yield HEADER
     for packet in description.packets:
         yield f"  localparam logic [7:0] Op{camel(packet.name)} = 8'h{packet.opcode:x};"
         yield from struct(f"{packet.name}_packet", packet.fields)
-    yield "  function automatic logic [3:0] framing_fault(logic [7:0] opcode, logic [11:0] words);\n    case (opcode)"
+        yield from payload(packet)
+    yield "  function automatic fault_e framing_fault(header_t header);\n    case (header.opcode)"
     for packet in description.packets:
-        test = "" if packet.payload is None else f"words != 12'd{len(packet.payload)} ? FaultBadLength : "
-        yield f"      Op{camel(packet.name)}: framing_fault = {test}FaultNone;"
-    yield "      default: framing_fault = FaultBadOpcode;\n    endcase\n  endfunction"
+        test = "" if packet.payload is None else f"header.length != 12'd{len(packet.payload)} ? FaultBadLength : "
+        yield f"      Op{camel(packet.name)}: return {test}FaultNone;"
+    yield "      default: return FaultBadOpcode;\n    endcase\n  endfunction"
 
 
 def table(name: str, width: int, entries: list[float]) -> str:
