@@ -91,6 +91,9 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
     if (expected_words != kAnyLength && expected_words != static_cast<int>(payload.size())) {
         return raise(expected_words == kNoSuchOpcode ? hw::Fault::kBadOpcode : hw::Fault::kBadLength);
     }
+    if ((expected_words != kAnyLength || hw::opcode_of(header) == hw::Opcode::kNop) && !has_words(payload.size())) {
+        return;
+    }
     switch (hw::opcode_of(header)) {
         case hw::Opcode::kNop:
             return record(Kind::kQuiet, payload.size());
@@ -104,8 +107,13 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
             if (!is_legal(layout)) {
                 return raise(hw::Fault::kBadState);
             }
-            return payload.size() == words_of(layout) ? send_attribute(layout, payload.data(), payload.size())
-                                                      : raise(hw::Fault::kBadLength);
+            if (payload.size() != words_of(layout)) {
+                return raise(hw::Fault::kBadLength);
+            }
+            if (has_words(payload.size())) {
+                send_attribute(layout, payload.data(), payload.size());
+            }
+            return;
         }
         case hw::Opcode::kVertices:
             return send_vertices(hw::packet::Vertices::unpack(header).attributes, payload);
@@ -141,7 +149,8 @@ void Decoder::write_registers(std::uint32_t address, std::uint32_t step, std::sp
     if (payload.empty()) {
         return record(Kind::kQuiet, 0);
     }
-    for (const std::uint32_t value : payload) {
+    for (std::size_t at = 0; at < payload.size() && has_words(at + 1); ++at) {
+        const std::uint32_t value = payload[at];
         if (address >= kAddresses || kAccepts[address] == Accepts::kNothing) {
             return raise(hw::Fault::kBadRegister);
         }
@@ -174,6 +183,9 @@ void Decoder::send_vertices(std::uint32_t attributes, std::span<const std::uint3
         if (at + words > payload.size()) {
             return raise(hw::Fault::kBadLength);
         }
+        if (!has_words(at + words)) {
+            return;
+        }
         send_attribute(layout_[entry], &payload[at], words);
         at += words;
     }
@@ -187,15 +199,17 @@ void Decoder::start_draw(std::uint32_t header, std::span<const std::uint32_t> pa
     }
     send_control({hw::reg::kVertexDraw, header}, 0);
     // The post-transform cache counts on each index making one vertex.
-    for (const hw::DrawArray& array : draw->arrays()) {
-        const hw::ArrayFormat& format = array.format;
-        const bool is_last = &array == &draw->arrays().back();
+    for (std::uint32_t i = 0; i < draw->fields.arrays && has_words(hw::draw_payload_words(i) + 1); ++i) {
+        const hw::ArrayFormat& format = draw->array[i].format;
+        const bool is_last = i + 1 == draw->fields.arrays;
         if (!is_legal({format.slot, format.type}) || (format.slot == hw::Attribute::kPosition) != is_last) {
             return raise(hw::Fault::kBadState);
         }
     }
-    record(Kind::kDraw, payload.size());
-    fetcher_.start(*draw, payload);
+    if (has_words(payload.size())) {
+        record(Kind::kDraw, payload.size());
+        fetcher_.start(*draw, payload);
+    }
 }
 
 void Decoder::send_pixels(hw::packet::Pixels packet, std::span<const std::uint32_t> payload) {
@@ -210,6 +224,9 @@ void Decoder::send_pixels(hw::packet::Pixels packet, std::span<const std::uint32
     for (std::size_t at = 0; at < payload.size(); at += words_each) {
         if (at + words_each > payload.size()) {
             return raise(hw::Fault::kBadLength);
+        }
+        if (!has_words(at + words_each)) {
+            return;
         }
         if (pixels_each == 1) {
             record(Kind::kToken, words_each);

@@ -91,8 +91,18 @@ private:
 
     void raise(hw::Fault code) { raise(code, packet_address_); }
     const std::uint32_t* next_packet();
-    bool fill(Window& window, bool indirect);
+    bool is_written(std::uint32_t length);
+    std::uint32_t words_written() const;
+    bool fill(Window& window);
     bool read_ahead(Window& window, std::uint32_t address, std::uint32_t words);
+
+    /// Whether the bus gave so many words of the payload. If not, that is the fault.
+    bool has_words(std::size_t words) {
+        if (words > readable_words_) [[unlikely]] {
+            raise(hw::Fault::kBadHostAddress);
+        }
+        return words <= readable_words_;
+    }
 
     void execute(std::uint32_t header, std::span<const std::uint32_t> payload);
     void write_registers(std::uint32_t address, std::uint32_t step, std::span<const std::uint32_t> payload);
@@ -125,7 +135,8 @@ private:
 
     std::uint32_t packet_address_ = 0;
     std::uint32_t header_ = 0;
-    bool header_pending_ = false;  ///< No step has been charged with the header yet.
+    std::uint32_t readable_words_ = 0;  ///< Of the payload. The packet runs as far as these go.
+    bool header_pending_ = false;       ///< No step has been charged with the header yet.
     bool in_indirect_ = false;
     bool waiting_ = false;
     std::uint32_t steps_ = 0;

@@ -51,14 +51,26 @@ const std::uint32_t* Decoder::next_packet() {
     in_indirect_ = indirect_left_ != 0;
     Window& window = in_indirect_ ? indirect_window_ : ring_window_;
     packet_address_ = in_indirect_ ? indirect_address_ : ring_.base + 4 * ring_read_;
-    while (window.size() == 0 || window.size() <= hw::payload_words_of(window.words[window.at])) {
-        if (!fill(window, in_indirect_)) {
+    if (window.size() == 0) {
+        if (words_written() == 0) {
+            return nullptr;
+        }
+        if (!fill(window)) {
+            raise(hw::Fault::kBadHostAddress);
             return nullptr;
         }
     }
+    const std::uint32_t length = 1 + hw::payload_words_of(window.words[window.at]);
+    if (window.size() < length) {
+        if (!is_written(length)) {
+            return nullptr;
+        }
+        while (window.size() < length && fill(window)) {
+        }
+    }
     const std::uint32_t* packet = &window.words[window.at];
-    const std::uint32_t length = 1 + hw::payload_words_of(*packet);
-    window.at += length;
+    readable_words_ = std::min(length, window.size()) - 1;
+    window.at += 1 + readable_words_;
     if (in_indirect_) {
         indirect_address_ += 4 * length;
         indirect_left_ -= length;
@@ -68,24 +80,32 @@ const std::uint32_t* Decoder::next_packet() {
     return packet;
 }
 
-bool Decoder::fill(Window& window, bool indirect) {
-    if (indirect) {
-        if (indirect_left_ == window.size()) {
-            raise(hw::Fault::kBadIndirectBuffer);  // Its last packet runs past its end.
-            return false;
-        }
-        return read_ahead(window, indirect_address_ + 4 * window.size(), indirect_left_ - window.size());
+/// From the next packet on.
+std::uint32_t Decoder::words_written() const {
+    return in_indirect_ ? indirect_left_ : ring_.words == 0 ? 0 : (ring_.write - ring_read_) & (ring_.words - 1);
+}
+
+/// Whether the host has written all of the next packet. If it never can, that is a fault.
+bool Decoder::is_written(std::uint32_t length) {
+    if (length <= words_written()) {
+        return true;
     }
-    if (ring_.words == 0) {
-        return false;
+    if (in_indirect_) {
+        raise(hw::Fault::kBadIndirectBuffer);
+    } else if (length >= ring_.words) {
+        raise(hw::Fault::kBadLength);
     }
-    if (window.size() != 0 && hw::payload_words_of(window.words[window.at]) + 1 >= ring_.words) {
-        raise(hw::Fault::kBadLength);  // The ring could never hold the whole packet.
-        return false;
+    return false;
+}
+
+/// Reads more of what the host has written. False if the bus refuses the next word.
+bool Decoder::fill(Window& window) {
+    const std::uint32_t unread = words_written() - window.size();
+    if (in_indirect_) {
+        return read_ahead(window, indirect_address_ + 4 * window.size(), unread);
     }
     const std::uint32_t from = (ring_read_ + window.size()) & (ring_.words - 1);
-    const std::uint32_t words = std::min((ring_.write - from) & (ring_.words - 1), ring_.words - from);
-    return words != 0 && read_ahead(window, ring_.base + 4 * from, words);
+    return read_ahead(window, ring_.base + 4 * from, std::min(unread, ring_.words - from));
 }
 
 bool Decoder::read_ahead(Window& window, std::uint32_t address, std::uint32_t words) {
@@ -93,14 +113,13 @@ bool Decoder::read_ahead(Window& window, std::uint32_t address, std::uint32_t wo
     window.end = window.size();
     window.at = 0;
     words = std::min(words, kWindowWords - window.end);
-    // Shorter reads find the packets that lie before a bad address, so that the fault names the right one.
+    // Shorter reads find the words that lie before a bad address.
     for (; words != 0; words /= 2) {
         if (host_.read(address, {&window.words[window.end], words})) {
             window.end += words;
             return true;
         }
     }
-    raise(hw::Fault::kBadHostAddress);
     return false;
 }
 

@@ -109,12 +109,40 @@ TEST_P(Faults, ABufferThatRunsOutOfHostMemory) {
     expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
 }
 
-/// A nop, since the RTL would run as much of another packet as it can read, and the model none of it.
+/// Both chips run as much of it as they can read, and so find the same fault first.
 TEST_P(Faults, APacketThatRunsOutOfHostMemory) {
-    const std::array<std::uint32_t, 2> start{packet::Nop{}.header(5), 0};
-    std::memcpy(&bench_.check.shared_memory()[kHostEnd - sizeof start], start.data(), sizeof start);
-    bench_.send({packet::Call{}.header(), kHostEnd - 8, 6});
-    expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd - 8);
+    const std::uint32_t color = ArrayFormat{0, Attribute::kColor}.pack();
+    std::vector<BadPacket> packets = bad_packets();
+    for (const Words& good : std::initializer_list<Words>{
+             {packet::Nop{}.header(2), 0, 0},
+             {packet::SetRegisters{reg::kScissorMin}.header(2), 1, 2},
+             {packet::SetAttribute{Attribute::kColor, ComponentType::kFloat32, 1}.header(2), 1, 2},
+             {packet::Vertices{2}.header(4), 1, 2, 3, 4},
+             {packet::Pixels{0, 1}.header(2), 0x01020304, 0x05060708},
+             {packet::Pixels{3, 0}.header(4), 1, 2, 3, 4},
+             {packet::Draw{2}.header(7), 1, 0, 0, color, 0, 0, 0},
+             {packet::Fence{}.header(), 3}}) {
+        packets.push_back({"a good packet", Fault::kBadHostAddress, good});
+    }
+    for (const BadPacket& cut : packets) {
+        for (std::uint32_t words = 1; words < cut.words.size(); ++words) {
+            SCOPED_TRACE(testing::Message() << cut.what << ", header " << cut.words[0] << ", " << words << " words");
+            const std::uint32_t address = kHostEnd - 4 * words;
+            std::memcpy(&bench_.check.shared_memory()[address], cut.words.data(), kHostEnd - address);
+            bench_.send({packet::Call{}.header(), address, static_cast<std::uint32_t>(cut.words.size())});
+            bench_.settle();
+            const Fault found = host::Status::unpack(bench_.check.read_register(host::kStatus)).fault;
+            expect_fault_then_reset(found == cut.fault ? cut.fault : Fault::kBadHostAddress, address);
+        }
+    }
+}
+
+/// The header alone shows that the packet does not fit its buffer.
+TEST_P(Faults, APacketThatRunsOutOfItsBufferAndOfHostMemory) {
+    const std::uint32_t header = packet::Nop{}.header(5);
+    std::memcpy(&bench_.check.shared_memory()[kHostEnd - sizeof header], &header, sizeof header);
+    bench_.send({packet::Call{}.header(), kHostEnd - 4, 3});
+    expect_fault_then_reset(Fault::kBadIndirectBuffer, kHostEnd - 4);
 }
 
 /// Nothing follows it, since each chip stops at whatever packet it has reached by then.
