@@ -26,6 +26,9 @@ public:
                 return;
             }
             const Cycle room = own ? drained : out_.room_at();
+            if (own) {
+                drain_cycles_ += drained - std::min(drained, std::max(free_at(), in_.ready_at()));
+            }
             const Cycle cycle = on_host_ ? skip(in_.ready_at(), room) : occupy(in_.ready_at(), 1, room);
             in_.pop(cycle);
             if (!own) {
@@ -41,7 +44,8 @@ public:
         stats.counters = {
             {"attributes", "attributes", "Converted to float",
              tokens_[static_cast<std::size_t>(ConvertWork::kAttribute)]},
-            {"pixels", "pixels", "Through pixel transfer", tokens_[static_cast<std::size_t>(ConvertWork::kPixel)]}};
+            {"pixels", "pixels", "Through pixel transfer", tokens_[static_cast<std::size_t>(ConvertWork::kPixel)]},
+            {"drain_cycles", "cycles", "Writes to its registers waiting for its stages to empty", drain_cycles_}};
     }
 
 private:
@@ -50,6 +54,7 @@ private:
     Link& out_;
     WorkQueue<ConvertWork>& work_;
     std::array<std::uint64_t, 4> tokens_{};
+    std::uint64_t drain_cycles_ = 0;
 };
 
 }  // namespace ochre::model

@@ -4,10 +4,6 @@ package flat_token;
   localparam int Ports = 9;  // Of the arbiter.
   localparam int PortDepth = 4;  // Requests waiting at each port of the arbiter.
 
-  localparam logic [1:0] KindControl = 2'd0;
-  localparam logic [1:0] KindAttribute = 2'd1;
-  localparam logic [1:0] KindPixel = 2'd2;
-
   localparam int ControlBits = 44;
   typedef struct packed {
     logic [11:0] address;

@@ -77,9 +77,9 @@ std::string palette_write(model::Options options = {}) {
 // and the FIFO one.
 constexpr Cycle kHeader = 1 + 60 + 7 + 1;
 
-// The payload follows the header, and then passes the latencies of docs/architecture.md: cmdproc 1, color_conv 4,
+// The payload follows the header, and then passes the latencies of docs/architecture.md: cmdproc 1, color_conv 6,
 // geometry 16, setup 6, the walker 14, texture 1 + 9, and 2 + 2 in each half of the ROP, and 1 after it.
-constexpr Cycle kWrite = kHeader + 1 + 1 + 4 + 16 + 6 + 14 + 1 + 9 + 4 + 4 + 1;
+constexpr Cycle kWrite = kHeader + 1 + 1 + 6 + 16 + 6 + 14 + 1 + 9 + 4 + 4 + 1;
 
 TEST(Waveform, ShowsAPacketAndAPaletteWriteAtTheirCycles) {
     const Trace trace(palette_write());
