@@ -8,6 +8,14 @@
 
 namespace ochre::cosim {
 
+/// A surface of one strip is read again while it is being shown, so lines count only once their strip is whole.
+void DisplayCheck::start_strip(model::Cycle now) {
+    constexpr model::Cycle kLineToPixelCycles = 4;
+    for (; !filling_.empty() && filling_.front().returned + kLineToPixelCycles <= now; filling_.pop()) {
+        model::store(model::DeviceMemory(returned_).at(filling_.front().offset), filling_.front().bytes);
+    }
+}
+
 void DisplayCheck::check_pixel(model::Cycle now) {
     const std::uint32_t color = pins_.out.pixel & 0xFFFFFF;
     const std::uint32_t x = pins_.out.pixel >> 24 & 0xFFF;
@@ -17,6 +25,7 @@ void DisplayCheck::check_pixel(model::Cycle now) {
         throw RtlError("display", now, fmt::format("pixel ({}, {}) is outside the {}x{} surface", x, y, width, height));
     }
     const std::uint32_t size_log2 = hw::bytes_log2(shown_.format);
+    if (x == 0 && (y + 1 == height || (y + 1) % hw::line_height(size_log2) == 0)) start_strip(now);
     const std::uint32_t stored = model::DeviceMemory(returned_).pixel(
         hw::pixel_offset(x, y, hw::pitch_for(width, size_log2), size_log2), size_log2);
     const std::uint32_t expected =
@@ -51,7 +60,7 @@ void DisplayCheck::reset() { resetting_ = true; }
 void DisplayCheck::step(model::Cycle now, const std::optional<model::Control>& token) {
     if (pins_.out.pixel >> 48 != 0) check_pixel(now);
     if ((pins_.out.answers & 1) != 0 && !asked_.empty()) {
-        std::memcpy(model::DeviceMemory(returned_).at(asked_.front()), pins_.answer, hw::kLineBytes);
+        filling_.push({now, asked_.front(), model::load<decltype(Line::bytes)>(pins_.answer)});
         asked_.pop();
     }
     if (pins_.out.display_asks >> 26 != 0) asked_.push(pins_.out.display_asks * hw::kLineBytes - shown_.base);

@@ -26,6 +26,13 @@ public:
     std::uint64_t whole_refreshes() const { return whole_refreshes_; }
 
 private:
+    struct Line {
+        model::Cycle returned;
+        std::uint32_t offset;
+        std::array<std::byte, hw::kLineBytes> bytes;
+    };
+
+    void start_strip(model::Cycle now);
     void check_pixel(model::Cycle now);
     void take(model::Control token);
 
@@ -34,6 +41,7 @@ private:
     const Pins& pins_;
     model::MappedPages returned_{kLargestSurfaceBytes +
                                  model::DeviceMemory::kSlackBytes};  ///< By offset in the surface.
+    model::WorkQueue<Line> filling_;                                 ///< Returned, but not yet to be shown.
     model::WorkQueue<std::uint32_t> asked_;
     model::DisplayMode registers_;
     model::DisplayMode shown_;
