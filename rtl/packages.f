@@ -6,6 +6,8 @@ common/pixel.sv
 cmdproc/packet.sv
 cmdproc/fetch.sv
 color_conv/convert.sv
+palette_ram/palette.sv
+display/beam.sv
 rasterizer/raster.sv
 texture/sampling.sv
 texture/s3tc.sv

@@ -2,18 +2,19 @@
 
 hw::display_palette_t palette_write;
 logic writes_palette, ends_refresh, strip_overdue, underruns, underran_q, ended_short_q;
-logic [31:0] display_lines, lines_left;
+logic [31:0] display_lines, display_columns, lines_left;
 
 assign palette_write = hw::unpack_display_palette(u_display.in_i.value);
 assign writes_palette = retired_taken && u_display.in_i.address == hw::RegDisplayPalette;
-assign ends_refresh = u_display.scanning && u_display.u_fetch.ends_refresh && !u_display.restart;
-assign display_lines = 32'(u_display.u_fetch.strips) * 32'(u_display.u_fetch.columns);
-assign lines_left = display_lines - 32'(u_display.u_fetch.strips_done_q) * 32'(u_display.u_fetch.columns) -
-    32'(u_display.u_fetch.column_q) - 32'(u_display.u_fetch.asks_o);
+assign ends_refresh = u_display.u_fetch.ends_refresh && !u_display.restart;
+assign display_lines = 32'(u_display.shown_q.lines);
+assign display_columns = 32'(u_display.shown_q.last_column) + 1;
+assign lines_left = u_display.u_fetch.all_asked_q ? '0 : display_lines - 32'(u_display.asks_o) -
+    32'(u_display.u_fetch.strips_done_q) * display_columns - 32'(u_display.u_fetch.column_q);
 
 // A refresh underruns, once, when a whole strip is overdue or it ends with lines left.
 assign strip_overdue = u_display.u_fetch.asks_o &&
-    u_display.u_fetch.lead_q >= 56'(u_display.u_fetch.columns) * 56'(u_display.u_fetch.active);
+    64'(u_display.u_fetch.lead_q) >= 64'(display_columns) * 64'(u_display.u_fetch.active);
 assign underruns = strip_overdue && !underran_q || ended_short_q;
 
 always_ff @(posedge clk_i) begin

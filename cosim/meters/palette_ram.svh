@@ -5,7 +5,7 @@
 
 `COUNTER(palette_ram, lookups, lookup_ready ? $countones(lookup_needed) : 0)
 `COUNTER(palette_ram, conflict_cycles, u_palette_ram.reads && !u_palette_ram.last)
-`COUNTER(palette_ram, reloads, u_palette_ram.write && u_palette_ram.u_pages.written_q + 1'b1 == u_palette_ram.lines)
+`COUNTER(palette_ram, reloads, u_palette_ram.u_pages.loaded)
 `COUNTER(palette_ram, reload_cycles, u_palette_ram.u_pages.loads)
 
 `SIGNAL(memory, palette_answers_level, u_palette_ram.u_pages.u_port.u_answers.count_q)
