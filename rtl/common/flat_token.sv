@@ -2,7 +2,6 @@
 // In a vector of lanes, vertices or words, number 0 has the lowest bits.
 package flat_token;
   localparam int Ports = 9;  // Of the arbiter.
-  localparam int PortDepth = 4;  // Requests waiting at each port of the arbiter.
 
   localparam int ControlBits = 44;
   typedef struct packed {
