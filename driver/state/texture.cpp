@@ -77,8 +77,6 @@ TextureImage& Texture::define(std::uint32_t face, std::int32_t level, const Imag
         const TextureImage& old = faces[i][level];
         if (old.part && old.has_layout_of(shape) && (i != face || old.part->memory)) part = old.part;
     }
-    TextureImage& image = faces[face][level];
-    image = {};
     if (shape.empty()) {
         part = nullptr;
     } else if (part) {
@@ -86,7 +84,7 @@ TextureImage& Texture::define(std::uint32_t face, std::int32_t level, const Imag
     } else {
         part = memory.allocate(shape.slice_bytes() * shape.size[2] * target.faces);
     }
-    return image = {shape, std::move(part), face};
+    return faces[face][level] = {shape, std::move(part), face};
 }
 
 PerTarget<std::shared_ptr<Texture>> unnamed_textures(Pager& pager) {

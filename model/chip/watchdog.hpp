@@ -3,6 +3,7 @@
 
 #include "model/common/config.hpp"
 #include "model/timing/fine_time.hpp"
+#include "spec/layout.hpp"
 
 namespace ochre::model {
 
@@ -24,14 +25,15 @@ public:
     Cycle last_progress() const { return last_progress_; }
 
 private:
-    /// Longer than any wait of a sound chip: for a vertical blank, or behind a queue of the slowest DRAM accesses.
+    /// Longer than any wait of a sound chip: for the blank of a swap, or behind a queue of the slowest DRAM accesses.
     static Cycle patience(const Config& config) {
         const Config::Memory& memory = config.memory;
         const std::uint64_t access_clocks = memory.cas_clocks + memory.activate_clocks + memory.precharge_clocks +
                                             memory.turnaround_clocks + memory.refresh_clocks + 32;
         const Cycle refresh =
             config.display.refresh_hz == 0 ? 0 : config.core.clock_mhz * Cycle{1000000} / config.display.refresh_hz;
-        return (Cycle{1} << 20) + 2 * refresh +
+        const Cycle longest_swap = (config.display.vsync ? hw::kMaxSwapInterval : 1) * refresh;
+        return (Cycle{1} << 20) + longest_swap + refresh +
                next_edge(periods(1024 * access_clocks, memory.clock_mhz, config.core.clock_mhz));
     }
 

@@ -65,7 +65,7 @@ const Setting kSettings[] = {
     SETTING(rop.cache_ways, kPowerOfTwo, 1, 16, "ways", "Associativity of both."),
     SETTING(rop.max_misses, kNumber, 1, 256, "lines", "Misses in flight in each."),
     SETTING(rop.prefetch_depth, kNumber, 2, 4096, "quads", "Queue from tags to data in each."),
-    SETTING(memory.size_mib, kPowerOfTwo, 2, 2048, "MiB", "Device memory."),
+    SETTING(memory.size_mib, kPowerOfTwo, 1, 2048, "MiB", "Device memory."),
     SETTING(memory.clock_mhz, kNumber, 1, 8000, "MHz", "DRAM clock; the bus moves one word each clock."),
     SETTING(memory.channels, kPowerOfTwo, 1, 8, "channels", "Independent channels, interleaved by 1 KiB block."),
     SETTING(memory.bus_bits, kPowerOfTwo, 16, 512, "bits", "Width of each channel."),

@@ -16,9 +16,11 @@ class Advice(OchreTest):
     def test_each_micro_benchmark(self):
         benchmarks = sorted((ROOT / "traces/micro").glob("*.gl"))
         self.assertGreaterEqual(len(benchmarks), 7)
+        bounds = {"vertex_cache": "geometry", "vertex_fetch": "host_bus"}
         for trace in benchmarks:
             with self.subTest(trace.stem):
-                self.assertIn(f"The bottleneck is {trace.stem},", self.follow(trace)["advice"]["text"])
+                block = bounds.get(trace.stem, trace.stem)
+                self.assertIn(f"The bottleneck is {block},", self.follow(trace)["advice"]["text"])
 
     def test_a_chip_that_only_waits(self):
         trace = self.write("t.gl", WINDOW + "repeat 3 { glClear(GL_COLOR_BUFFER_BIT); ochreSwap() }")

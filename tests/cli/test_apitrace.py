@@ -228,7 +228,7 @@ class InsertedCalls(OchreTest):
         trace = Writer()
         glx_context(trace)
         for fake in (True, True, False):
-            trace.call("glDisableClientState", 0x8457, fake=fake)  # GL_FOG_COORD_ARRAY
+            trace.call("glDisableClientState", 0x86AD, fake=fake)  # GL_WEIGHT_ARRAY_ARB
             trace.call("glBindVertexArray", 1, fake=fake)
         trace.call("glStringMarkerGREMEDY", 2, "hi")
         stats = self.play_with_dump(trace)

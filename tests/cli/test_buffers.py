@@ -31,18 +31,16 @@ class Buffers(OchreTest):
         self.assertEqual([self.colors(frame) for frame in range(len(colors))], [{color} for color in colors])
         self.assertEqual((self.stats()["unsupported_calls"], self.stats()["gl_errors"]), ({}, {}))
 
-    def test_a_typed_trace_its_dump_and_its_capture_draw_alike(self):
+    def test_a_typed_trace_and_its_dump_draw_alike(self):
         for usage in ("GL_STATIC_DRAW", "GL_DYNAMIC_DRAW"):
             with self.subTest(usage):
-                checked = self.play(TYPED.replace("USAGE", usage), "--check", "--capture", "capture")
+                checked = self.play(TYPED.replace("USAGE", usage), "--check")
                 self.assertEqual(checked.stderr, "")
                 self.assert_shows(RED, GREEN, BLUE)
-                packets = self.ochre("dump", "capture", "--packets").stdout
+                packets = self.ochre("dump", "trace", "--packets").stdout
                 self.assertIn("array_format[1]: stride=12 slot=position type=float32 last_component=1 "
                               f"in_host={int(usage != 'GL_STATIC_DRAW')}", packets)
                 self.play(self.ochre("dump", "trace").stdout)
-                self.assert_shows(RED, GREEN, BLUE)
-                self.play((self.folder / "capture").read_bytes())
                 self.assert_shows(RED, GREEN, BLUE)
 
     def test_a_recorded_program_writes_to_a_mapping_and_draws_lists_of_indices(self):

@@ -112,7 +112,7 @@ class Dump(OchreTest):
     def test_a_recorded_trace_with_threads_odd_numbers_and_a_large_blob(self):
         trace = Writer()
         test_apitrace.glx_context(trace, thread=3, size=(64, 64))
-        trace.call("memcpy", 1, b"x", 1, thread=3)
+        trace.call("memcpy", 1, b"x", 1, thread=3, fake=True)
         trace.call("glNormal3d", double(float("nan")), double(-float("inf")), double(1e300), thread=3)
         trace.call("glNormal3f", 0.1, -0.0, 1e-30, thread=3)
         trace.call("glPixelZoom", 0.1, 0.125, thread=3)

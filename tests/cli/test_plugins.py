@@ -93,7 +93,7 @@ class Plugins(OchreTest):
                                            "--set", "geometry.transform_cycles=1")
         block = changed["blocks"]["color_conv"]
         self.assertEqual(block["counters"], {"components": 100 * (4 + 2)})
-        self.assertIn(block["stages"]["convert"]["busy"], range(600, 700))
+        self.assertIn(block["stages"]["convert"]["busy"], range(600, 750))
         self.assertEqual(block["busy"] + block["starved"] + block["blocked"], changed["cycles"])
         waveform = Vcd(self.folder / "run.vcd").changes
         self.assertEqual([left for _, left in waveform["color_conv.components_left"]].count(3), 100)

@@ -134,7 +134,7 @@ TEST_F(Gl, EveryTexCoordForm) {
     COORDINATE_FORMS(check_unit_1, target, glMultiTexCoord2, ARB)
     COORDINATE_FORMS(check_unit_1, target, glMultiTexCoord3, ARB)
     COORDINATE_FORMS(check_unit_1, target, glMultiTexCoord4, ARB)
-    EXPECT_GL_ERROR(GL_INVALID_ENUM, glMultiTexCoord1fARB(GL_TEXTURE2, 0));
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, glMultiTexCoord1fARB(GL_TEXTURE4, 0));
 }
 
 TEST_F(Gl, EveryVertexAndRasterPosForm) {

@@ -258,9 +258,10 @@ TEST_F(Gl, AnIndexedMeshIsTheSameFetchedAsInline) {
         }
         glInterleavedArrays(GL_C3F_V3F, 0, vertices.data());
         glShadeModel(side == 8 ? GL_FLAT : GL_SMOOTH);
-        glNewList(1, GL_COMPILE_AND_EXECUTE);
+        glNewList(1, GL_COMPILE);
         glDrawElements(GL_TRIANGLES, indices.size(), GL_UNSIGNED_INT, indices.data());
         glEndList();
+        glCallList(1);
         const std::vector<GLubyte> expected = take_red();
         ASSERT_GT(std::reduce(expected.begin(), expected.end(), 0), 5000);
         glDrawElements(GL_TRIANGLES, indices.size(), GL_UNSIGNED_INT, indices.data());

@@ -55,7 +55,7 @@ TEST_F(Gl, DotProductsAreScaledOnlyInTheirArbForm) {
     glColor4f(0.6, 0.6, 0.8, 1);  // 0.2, 0.2, 0.6
     env(GL_RGB_SCALE, 2);
     const std::vector<std::pair<GLint, Rgba>> cases{{GL_DOT3_RGB, {184, 184, 184, 51}},
-                                                    {GL_DOT3_RGBA, {184, 184, 184, 184}},
+                                                    {GL_DOT3_RGBA, {184, 184, 184, 92}},  // Alpha has its own scale.
                                                     {GL_DOT3_RGB_EXT, {92, 92, 92, 51}},
                                                     {GL_DOT3_RGBA_EXT, {92, 92, 92, 92}}};
     for (const auto& [function, drawn] : cases) {

@@ -90,7 +90,7 @@ const std::vector<Variable> kVariables{
     {GL_TEXTURE_COORD_ARRAY_SIZE, {4}},
     {GL_NORMAL_ARRAY_TYPE, {GL_FLOAT}},
     {GL_MAX_TEXTURE_SIZE, {2048}},
-    {GL_MAX_TEXTURE_UNITS, {2}},
+    {GL_MAX_TEXTURE_UNITS, {4}},
     {GL_MAX_VIEWPORT_DIMS, {4096, 4096}},
     {GL_DEPTH_BITS, {24}},
     {GL_ACCUM_ALPHA_BITS, {16}},
@@ -256,7 +256,7 @@ TEST_F(Gl, TheFirstErrorIsKeptAndAllAreCounted) {
     EXPECT_EQ(driver().errors(), (driver::ErrorCounts{{"glEnable: GL_INVALID_ENUM", 2},
                                                       {"glGetError: GL_INVALID_OPERATION", 1},
                                                       {"glPointSize: GL_INVALID_OPERATION", 1}}));
-    EXPECT_GL_ERROR(GL_INVALID_ENUM, EXPECT_EQ(get_ints(GL_MAX_3D_TEXTURE_SIZE), Ints{}));
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, EXPECT_EQ(get_ints(GL_MAX_VERTEX_ATTRIBS), Ints{}));
 }
 
 TEST_F(Gl, ContextsKeepTheirOwnStateAndShareObjects) {

@@ -43,7 +43,9 @@ def open_ochre(path, color=0, depth=3):
     library.ochre_create_context.restype = ctypes.c_void_p
     context = ctypes.c_void_p(library.ochre_create_context(SIZE, SIZE, color, depth, None))
     assert context and library.ochre_make_current(context) == 0
-    return Gl(library.ochre_get_proc_address)
+    gl = Gl(library.ochre_get_proc_address)
+    gl.swap = lambda: library.ochre_swap_buffers(context)
+    return gl
 
 
 def open_mesa():

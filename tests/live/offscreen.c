@@ -33,7 +33,7 @@ int main(void) {
     printf("%llu\n", (unsigned long long)value);
     CHECK(ochre_read_counter("speed", &value) != 0);
     CHECK(ochre_get_proc_address("glColorTableEXT") != NULL);
-    glEnable(GL_TEXTURE_3D);
+    glEnable(GL_TEXTURE_RECTANGLE_ARB);
     CHECK(ochre_destroy_context(context) == 0);
     return 0;
 }

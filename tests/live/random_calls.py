@@ -21,13 +21,14 @@ class Caller:
         self.random = random.Random(seed)
         self.groups = {}
         for enum in gl.enum_elements:
-            if (value := int(enum.get("value"), 0)) < 0x84E0:
+            if (value := int(enum.get("value"), 0)) < 0x8920:
                 for group in enum.get("group", "").split(",") + [None]:
                     self.groups.setdefault(group, []).append(value)
         generator = np.random.default_rng(seed)
         self.inputs = {"GLdouble": generator.choice(NUMBERS, 1 << 16),
                        "void": generator.integers(0, 256, 1 << 20, "u1"),
                        "GLfloat": generator.choice(NUMBERS, 1 << 16).astype("f4")}
+        self.small = generator.choice(SMALL[1:], 1 << 8).astype("i4")
         self.zeros = np.zeros(1 << 20, "u1")
         self.output = np.zeros(1 << 20, "u1")
 
@@ -36,6 +37,8 @@ class Caller:
         if parameter.is_pointer:
             if parameter.is_output or parameter.name == "indices":
                 return self.output if parameter.is_output else self.zeros
+            if parameter.name in ("first", "count"):
+                return self.small[self.random.randrange(100):]
             return self.inputs.get(parameter.element, self.inputs["void"])[8 * self.random.randrange(100):]
         if parameter.element == "GLbitfield":
             return self.random.getrandbits(20) & pick([0x4700, 0xFFFFF])

@@ -62,7 +62,9 @@ class Scene:
             gl.PointParameterfv("POINT_DISTANCE_ATTENUATION", [1] + self.numbers(2, 0, 0.3))
             gl.PointParameterf("POINT_SIZE_MIN", 8)
             gl.PointParameterf("POINT_SIZE_MAX", 24)
-            gl.TexEnvi("POINT_SPRITE", "COORD_REPLACE", self.random.randrange(2))
+            # As a direction, a sprite's coordinates would lie on the edge of two faces.
+            replace = self.random.randrange(2) and not gl.IsEnabled("TEXTURE_CUBE_MAP") & 1
+            gl.TexEnvi("POINT_SPRITE", "COORD_REPLACE", replace)
 
     def state(self):
         gl = self.gl
@@ -98,7 +100,8 @@ class Scene:
         gl = self.gl
         gl.Rotatef(self.random.uniform(0, 360), *self.numbers(3, -1, 1))
         mode = self.pick("TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS POLYGON LINES POINTS")
-        self.points()
+        if mode == "POINTS":  # Mesa replaces the coordinates of other primitives too.
+            self.points()
         gl.Begin(mode)
         for corner in ((-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)):
             # A square's corners share the color, as GL leaves open how it is cut into triangles.

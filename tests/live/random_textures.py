@@ -37,8 +37,8 @@ class Unit:
         sides = [self.random.choice((3, 4, 5, 8)) for _ in range(SIDES[self.target])]
         return [sides[0]] * 2 if self.cube else sides
 
-    def filter(self):
-        name = self.pick("NEAREST LINEAR")
+    def filter(self, names="NEAREST LINEAR"):
+        name = self.pick(names)
         self.set("TEXTURE_MIN_FILTER", name)
         self.set("TEXTURE_MAG_FILTER", name)
 
@@ -83,9 +83,11 @@ class Unit:
                   self.texels(self.sides(), 1))
         base = self.pick("LUMINANCE INTENSITY ALPHA")
         self.set("DEPTH_TEXTURE_MODE", base)
-        self.set("TEXTURE_COMPARE_MODE", self.pick("NONE COMPARE_R_TO_TEXTURE COMPARE_R_TO_TEXTURE"))
+        # In one dimension Mesa compares t, and not r.
+        mode = self.pick("NONE COMPARE_R_TO_TEXTURE COMPARE_R_TO_TEXTURE") if self.target == "TEXTURE_2D" else "NONE"
+        self.set("TEXTURE_COMPARE_MODE", mode)
         self.set("TEXTURE_COMPARE_FUNC", self.pick("LEQUAL GEQUAL LESS GREATER"))
-        self.filter()
+        self.filter("NEAREST LINEAR" if mode == "NONE" else "NEAREST")  # softpipe compares after it has filtered.
         return base
 
     def combine(self, units):

@@ -90,6 +90,13 @@ class Exec(LiveTest):
         self.assertEqual(self.frames("fast"), self.frames("live"))
         self.assertEqual(self.stats("same")["cycles"], self.stats("live")["cycles"])
 
+    def test_a_capture_has_the_arrays_that_the_chip_fetched_from_the_host(self):
+        self.ochre("exec", "--out", "live", "--capture", "arrays", "--",
+                   sys.executable, "-B", HERE / "streamed_buffer.py", LIB / "libochre.so.0")
+        self.ochre("run", "arrays", "--out", "out")
+        self.assertEqual([self.colors(frame) for frame in range(3)], [{(255, 0, 0)}, {(0, 255, 0)}, {(0, 0, 255)}])
+        self.assertEqual(self.stats()["cycles"], self.stats("live")["cycles"])
+
     def start_gears(self):
         environment = dict(self.start_x(), TMPDIR=str(self.folder))
         ochre = self.start("exec", "--out", "out", "--", "sh", "-c", "echo $$; exec glxgears", env=environment)

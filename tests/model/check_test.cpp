@@ -242,7 +242,7 @@ TEST(Observer, AFaultIsToldWithTheValueThatCausedIt) {
         {Commands().raw(
              {packet::SetAttribute{.type = hw::ComponentType::kFloat32, .last_component = 2}.header(2), 0, 0}),
          "has a payload of length 2, but takes 3"},
-        {Commands().set(reg::kColorPitch, {1, 1}), "writes to 0xb13, where there is no state register"},
+        {Commands().set(reg::kScissorMax, {1, 1}), "writes to 0x803, where there is no state register"},
         {Commands().set(reg::kColorBase, {0, 128 << 20}), "color_base[1] is 0x8000000, but device memory ends at"},
         {Commands().raw({call, 0x1002, 1}), "has the address 0x1002, which must be a multiple of 4"},
         {Commands().raw({call, Rig::kHostBytes, 1}), "the bus has no host memory there"},
