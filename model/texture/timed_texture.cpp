@@ -103,9 +103,8 @@ bool TimedTexture::issue_sync(hw::packet::Sync sync) {
         tokens.count -= count;
         if (tokens.count == 0) {
             wiring_.work.tokens.pop();
-        } else if (!wiring_.in.empty()) {
-            const bool lacks_job_place = tokens.jobs != 0 && jobs_.full();
-            (lacks_job_place ? jobs_ : order_).has_room(issue_);
+        } else if (!wiring_.in.has_token(issue_) || (tokens.jobs != 0 && !jobs_.has_room(issue_)) ||
+                   !order_.has_room(issue_)) {
             return;
         }
     }

@@ -17,7 +17,6 @@ module combine_lane
     input  logic                   apply_i,        // A cycle later.
     output rgba_t                  color_o
 );
-  // The color channels of a value as the color function takes them, with its alpha.
   function automatic rgba_t spread(rgba_t value, logic alpha);
     return alpha ? {4{value[3]}} : value;
   endfunction
@@ -25,31 +24,32 @@ module combine_lane
   // ---- Stage 1: the texel, and the operands
 
   rgba_t texels_q[Units];
-  rgba_t operands1_q[Operands];
+  rgba_t [Operands-1:0] operands1_q;
 
-  function automatic rgba_t chosen(operand_t operand, rgba_t filtered);
-    rgba_t value;
-    case (operand.source)
-      FromFilter: value = filtered;
-      FromPrimary: value = primary_i;
-      FromConstant: value = setting_i.constant;
-      FromZero, FromPrevious: value = '0;
-      default: value = texels_q[unit_t'(operand.source)];
-    endcase
+  // verilator lint_off UNUSEDSIGNAL
+  function automatic rgba_t taken(operand_t operand, rgba_t value);  // The value is that of its source.
+    // verilator lint_on UNUSEDSIGNAL
     return spread(value, operand.alpha) ^ {$bits(rgba_t) {operand.inverts}};
   endfunction
 
   always_ff @(posedge clk_i) begin
     if (load_i) begin
-      rgba_t filtered;
+      rgba_t mean;
+      rgba_t values[2**$bits(source_e)];
 
-      for (int c = 0; c < 4; c++) filtered[c] = 8'(sums_i[c] >> probes_log2_i);
-      filtered = with_base_format(setting_i.base_format, filtered);
+      for (int c = 0; c < 4; c++) mean[c] = 8'(sums_i[c] >> probes_log2_i);
+      for (int i = 0; i < $size(values); i++) values[i] = i < Units ? texels_q[i%Units] : '0;
+      values[FromFilter] = with_base_format(setting_i.base_format, mean);
+      values[FromConstant] = setting_i.constant;
+      values[FromPrimary] = primary_i;
       for (int i = 0; i < Operands; i++) begin
-        operands1_q[i] <= chosen(setting_i.formulas[Alpha].operands[i], filtered) & pixel::AlphaBits |
-            chosen(setting_i.formulas[Color].operands[i], filtered) & ~pixel::AlphaBits;
+        operand_t color, alpha;
+        color = setting_i.formulas[Color].operands[i];
+        alpha = setting_i.formulas[Alpha].operands[i];
+        operands1_q[i] <= taken(color, values[color.source]) & ~pixel::AlphaBits |
+            taken(alpha, values[alpha.source]) & pixel::AlphaBits;
       end
-      if (role_i.samples) texels_q[role_i.unit] <= filtered;
+      if (role_i.samples) texels_q[role_i.unit] <= values[FromFilter];
     end
   end
 
@@ -76,9 +76,8 @@ module combine_lane
         exact_t exact;
 
         own = formulas_i[c==3?Alpha : Color];
-        if (own.dot) begin
-          exact = own.bias + exact_t'({products[0], 1'b0}) + exact_t'({products[1], 1'b0}) + exact_t'({products[2], 1'b0});
-        end else exact = own.bias + exact_t'(products[c]);
+        exact = own.bias + exact_t'(products[c]);
+        if (own.dot) exact = own.bias + (exact_t'(products[0]) + exact_t'(products[1]) + exact_t'(products[2]) << 1);
         result[c] = exact < 0 ? '0 : unscaled(20'(exact) << own.scale_log2);
       end
       color_o <= result;

@@ -40,9 +40,9 @@ module filter_lane
 
       level = slice1_q;
       if (step_i[2].second_slice) level = lerp(first_slice2_q, slice1_q, 9'(weight1_q), Nearest);
-      if (!step_i[2].ends_level) first_slice2_q <= slice1_q;
-      else if (step_i[2].coarser) probe2_q <= lerp(probe2_q, level, 9'(step_i[2].blend), Nearest);
-      else probe2_q <= level;
+      if (step_i[2].coarser) level = lerp(probe2_q, level, 9'(step_i[2].blend), Nearest);
+      if (step_i[2].ends_level) probe2_q <= level;
+      else first_slice2_q <= slice1_q;
     end
   end
 

@@ -10,17 +10,14 @@ package s3tc;
     logic [1:0][7:0] alphas;
   } codes_t;
 
-  function automatic logic is_compressed(format_t format);
-    return format >= hw::FormatDxt1Rgb && format <= hw::FormatDxt5;
-  endfunction
-
   // Of a compressed format.
   function automatic logic has_alpha_row(format_t format);
     return format >= hw::FormatDxt3;
   endfunction
 
   // Texel 4 * row + column. `alpha` is junk in DXT1.
-  function automatic codes_t codes_of(format_t format, token::word_t color_codes, logic [63:0] alpha, logic [3:0] texel);
+  function automatic codes_t codes_of(format_t format, token::word_t color_codes, logic [63:0] alpha,
+                                      logic [3:0] texel);
     logic [15:0][2:0] dxt5_codes;
     dxt5_codes = alpha[63:16];
     return {color_codes[2*texel+:2], format == hw::FormatDxt3 ? alpha[4*texel+:4] : 4'(dxt5_codes[texel]), alpha[15:0]};

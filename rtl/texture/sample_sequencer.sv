@@ -97,7 +97,8 @@ module sample_sequencer
       for (int axis = 0; axis < Axes; axis++) begin
         size_t size;
         size = texture.size[axis] >> level;
-        axes1_q[axis] <= {used[axis], job_i.choice.linear, texture.border, texture.wrap[axis], size | size_t'(size == '0)};
+        if (size == '0) size = size_t'(1);
+        axes1_q[axis] <= {used[axis], job_i.choice.linear, texture.border, texture.wrap[axis], size};
       end
       for (int axis = S; axis <= T; axis++) begin
         token::word_t offset;
@@ -123,18 +124,16 @@ module sample_sequencer
 
   always_ff @(posedge clk_i) begin
     if (load[2]) begin
-      format_t format;
       size_t width, height;
 
-      format = header1_q.encoding.format;
       width  = axes1_q[S].size + size_t'({axes1_q[S].border, 1'b0});
       height = axes1_q[T].used ? axes1_q[T].size + size_t'({axes1_q[T].border, 1'b0}) : size_t'(1);
-      if (s3tc::is_compressed(format)) begin
+      if (header1_q.encoding.compressed) begin
         width  = (width + size_t'(3)) >> 2 << 1;
-        height = (height + size_t'(3)) >> 2 << s3tc::has_alpha_row(format);
+        height = (height + size_t'(3)) >> 2 << s3tc::has_alpha_row(header1_q.encoding.format);
       end
-      pitch2_q <= 8'(layout::pitch_for(13'(width), layout::bytes_log2(format)));
-      rows2_q <= 8'(layout::bytes_log2(format) == '0 ? (height + size_t'(31)) >> 5 : (height + size_t'(15)) >> 4);
+      pitch2_q <= 8'(layout::pitch_for(13'(width), header1_q.encoding.size_log2));
+      rows2_q <= 8'(header1_q.encoding.size_log2 == '0 ? (height + size_t'(31)) >> 5 : (height + size_t'(15)) >> 4);
       for (int i = 0; i < Lanes; i++) r2_q[i] <= saturated(at1_q[R][i]);
       header2_q <= header1_q;
       axes2_q <= axes1_q;
@@ -143,7 +142,14 @@ module sample_sequencer
 
   always_ff @(posedge clk_i) begin
     if (load[3]) begin
-      surface3_q <= {header2_q.encoding.format, pitch2_q, 15'(pitch2_q) * 15'(rows2_q), header2_q.base};
+      surface3_q <= '{
+          compressed: header2_q.encoding.compressed,
+          has_alpha_row: s3tc::has_alpha_row(header2_q.encoding.format),
+          size_log2: header2_q.encoding.size_log2,
+          pitch: pitch2_q,
+          slice_blocks: 15'(pitch2_q) * 15'(rows2_q),
+          base: header2_q.base
+      };
       header3_q <= header2_q;
       linear3_q <= axes2_q[S].linear;
       r3_q <= r2_q;

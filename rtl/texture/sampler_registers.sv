@@ -58,6 +58,9 @@ module sampler_registers
       texture_o.volume = unit.mode.target == hw::TextureTargetVolume;
       texture_o.cube = unit.mode.target == hw::TextureTargetCube;
       texture_o.encoding.format = unit.control.format;
+      texture_o.encoding.size_log2 = layout::bytes_log2(unit.control.format);
+      texture_o.encoding.compressed = unit.control.format inside {[hw::FormatDxt1Rgb : hw::FormatDxt5]};
+      texture_o.encoding.depth = unit.control.format inside {hw::FormatDepth24, hw::FormatDepth16};
       texture_o.encoding.compares = unit.mode.compare && !texture_o.volume && !texture_o.cube;
       texture_o.encoding.compare_func = unit.mode.compare_func;
       texture_o.one_dimensional = unit.control.one_dimensional;

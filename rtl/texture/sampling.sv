@@ -27,7 +27,7 @@ package sampling;
   typedef logic [2:0] probes_log2_t;
   typedef logic [7:0] weight_t;  // In 256ths.
   typedef logic [MaxSizeLog2:0] size_t;  // Texels along an axis, or the number of one of them.
-  typedef logic [21:0] block_t;  // A device address, divided by 1024.
+  typedef layout::block_t block_t;
   typedef logic [FractionBits:0] reference_t;  // What a depth texel is compared with, from 0 to 1.
   typedef logic [3:0][7:0] rgba_t;  // Red is 0.
   typedef rgba_t [Texels-1:0] footprint_t;
@@ -73,11 +73,14 @@ package sampling;
     logic  ends_quad;
   } role_t;
 
-  // How stored bits become a color.
+  // How texels are stored, and how their bits become a color.
   typedef struct packed {
-    format_t format;
     logic compares;
     logic [2:0] compare_func;
+    logic depth;
+    logic compressed;
+    layout::size_log2_t size_log2;
+    format_t format;
   } encoding_t;
 
   // What a unit's registers say of its texture, each field within its limits.
@@ -145,7 +148,9 @@ package sampling;
 
   // Where a level is.
   typedef struct packed {
-    format_t format;
+    logic compressed;
+    logic has_alpha_row;
+    layout::size_log2_t size_log2;
     logic [7:0] pitch;  // In blocks.
     logic [14:0] slice_blocks;
     block_t base;
@@ -206,10 +211,6 @@ package sampling;
     texel_mask_t needed;
     weights_t weights;
   } lookup_t;
-
-  function automatic logic is_depth(format_t format);
-    return format == hw::FormatDepth24 || format == hw::FormatDepth16;
-  endfunction
 
   // To [0, 1].
   function automatic reference_t saturated(word_t coordinate);

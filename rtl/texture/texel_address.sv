@@ -14,28 +14,27 @@ module texel_address
 );
   always_ff @(posedge clk_i) begin
     if (load_i) begin
-      logic [1:0] size_log2;
       block_t slice_base;
-      token::word_t [1:0] across, up;
+      token::word_t across[2], up[2];
 
-      size_log2  = layout::bytes_log2(surface_i.format);
       slice_base = surface_i.base + block_t'(slice_i) * block_t'(surface_i.slice_blocks);
       for (int i = 0; i < 2; i++) begin
         size_t x, y;
-        {x, y} = {columns_i[i], rows_i[i]};
-        if (s3tc::is_compressed(surface_i.format)) begin
+        x = columns_i[i];
+        y = rows_i[i];
+        if (surface_i.compressed) begin
           x = x >> 2 << 1;
-          y = s3tc::has_alpha_row(surface_i.format) ? y >> 1 | size_t'(1) : y >> 2;
+          y = surface_i.has_alpha_row ? y >> 1 | size_t'(1) : y >> 2;
         end
-        across[i] = layout::column_offset(x, size_log2);
-        up[i] = layout::row_offset(y, 9'(surface_i.pitch), size_log2);
+        across[i] = layout::column_offset(x, surface_i.size_log2);
+        up[i] = layout::row_offset(y, layout::pitch_t'(surface_i.pitch), surface_i.size_log2);
       end
       for (int corner = 0; corner < Corners; corner++) begin
         block_t block;
-        logic [9:0] offset;  // The column and the row have different bits of it.
+        layout::block_offset_t offset;  // The column and the row have different bits of it.
 
-        block  = slice_base + across[corner%2][31:10] + up[corner/2][31:10];
-        offset = across[corner%2][9:0] | up[corner/2][9:0];
+        block  = slice_base + layout::block_of(across[corner%2]) + layout::block_of(up[corner/2]);
+        offset = layout::block_offset_t'(across[corner%2] | up[corner/2]);
         lines_o[corner]  <= {block, offset[9:6]};
         places_o[corner] <= {rows_i[corner/2][1:0], columns_i[corner%2][1:0], offset[7:0]};
       end

@@ -80,9 +80,7 @@ module texel_axis
   endfunction
 
   always_ff @(posedge clk_i) begin
-    if (load_i[2]) begin
-      if (axis_i[2].used) span_o <= span(axis_i[2]);
-      else span_o <= '0;
-    end
+    if (load_i[2]) span_o <= '0;
+    if (load_i[2] && axis_i[2].used) span_o <= span(axis_i[2]);
   end
 endmodule

@@ -7,10 +7,12 @@ module texel_decoder
     input  logic                            load_i,
     input  token::word_t [4*Banks-1:0][3:0] chunks_i,
     input  place_t                          place_i,
-    input  format_t                         format_i,
+    // verilator lint_off UNUSEDSIGNAL
+    input  encoding_t                       stored_as_i,     // Each stage needs a few of its fields.
     // A cycle later.
-    input  logic                            decode_i,
     input  encoding_t                       encoding_i,
+    // verilator lint_on UNUSEDSIGNAL
+    input  logic                            decode_i,
     input  logic                            outside_i,
     input  rgba_t                           border_color_i,
     input  reference_t                      reference_i,
@@ -24,9 +26,9 @@ module texel_decoder
       token::word_t [3:0] chunk;
 
       chunk = chunks_i[place_i.chunk];
-      stored_q <= chunk[place_i.offset[3:2]] >> 8 * place_i.offset[1:0] & layout::pixel_bits(layout::bytes_log2(format_i));
-      if (s3tc::is_compressed(format_i)) begin
-        codes_q <= s3tc::codes_of(format_i, chunk[{place_i.offset[3], 1'b1}], chunk[1:0], place_i.in_block);
+      stored_q <= chunk[place_i.offset[3:2]] >> 8 * place_i.offset[1:0] & layout::pixel_bits(stored_as_i.size_log2);
+      if (stored_as_i.compressed) begin
+        codes_q <= s3tc::codes_of(stored_as_i.format, chunk[{place_i.offset[3], 1'b1}], chunk[1:0], place_i.in_block);
       end
     end
   end
@@ -57,10 +59,10 @@ module texel_decoder
   always_comb begin
     texel_o = '0;
     if (decode_i) begin
-      if (is_depth(encoding_i.format)) texel_o = {4{depth_texel()}};
-      else if (outside_i) texel_o = border_color_i;
-      else if (s3tc::is_compressed(encoding_i.format)) texel_o = s3tc::decoded(encoding_i.format, stored_q, codes_q);
-      else texel_o = pixel::unpack(encoding_i.format, stored_q);
+      texel_o = pixel::unpack(encoding_i.format, stored_q);
+      if (encoding_i.compressed) texel_o = s3tc::decoded(encoding_i.format, stored_q, codes_q);
+      if (outside_i) texel_o = border_color_i;
+      if (encoding_i.depth) texel_o = {4{depth_texel()}};
     end
   end
 endmodule

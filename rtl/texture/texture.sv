@@ -76,7 +76,8 @@ module texture
       .issues_o(issues), .writes_o(issues_write), .job_valid_o(issued_valid), .role_o(issued_role),
       .mask_o(issued_mask), .cube_o(issued_cube), .at_o(issued_at), .clears_tags_o(clears_tags));
 
-  credits #(.Places(JobPlaces)) u_job_places (.clk_i, .rst_ni, .take_i(issues), .give_i(job_ends), .taken_o(jobs_taken));
+  credits #(.Places(JobPlaces)) u_job_places (
+      .clk_i, .rst_ni, .take_i(issues), .give_i(job_ends), .taken_o(jobs_taken));
 
   fifo #(.Width($bits(order_t)), .Depth(OrderPlaces)) u_order (
       .clk_i, .rst_ni, .push_i(in_ready_o), .data_i(issued), .room_o(order_room),

@@ -76,7 +76,13 @@ module texture_cache
   always_ff @(posedge clk_i) begin
     access_valid_q <= rst_ni && (asks_o || ready_o);
     if (valid_i) begin
-      access_q <= {misses != '0, gather_i.ends_sample, misses != '0 ? first_miss : gather_i.banks, gather_i.serves, slots};
+      access_q <= '{
+          fill: misses != '0,
+          ends_sample: gather_i.ends_sample,
+          banks: misses != '0 ? first_miss : gather_i.banks,
+          serves: gather_i.serves,
+          slots: slots
+      };
     end
   end
 

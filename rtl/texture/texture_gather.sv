@@ -133,7 +133,7 @@ module texture_gather
   for (genvar i = 0; i < Texels; i++) begin : g_texel
     texel_decoder u_decoder (
         .clk_i, .load_i(serves1_q[i]), .chunks_i(lines_i), .place_i(places1_q[i%Lanes][i/Lanes]),
-        .format_i(sample1_q.encoding.format), .decode_i(sampled2_q), .encoding_i(encoding2_q),
+        .stored_as_i(sample1_q.encoding), .decode_i(sampled2_q), .encoding_i(encoding2_q),
         .outside_i(outside2_q[i]), .border_color_i(border_color2_q), .reference_i(reference2_q[i%Lanes]),
         .texel_o(texels_o[i]));
   end
