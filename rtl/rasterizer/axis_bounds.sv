@@ -9,10 +9,10 @@ module axis_bounds
     input  token::position_t vertex1_i,
     input  logic             widen_i,
     input  logic             triangle_i,
-    input  delta_t           side1_i,     // From vertex 0 to vertex 1.
+    input  delta_t           side1_i,  // From vertex 0 to vertex 1.
     input  delta_t           side2_i,
     input  span_t            scissor_i,
-    output span_t            span_o,      // Means nothing if it is empty.
+    output span_t            span_o,   // Means nothing if it is empty.
     output logic             empty_o
 );
   typedef logic signed [$bits(delta_t):0] reach_t;  // A parallelogram's fourth corner lies beyond all positions.

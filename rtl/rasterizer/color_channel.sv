@@ -2,14 +2,14 @@
 module color_channel
   import raster::*;
 (
-    input  logic                          clk_i,
-    input  logic                          write_i,
-    input  entry_t                        write_entry_i,
-    input  token::channel_corners_t       corners_i,
-    input  logic                    [8:7] load_i,
-    input  entry_t                        entry7_i,
-    input  barycentrics_t                 at8_i[token::Lanes],
-    output level_t                        levels8_o[token::Lanes]
+    input  logic                    clk_i,
+    input  logic                    write_i,
+    input  entry_t                  write_entry_i,
+    input  token::channel_corners_t corners_i,
+    input  logic [8:7]              load_i,
+    input  entry_t                  entry7_i,
+    input  barycentrics_t           at8_i[token::Lanes],
+    output level_t                  levels8_o[token::Lanes]
 );
   // Colors need only so many fraction bits of the barycentrics.
   localparam int FractionBits = 14;

@@ -4,20 +4,20 @@ module color_interpolator
 #(
     parameter int Quads = 2
 ) (
-    input  logic                               clk_i,
-    input  logic                               rst_ni,
-    input  logic                               write_i,
+    input  logic                             clk_i,
+    input  logic                             rst_ni,
+    input  logic                             write_i,
     // verilator lint_off UNUSEDSIGNAL
-    input  tag_t                               write_tag_i,
-    input  token::primitive_t                  primitive_i,
-    input  logic                               valid7_i,
-    input  tag_t                               tag7_i,
+    input  tag_t                             write_tag_i,
+    input  token::primitive_t                primitive_i,
+    input  logic                             valid7_i,
+    input  tag_t                             tag7_i,
     // verilator lint_on UNUSEDSIGNAL
-    input  barycentrics_t                      at8_i[token::Lanes],
-    output token::color_t [token::Lanes-1:0]   color_o,
-    output token::color_t [token::Lanes-1:0]   secondary_o,  // Without alpha.
-    output token::word_t  [token::Lanes-1:0]   fog_o,
-    input  logic                               pop_i
+    input  barycentrics_t                    at8_i[token::Lanes],
+    output token::color_t [token::Lanes-1:0] color_o,
+    output token::color_t [token::Lanes-1:0] secondary_o,  // Without alpha.
+    output token::word_t [token::Lanes-1:0]  fog_o,
+    input  logic                             pop_i
 );
   localparam int Channels = 4;
   localparam int SecondaryChannels = 3;

@@ -2,14 +2,14 @@
 module coverage_lane
   import raster::*;
 (
-    input  logic                                      clk_i,
-    input  logic          [                6:3]       load_i,
-    input  barycentrics_t                             window3_i,
-    input  inverse_t                                  inverse_area3_i,
-    input  logic                                      disc4_i,
-    input  logic                                      triangle4_i,
-    input  logic          [token::Vertices-1:0][15:0] ramps5_i,     // Coverage gained across each barycentric.
-    output logic          [                7:0]       coverage6_o
+    input  logic                             clk_i,
+    input  logic [6:3]                       load_i,
+    input  barycentrics_t                    window3_i,
+    input  inverse_t                         inverse_area3_i,
+    input  logic                             disc4_i,
+    input  logic                             triangle4_i,
+    input  logic [token::Vertices-1:0][15:0] ramps5_i,  // Coverage gained across each barycentric.
+    output logic [7:0]                       coverage6_o
 );
   typedef logic [16:0] share_t;  // From 0 to 1, with 16 fraction bits.
   typedef logic signed [$bits(share_t):0] signed_share_t;

@@ -1,4 +1,5 @@
-// Gives each quad its attributes, in a pipeline that never stalls. A port or register with a number is of that stage.
+// Gives each quad its attributes, in a pipeline that never stalls. Here and in the modules below, the number in an
+// input's name is the stage that uses it, and that in a register's or an output's is the stage that made it.
 //
 //   stage  barycentrics            depth        coverage     colors, fog    texture coordinates
 //   0      read the planes

@@ -2,13 +2,13 @@
 module perspective_lane
   import raster::*;
 (
-    input  logic                                clk_i,
-    input  logic          [                7:3] load_i,
-    input  logic          [                7:4] divides_i,  // Loads, for quads that are not flat.
-    input  barycentrics_t                       window3_i,
-    input  scaled_area_t                        area3_i,
-    input  weight_t       [token::Vertices-1:0] weights3_i,
-    output barycentrics_t                       corrected7_o
+    input  logic                          clk_i,
+    input  logic [7:3]                    load_i,
+    input  logic [7:4]                    divides_i,  // Loads, for quads that are not flat.
+    input  barycentrics_t                 window3_i,
+    input  scaled_area_t                  area3_i,
+    input  weight_t [token::Vertices-1:0] weights3_i,
+    output barycentrics_t                 corrected7_o
 );
   // Barycentric 0 is what the others leave, so it and the sum have a larger range.
   typedef logic signed [$bits(barycentric_t)+1:0] sum_t;

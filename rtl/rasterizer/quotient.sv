@@ -8,7 +8,7 @@ module quotient
 ) (
     input  logic                    clk_i,
     input  logic                    load_i,
-    input  logic                    divides_i,   // Otherwise the dividend passes as it is.
+    input  logic                    divides_i,  // Otherwise the dividend passes as it is.
     input  logic signed [Width-1:0] dividend_i,
     input  divisor_t                divisor_i,
     output logic signed [Width-1:0] quotient_o

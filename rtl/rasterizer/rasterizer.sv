@@ -12,19 +12,19 @@ module rasterizer
     parameter int SetupCycles = 12,
     parameter int QueueDepth  = 8
 ) (
-    input  logic                    clk_i,
-    input  logic                    rst_ni,
-    input  logic                    clear_i,
-    input  logic                    in_valid_i,
-    input  token::primitive_t       in_i,
-    output logic                    in_ready_o,
-    output logic                    out_valid_o,
-    output token::quad_t            out_o,
-    input  logic                    out_ready_i,
-    output logic              [1:0] works_o,      // Setup, then the walker.
-    output logic              [1:0] holds_o,
-    output logic                    wastes_o,     // The walker found nothing.
-    output logic                    idle_o
+    input  logic              clk_i,
+    input  logic              rst_ni,
+    input  logic              clear_i,
+    input  logic              in_valid_i,
+    input  token::primitive_t in_i,
+    output logic              in_ready_o,
+    output logic              out_valid_o,
+    output token::quad_t      out_o,
+    input  logic              out_ready_i,
+    output logic [1:0]        works_o,   // Setup, then the walker.
+    output logic [1:0]        holds_o,
+    output logic              wastes_o,  // The walker found nothing.
+    output logic              idle_o
 );
   localparam int Quads = QueueDepth + structure::WalkLatency - 1;
 

@@ -4,15 +4,16 @@ module reciprocal
   import raster::*;
 (
     input  logic        clk_i,
-    input  logic [ 2:0] load_i,
+    input  logic [2:0]  load_i,
     input  logic [30:0] value_i,
     output divisor_t    divisor_o
 );
   localparam int Seeds = 1024;
+  localparam int ResidualFractionBits = 25;
 
   typedef logic [15:0] seed_t;  // 2^16 / mantissa
   typedef logic [24:0] mantissa_t;  // In [1, 2), with 24 fraction bits.
-  typedef logic signed [15:0] residual_t;  // 1 - mantissa * seed, with 25 fraction bits. The seed is good to 10.
+  typedef logic signed [15:0] residual_t;  // 1 - mantissa * seed, which is less than 2^-10.
 
   // ---- Stage 0: normalize, and look the seed up
 
@@ -51,10 +52,13 @@ module reciprocal
 
   // ---- Stage 2: seed * (1 + residual)
 
+  typedef logic signed [$bits(seed_t)+ResidualFractionBits:0] corrected_t;
+
   always_ff @(posedge clk_i) begin
-    if (load_i[2]) begin
-      divisor_o.inverse <= inverse_t'(42'(residual1_q) * 42'(signed'({1'b0, seed1_q})) + signed'(42'(seed1_q) << 25) >> 11);
-      divisor_o.top <= top1_q;
+    if (load_i[2]) begin : stage2
+      automatic corrected_t seed = corrected_t'(seed1_q);
+      automatic corrected_t corrected = (seed <<< ResidualFractionBits) + seed * corrected_t'(residual1_q);
+      divisor_o <= '{top: top1_q, inverse: inverse_t'(corrected >> $bits(corrected) - $bits(inverse_t))};
     end
   end
 endmodule

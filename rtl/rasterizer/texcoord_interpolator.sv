@@ -5,25 +5,25 @@ module texcoord_interpolator
 #(
     parameter int Quads = 2
 ) (
-    input  logic                                          clk_i,
-    input  logic                                          rst_ni,
-    input  logic                                          write_st_i,
-    input  logic                                          write_r_i,
-    input  logic                                          write_q_i,
-    input  entry_t                                        write_entry_i,
-    input  token::texcoord_corners_t                      corners_i,
-    input  token::texcoord_exponents_t                    exponents_i,
-    input  logic                                          valid7_i,
-    input  entry_t                                        entry7_i,
-    input  logic                                          has_st7_i,
-    input  logic                                          has_r7_i,
-    input  logic                                          projective7_i,
-    input  barycentrics_t                                 at8_i[token::Lanes],
-    output logic                                          valid_o,
-    output token::word_t               [token::Lanes-1:0] s_o,
-    output token::word_t               [token::Lanes-1:0] t_o,
-    output token::word_t               [token::Lanes-1:0] r_o,
-    input  logic                                          pop_i
+    input  logic                            clk_i,
+    input  logic                            rst_ni,
+    input  logic                            write_st_i,
+    input  logic                            write_r_i,
+    input  logic                            write_q_i,
+    input  entry_t                          write_entry_i,
+    input  token::texcoord_corners_t        corners_i,
+    input  token::texcoord_exponents_t      exponents_i,
+    input  logic                            valid7_i,
+    input  entry_t                          entry7_i,
+    input  logic                            has_st7_i,
+    input  logic                            has_r7_i,
+    input  logic                            projective7_i,
+    input  barycentrics_t                   at8_i[token::Lanes],
+    output logic                            valid_o,
+    output token::word_t [token::Lanes-1:0] s_o,
+    output token::word_t [token::Lanes-1:0] t_o,
+    output token::word_t [token::Lanes-1:0] r_o,
+    input  logic                            pop_i
 );
   typedef token::word_t [token::Lanes-1:0] lanes_t;
   typedef struct packed {lanes_t s, t, r;} coordinates_t;

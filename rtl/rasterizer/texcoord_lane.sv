@@ -2,17 +2,17 @@
 module texcoord_lane
   import raster::*;
 (
-    input  logic          clk_i,
-    input  logic   [12:9] load_st_i,
-    input  logic   [12:9] load_r_i,
-    input  logic   [12:9] divides_i,
-    input  value_t        s9_i,
-    input  value_t        t9_i,
-    input  value_t        r9_i,
-    input  value_t        q9_i,
-    output value_t        s12_o,
-    output value_t        t12_o,
-    output value_t        r12_o
+    input  logic        clk_i,
+    input  logic [12:9] load_st_i,
+    input  logic [12:9] load_r_i,
+    input  logic [12:9] divides_i,
+    input  value_t      s9_i,
+    input  value_t      t9_i,
+    input  value_t      r9_i,
+    input  value_t      q9_i,
+    output value_t      s12_o,
+    output value_t      t12_o,
+    output value_t      r12_o
 );
   localparam int FractionBits = 20;
   localparam int LimitBits = 30;

@@ -20,20 +20,20 @@ module triangle_setup
 #(
     parameter int Cycles = 12
 ) (
-    input  logic                   clk_i,
-    input  logic                   rst_ni,
-    input  box_t                   scissor_i,
-    input  logic                   valid_i,
-    input  logic                   flat_i,
+    input  logic              clk_i,
+    input  logic              rst_ni,
+    input  box_t              scissor_i,
+    input  logic              valid_i,
+    input  logic              flat_i,
     // verilator lint_off UNUSEDSIGNAL
-    input  token::primitive_t      primitive_i,  // Its attributes go round setup.
+    input  token::primitive_t primitive_i,  // Its attributes go round setup.
     // verilator lint_on UNUSEDSIGNAL
-    output logic                   done_o,
-    input  logic                   take_i,
-    output logic                   empty_o,
-    output box_t                   box_o,
-    output edge_t      [Edges-1:0] edges_o,      // A triangle has no use for the last.
-    output constants_t             constants_o
+    output logic              done_o,
+    input  logic              take_i,
+    output logic              empty_o,
+    output box_t              box_o,
+    output edge_t [Edges-1:0] edges_o,      // A triangle has no use for the last.
+    output constants_t        constants_o
 );
   localparam int Steps = 10;
 

@@ -13,23 +13,23 @@
 module walker
   import raster::*;
 (
-    input  logic                           clk_i,
-    input  logic                           rst_ni,
-    input  logic                           clear_i,
-    input  logic                           valid_i,
-    input  job_t                           job_i,
-    input  edge_t              [Edges-1:0] edges_i,
-    output logic                           take_o,
-    input  logic                           room_i,
-    output logic                           send_o,
-    output tag_t                           tag_o,
-    output token::coordinate_t             x_o,       // Or a control token's address.
-    output token::coordinate_t             y_o,
-    output token::lane_mask_t              mask_o,
-    output logic                           done_o,    // With a job.
-    output logic                           holds_o,   // These three are of the pixel stage.
-    output logic                           works_o,
-    output logic                           wastes_o
+    input  logic               clk_i,
+    input  logic               rst_ni,
+    input  logic               clear_i,
+    input  logic               valid_i,
+    input  job_t               job_i,
+    input  edge_t [Edges-1:0]  edges_i,
+    output logic               take_o,
+    input  logic               room_i,
+    output logic               send_o,
+    output tag_t               tag_o,
+    output token::coordinate_t x_o,      // Or a control token's address.
+    output token::coordinate_t y_o,
+    output token::lane_mask_t  mask_o,
+    output logic               done_o,   // With a job.
+    output logic               holds_o,  // These three are of the pixel stage.
+    output logic               works_o,
+    output logic               wastes_o
 );
   localparam int StippleSide = $bits(token::word_t);
 
@@ -151,9 +151,11 @@ module walker
 
   line_t [StippleSide-1:0][StippleSide/Side-1:0] stipple_q;  // By row, then by tile.
 
-  function automatic grid_t stipple_at(stipple_tile_t x, stipple_tile_t y);
+  function automatic grid_t stipple_at(place_t x, place_t y);
+    stipple_tile_t tile_x = stipple_tile_t'(x >> $bits(x.pixel));
+    stipple_tile_t tile_y = stipple_tile_t'(y >> $bits(y.pixel));
     grid_t pixels;
-    for (int row = 0; row < Side; row++) pixels[Side*row+:Side] = stipple_q[{y, 2'(row)}][x];
+    for (int row = 0; row < Side; row++) pixels[Side*row+:Side] = stipple_q[{tile_y, 2'(row)}][tile_x];
     return pixels;
   endfunction
 
@@ -209,8 +211,7 @@ module walker
       if (corner_job_q.kind == JobForward) pixels_at_q.x <= corner_job_q.control.address;
       unsent_q <= '1;
       allowed_q <= (corner_is_tile_q ? in_box(corner_job_q.box, corner_at_q.x, corner_at_q.y, 1) : '0) &
-          (corner_job_q.stippled ? stipple_at(stipple_tile_t'(corner_at_q.x >> 2), stipple_tile_t'(corner_at_q.y >> 2)) :
-                                   '1);
+          (corner_job_q.stippled ? stipple_at(corner_at_q.x, corner_at_q.y) : '1);
     end else if (send_o) begin
       unsent_q <= later_quads;
     end

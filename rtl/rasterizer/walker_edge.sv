@@ -110,8 +110,8 @@ module walker_edge
 
   always_ff @(posedge clk_i) begin
     if (load_pixels_i) begin
-      if (corner_used_q) pixels_o <= not_negative(at_corner_q, near_t'(corner_gradient_q.x), near_t'(corner_gradient_q.y));
-      else pixels_o <= '1;
+      if (!corner_used_q) pixels_o <= '1;
+      else pixels_o <= not_negative(at_corner_q, near_t'(corner_gradient_q.x), near_t'(corner_gradient_q.y));
     end
   end
 endmodule

@@ -2,14 +2,14 @@
 module wide_attribute
   import raster::*;
 (
-    input  logic                                clk_i,
-    input  logic                                write_i,
-    input  entry_t                              write_entry_i,
-    input  token::corners_t                     corners_i,
-    input  logic            [              8:7] load_i,
-    input  entry_t                              entry7_i,
-    input  barycentrics_t                       at8_i[token::Lanes],
-    output token::word_t    [token::Lanes-1:0] values8_o
+    input  logic                            clk_i,
+    input  logic                            write_i,
+    input  entry_t                          write_entry_i,
+    input  token::corners_t                 corners_i,
+    input  logic [8:7]                      load_i,
+    input  entry_t                          entry7_i,
+    input  barycentrics_t                   at8_i[token::Lanes],
+    output token::word_t [token::Lanes-1:0] values8_o
 );
   attribute_t attributes_q[Entries];
   attribute_t attribute7_q;

@@ -7,9 +7,9 @@ module window_barycentric
     input  logic               write_i,
     input  entry_t             write_entry_i,
     input  plane_t             plane_i,
-    input  logic         [2:0] load_i,              // Not for flat quads.
+    input  logic [2:0]         load_i,  // Not for flat quads.
     input  entry_t             entry0_i,
-    input  token::coordinate_t x1_i,                // From the first block's corner.
+    input  token::coordinate_t x1_i,    // From the first block's corner.
     input  token::coordinate_t y1_i,
     input  logic               flat2_i,
     input  shifts_t            shifts2_i,
