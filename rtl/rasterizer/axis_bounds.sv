@@ -26,8 +26,8 @@ module axis_bounds
   function automatic reach_t reach(logic downward);
     delta_t one = side1_i < 0 == downward ? side1_i : '0;
     delta_t other = side2_i < 0 == downward ? side2_i : '0;
-    if (triangle_i) return one < other == downward ? reach_t'(one) : reach_t'(other);
-    return reach_t'(one) + reach_t'(other);
+    delta_t further = one < other == downward ? one : other;
+    return triangle_i ? reach_t'(further) : reach_t'(one) + reach_t'(other);
   endfunction
 
   always_ff @(posedge clk_i) begin
@@ -47,15 +47,12 @@ module axis_bounds
     return pixel_t'(position + reach_t'(127) >>> SubpixelBits);
   endfunction
 
-  pixel_t first, beyond;
+  pixel_t low, high, first, beyond;
 
-  always_comb begin
-    first  = first_pixel(low_q);
-    beyond = first_pixel(high_q);
-    if (first < pixel_t'(scissor_i.first)) first = pixel_t'(scissor_i.first);
-    if (beyond > pixel_t'(scissor_i.beyond)) beyond = pixel_t'(scissor_i.beyond);
-  end
-
+  assign low     = first_pixel(low_q);
+  assign high    = first_pixel(high_q);
+  assign first   = low < pixel_t'(scissor_i.first) ? pixel_t'(scissor_i.first) : low;
+  assign beyond  = high > pixel_t'(scissor_i.beyond) ? pixel_t'(scissor_i.beyond) : high;
   assign span_o  = '{first: bound_t'(first), beyond: bound_t'(beyond)};
   assign empty_o = first >= beyond;
 endmodule

@@ -24,8 +24,7 @@ module quotient
     product_t product = product_t'(dividend) * product_t'(signed'({1'b0, divisor.inverse}));
     product_t whole = product >>> InverseFractionBits - FractionBits >>> divisor.top;
     product_t excess = whole >>> LimitBits;
-    if (excess == '0 || excess == '1) return quotient_t'(whole);
-    return dividend < 0 ? Least : ~Least;
+    return excess == '0 || excess == '1 ? quotient_t'(whole) : dividend < 0 ? Least : ~Least;
   endfunction
 
   always_ff @(posedge clk_i) begin

@@ -62,8 +62,7 @@ module walker_edge
   function automatic near_t saturate(distance_t value);
     distance_t excess = value >>> ReachBits;
     near_t least = '1 << ReachBits;
-    if (excess == '0 || excess == '1) return near_t'(value);
-    return value < 0 ? least : ~least;
+    return excess == '0 || excess == '1 ? near_t'(value) : value < 0 ? least : ~least;
   endfunction
 
   // The most that it gains within a tile, along one axis.

@@ -53,8 +53,7 @@ module window_barycentric
     shifted_t shifted = shifts2_i.left != '0 ? shifted_t'(small_t'(value)) <<< shifts2_i.left :
         shifted_t'(value) >>> shifts2_i.right;
     shifted_t excess = shifted >>> $bits(barycentric_t) - 1;
-    if (excess == '0 || excess == '1) return barycentric_t'(shifted);
-    return value < 0 ? Least : ~Least;
+    return excess == '0 || excess == '1 ? barycentric_t'(shifted) : value < 0 ? Least : ~Least;
   endfunction
 
   function automatic exact_t step(delta_t gradient, logic taken);
