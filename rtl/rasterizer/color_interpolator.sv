@@ -116,8 +116,8 @@ module color_interpolator
         if (!has_secondary[9]) colors9_q.secondary[lane] <= '0;
         else for (int i = 0; i < SecondaryChannels; i++) colors9_q.secondary[lane][i] <= to_byte(secondary8[i][lane]);
 
-        if (!has_fog[9]) colors9_q.fog[lane] <= '0;
-        else colors9_q.fog[lane] <= scale_up(fog8[lane], plain8_q.fog_exponent);
+        colors9_q.fog[lane] <= '0;
+        if (has_fog[9]) colors9_q.fog[lane] <= scale_up(fog8[lane], plain8_q.fog_exponent);
       end
     end
   end

@@ -29,8 +29,8 @@ module quotient
 
   always_ff @(posedge clk_i) begin
     if (load_i) begin
+      quotient_o <= dividend_i;
       if (divides_i) quotient_o <= divide(dividend_i, divisor_i);
-      else quotient_o <= dividend_i;
     end
   end
 endmodule

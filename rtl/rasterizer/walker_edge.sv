@@ -109,8 +109,10 @@ module walker_edge
 
   always_ff @(posedge clk_i) begin
     if (load_pixels_i) begin
-      if (!corner_used_q) pixels_o <= '1;
-      else pixels_o <= not_negative(at_corner_q, near_t'(corner_gradient_q.x), near_t'(corner_gradient_q.y));
+      pixels_o <= '1;
+      if (corner_used_q) begin
+        pixels_o <= not_negative(at_corner_q, near_t'(corner_gradient_q.x), near_t'(corner_gradient_q.y));
+      end
     end
   end
 endmodule

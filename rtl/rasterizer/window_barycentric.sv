@@ -65,7 +65,7 @@ module window_barycentric
 
     always_ff @(posedge clk_i) begin
       if (flat2_i) value2_q <= '0;
-      else if (load_i[2]) value2_q <= scaled(value1_q + step(gradient1_q.x, lane[0]) + step(gradient1_q.y, lane[1]));
+      if (load_i[2]) value2_q <= scaled(value1_q + step(gradient1_q.x, lane[0]) + step(gradient1_q.y, lane[1]));
     end
 
     assign lanes2_o[lane] = value2_q;
