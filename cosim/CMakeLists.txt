@@ -2,7 +2,8 @@ set(OCHRE_RTL_CONFIGS "default;rtl-small;rtl-large" CACHE STRING
     "Presets or TOML files whose RTL is built ahead, tested and installed; any other is built on first use")
 
 add_library(ochre_cosim STATIC
-  blocks.cpp cross_check.cpp display_check.cpp memory_port.cpp meters.cpp packing.cpp rtl_blocks.cpp scoreboard.cpp)
+  blocks.cpp cross_check.cpp display_check.cpp host_port.cpp memory_port.cpp meters.cpp packing.cpp register_port.cpp
+  rtl_blocks.cpp scoreboard.cpp)
 target_link_libraries(ochre_cosim PUBLIC ochre_model ochre_rtl_compile PRIVATE fmt::fmt)
 
 add_library(ochre_rtl_compile STATIC
@@ -19,7 +20,7 @@ file(MAKE_DIRECTORY ${data}/spec)
 foreach(folder rtl cosim)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${data}/${folder} SYMBOLIC)
 endforeach()
-set(harness_files harness.sv meters.svh harness.hpp verilated_harness.cpp)
+set(harness_files harness.sv splice.svh meters.svh harness.hpp verilated_harness.cpp)
 
 file(GLOB spec_inputs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/spec/*/*.toml ${PROJECT_SOURCE_DIR}/spec/generator/*.py)
 set(package ${OCHRE_GENERATED_DIR}/spec/hw.sv)

@@ -274,13 +274,14 @@ std::uint32_t CrossCheck::read_register(std::uint32_t address) {
 void CrossCheck::write_register(std::uint32_t address, std::uint32_t value) {
     // These stop a chip at the next packet, which would not be the same one in both.
     if (address == hw::host::kControl || address == hw::host::kRingWords) settle();
-    if (address == hw::host::kControl && hw::host::Control::unpack(value).reset) pair_->rop_results.reset();
+    const bool resets = address == hw::host::kControl && hw::host::Control::unpack(value).reset;
+    if (resets) pair_->rop_results.reset();
     if (!pair_->rtl.chip.busy()) pair_->started_at = pair_->rtl.chip.now();
-    for (Watched* side : {&pair_->model, &pair_->rtl}) {
-        if (!side->chip.write(address, value)) {
-            throw hw::DeviceError(fmt::format("the device has no register to write at {:#x}", address));
-        }
-    }
+    // An idle chip is not clocked. The pause before a reset lets the RTL's registers be read as the work left them.
+    const Cycle pause = resets ? RegisterPort::kSweepCycles : 0;
+    const bool exists = pair_->model.chip.write(address, value, pause);
+    pair_->rtl.chip.write(address, value, pause);
+    if (!exists) throw hw::DeviceError(fmt::format("the device has no register to write at {:#x}", address));
 }
 
 std::span<std::byte> CrossCheck::shared_memory() { return pair_->host.shared(); }

@@ -14,19 +14,19 @@ inline constexpr std::size_t kReadings = 1024;
 
 /// Wide ports are arrays of words, lowest first.
 struct Pins {
-    std::uint8_t &reset, &host, &in_rtl, &vsync, &dram_ready, &host_reply, &shows;
+    std::uint8_t &reset, &in_rtl, &vsync, &registers_handshakes, &model_idle, &shows;
     std::uint16_t &answers, &valid, &load, &ready;
-    std::uint32_t &memory_bytes, &period, &ring_base, &ring_words, &ring_write;
-    std::uint64_t& retired;
-    std::uint32_t *raw, *primitive, *quad, *shaded, *lines, *answer, *host_burst;
+    std::uint32_t &memory_bytes, &period, &registers_addresses, &registers_wdata, &host, &memory;
+    std::uint64_t &retired, &model_fault;
+    std::uint32_t *raw, *primitive, *quad, *shaded, *lines, *answer, *host_rdata;
 
     struct Outputs {
-        const std::uint8_t &fault, &idle;
+        const std::uint8_t &fault, &idle, &interrupt;
         const std::uint16_t &answers, &valid, &taken, &works, &holds;
         const std::uint32_t &ring_read, &fault_address, &looked_up, &dram_request, &display_asks, &outcomes;
-        const std::uint64_t &retired, &host_read, &host_write, &pixel;
-        const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write, *dram_write,
-            *host_line, *tested, *blended, *readings;
+        const std::uint64_t &retired, &registers, &host_wstrb, &memory_wstrb, &pixel;
+        const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write;
+        const std::uint32_t *host, *host_wdata, *memory, *memory_wdata, *tested, *blended, *readings;
         const std::string* meter_names;
     } out;
 };
@@ -42,10 +42,10 @@ public:
     /// One rising edge. False if an assertion failed.
     virtual bool tick() = 0;
 
-    /// The path of the first that did, from the harness down.
+    /// The path of the first that did, from the top level down, or else from the harness.
     virtual std::string failed_assertion() = 0;
 
-    /// These need a build with tracing. `out` gets a VCD of the named instances of the harness, such as "u_rop".
+    /// These need a build with tracing. `out` gets a VCD of the named instances of the top level, such as "u_rop".
     virtual void trace_to(std::ostream& /*out*/, const std::vector<std::string>& /*instances*/) {}
 
     /// Adds the cycle that the next edge will end.

@@ -1,12 +1,10 @@
-// Every RTL block, joined into the pipeline, with each boundary brought out. A block that in_rtl_i leaves out stays
-// idle, and the SystemC side of the harness (rtl_blocks.cpp) takes its place.
+// The bench around the chip's top level: it brings the buses, and each stream, out to the SystemC side (rtl_blocks.cpp).
+// A block that in_rtl_i leaves out stays idle, and splice.svh gives its place to the model's.
 //
-// A stream is one of the seven boundaries between blocks, or the requests of one of the nine memory ports; the bits of
-// valid, ready and taken are in that order. Inputs are registered, so they are given a cycle early: Verilator then has
-// nothing to evaluate between edges. Only ready_i is direct, and it goes no further than the pointers of a FIFO.
-//
-// scripts/rtl-timing also takes the blocks' wiring from here. It defines SYNTHESIS, which hides what looks inside them.
-`include "assert.svh"
+// The bits of valid, ready and taken are the streams, in the order of ochre_top.sv. Inputs are registered, so they are
+// given a cycle early: Verilator then has nothing to evaluate between edges. Only ready_i and the registers' bus are
+// direct, and they go no further than the pointers of a FIFO or a register's decoder.
+`define OCHRE_HARNESS
 
 module harness #(
     parameter int CmdprocFifoWords          = 256,
@@ -33,94 +31,98 @@ module harness #(
     parameter int RopPrefetchDepth          = 32,
     parameter int MemoryGrantRun            = 4
 ) (
-    input  logic                            clk_i,
-    input  logic                            reset_i,
-    input  logic [                     2:0] host_i,                // Halt, rewind, clear.
-    input  logic [                     6:0] in_rtl_i,
-    input  logic [                    31:0] memory_bytes_i,
-    input  logic [                    31:0] period_i,
-    input  logic                            vsync_i,
-    input  logic [                    31:0] ring_base_i,
-    input  logic [                    31:0] ring_words_i,
-    input  logic [                    31:0] ring_write_i,
-    output logic [                    31:0] ring_read_o,
-    output logic [                     3:0] fault_o,
-    output logic [                    31:0] fault_address_o,
-    output logic                            idle_o,
-    input  logic [                    15:0] valid_i,               // From producers in SystemC.
-    input  logic [                    15:0] load_i,                // Their token is new.
-    input  logic [                    15:0] ready_i,               // From consumers in SystemC.
-    output logic [                    15:0] valid_o,
-    output logic [                    15:0] taken_o,
-    input  logic [     flat_token::ItemBits-1:0] raw_i,
-    input  logic [flat_token::PrimitiveBits-1:0] primitive_i,
-    input  logic [     flat_token::QuadBits-1:0] quad_i,
-    input  logic [   flat_token::ShadedBits-1:0] shaded_i,
-    input  logic [  flat_token::ControlBits-1:0] retired_i,
-    input  logic [                9*26-1:0] lines_i,
-    output logic [     flat_token::ItemBits-1:0] raw_o,
-    output logic [     flat_token::ItemBits-1:0] converted_o,
-    output logic [     flat_token::QuadBits-1:0] quad_o,
-    output logic [   flat_token::ShadedBits-1:0] shaded_o,
-    output logic [  flat_token::ControlBits-1:0] retired_o,
-    output logic [                9*26-1:0] lines_o,
-    output logic [                    16:0] looked_up_o,           // Valid, above the texels that were looked up.
-    output logic [                   511:0] entries_o,
-    output logic [    flat_token::WriteBits-1:0] depth_write_o,
-    output logic [    flat_token::WriteBits-1:0] color_write_o,
-    output logic [                   157:0] tested_o,              // Valid, above a result of the cycle before.
-    output logic [                   157:0] blended_o,
-    input  logic                            dram_ready_i,
-    output logic [                    27:0] dram_request_o,        // Valid, writes, line.
-    output logic [    flat_token::WriteBits-1:0] dram_write_o,
-    input  logic [                     8:0] answers_i,             // For each port; with the RTL arbiter, any bit.
-    input  logic [                   511:0] answer_i,
-    output logic [                     8:0] answers_o,
-    output logic [                    37:0] host_read_o,           // Valid, words, address.
-    output logic [                    32:0] host_write_o,          // Valid, address.
-    output logic [                   511:0] host_line_o,
-    input  logic [                     2:0] host_reply_i,          // Write refused, written, burst.
-    input  logic [                   527:0] host_burst_i,
-    output logic [                    26:0] display_asks_o,        // Valid, line.
-    output logic [                    48:0] pixel_o,               // Valid, y, x, color.
-    output logic [                    13:0] works_o,               // A bit for each stage, in the order of kStages.
-    output logic [                    13:0] holds_o,
-    output logic [                    16:0] outcomes_o,            // The walker's waste, above the ROP's lanes.
-    input  logic                            shows_i,               // There is a waveform, which needs more readings.
-`ifndef SYNTHESIS
-    output string                           meter_names_o[1024],
-`endif
-    output logic [                    31:0] readings_o[1024]       // See meters.svh.
+    input  logic                                    clk_i,
+    input  logic                                    reset_i,
+    input  logic [6:0]                              in_rtl_i,
+    input  token::word_t                            memory_bytes_i,
+    input  token::word_t                            period_i,
+    input  logic                                    vsync_i,
+    // The buses. buses.hpp names their bits.
+    input  logic [3:0]                              registers_handshakes_i,  // RREADY, ARVALID, WVALID, AWVALID.
+    input  token::word_t                            registers_addresses_i,   // ARADDR in the upper half, and AWADDR.
+    input  token::word_t                            registers_wdata_i,
+    output axi::lite_subordinate_t                  registers_o,
+    output logic                                    interrupt_o,
+    output logic [2:0][31:0]                        host_o,
+    output token::line_t                            host_wdata_o,
+    output logic [token::LineBytes-1:0]             host_wstrb_o,
+    input  axi::subordinate_t                       host_i,
+    input  token::line_t                            host_rdata_i,
+    output logic [2:0][31:0]                        memory_o,
+    output token::line_t                            memory_wdata_o,
+    output logic [token::LineBytes-1:0]             memory_wstrb_o,
+    input  axi::subordinate_t                       memory_i,
+    input  token::line_t                            answer_i,                // RDATA, or from the model's arbiter.
+    output logic [48:0]                             pixel_o,                 // Valid, y, x, color.
+    // Geometry, and the rest of the model's blocks.
+    input  logic                                    model_idle_i,
+    input  logic [35:0]                             model_fault_i,           // Code, address.
+    // The streams
+    input  logic [15:0]                             valid_i,                 // From producers in SystemC.
+    input  logic [15:0]                             load_i,                  // Their token is new.
+    input  logic [15:0]                             ready_i,                 // From consumers in SystemC.
+    output logic [15:0]                             valid_o,
+    output logic [15:0]                             taken_o,
+    input  token::item_t                            raw_i,
+    input  token::primitive_t                       primitive_i,
+    input  token::quad_t                            quad_i,
+    input  token::shaded_t                          shaded_i,
+    input  token::control_t                         retired_i,
+    input  token::line_address_t [token::Ports-1:0] lines_i,
+    input  logic [token::Ports-1:0]                 answers_i,               // From the model's arbiter.
+    output token::item_t                            raw_o,
+    output token::item_t                            converted_o,
+    output token::quad_t                            quad_o,
+    output token::shaded_t                          shaded_o,
+    output token::control_t                         retired_o,
+    output token::line_address_t [token::Ports-1:0] lines_o,
+    output logic [token::Ports-1:0]                 answers_o,
+    // What is seen inside the chip.
+    output token::word_t                            ring_read_o,
+    output logic [3:0]                              fault_o,
+    output token::word_t                            fault_address_o,
+    output logic                                    idle_o,
+    output logic [16:0]                             looked_up_o,             // Valid, above the texels looked up.
+    output logic [511:0]                            entries_o,
+    output token::write_t                           depth_write_o,
+    output token::write_t                           color_write_o,
+    output logic [157:0]                            tested_o,                // Valid, above a result of the cycle before.
+    output logic [157:0]                            blended_o,
+    output logic [27:0]                             dram_request_o,          // Valid, writes, line.
+    output logic [26:0]                             display_asks_o,          // Valid, line.
+    output logic [13:0]                             works_o,                 // For each stage, in the order of kStages.
+    output logic [13:0]                             holds_o,
+    output logic [16:0]                             outcomes_o,
+    input  logic                                    shows_i,                 // A waveform needs more readings.
+    output string                                   meter_names_o[1024],
+    output logic [31:0]                             readings_o[1024]         // See meters.svh.
 );
   localparam int Cmdproc = 0, ColorConv = 1, Rasterizer = 2, Texture = 3, Rop = 4, Memory = 5, Display = 6;
-  localparam int Raw = 0, Converted = 1, Primitives = 2, Quads = 3, Shaded = 4, Retired = 5, Released = 6, Ports = 7;
+  localparam int Raw = 0, Converted = 1, Primitives = 2, Quads = 3, Shaded = 4, Retired = 5, Ports = 7;
 
-  logic rst_ni, halt, rewind, clear, vsync, dram_ready, host_answer, host_written, host_write_refused;
+  logic rst_ni, vsync, model_idle;
   logic [6:0] in_rtl;
-  logic [31:0] memory_bytes, period, ring_base, ring_words, ring_write;
-  logic [15:0] valid_q, from_rtl, to_rtl, valid, pop;
-  logic [8:0] answers_q, routed;
-  logic [511:0] answer;
-  logic [527:0] host_burst;
-  logic [9*26-1:0] lines_q;
-  flat_token::item_t raw_q;
-  flat_token::primitive_t primitive_q;
-  flat_token::quad_t quad_q;
-  flat_token::shaded_t shaded_q;
-  flat_token::control_t retired_q;
+  logic [35:0] model_fault;
+  logic [15:0] valid_q, from_rtl, to_rtl;
+  logic [token::Ports-1:0] answers_q;
+  token::word_t memory_bytes, period;
+  axi::subordinate_t host_q, memory_q;
+  token::line_t host_rdata, answer;
+  token::line_address_t [token::Ports-1:0] lines_q;
+  token::item_t raw_q;
+  token::primitive_t primitive_q;
+  token::quad_t quad_q;
+  token::shaded_t shaded_q;
+  token::control_t retired_q;
 
   always_ff @(posedge clk_i) begin
     rst_ni <= !reset_i;
-    {halt, rewind, clear} <= host_i;
-    {host_write_refused, host_written, host_answer} <= host_reply_i;
-    ring_base <= ring_base_i;
-    ring_words <= ring_words_i;
-    ring_write <= ring_write_i;
+    {model_idle, model_fault} <= {model_idle_i, model_fault_i};
+    {host_q, memory_q} <= {host_i, memory_i};
     valid_q <= valid_i;
-    dram_ready <= dram_ready_i;
     answers_q <= answers_i;
-    if (answers_i != '0) answer <= answer_i;
-    if (host_reply_i[0]) host_burst <= host_burst_i;
+    if (answers_i != '0 || memory_i.rvalid) answer <= answer_i;
+    if (host_i.rvalid) host_rdata <= host_rdata_i;
     if (load_i[Raw]) raw_q <= raw_i;
     if (load_i[Primitives]) primitive_q <= primitive_i;
     if (load_i[Quads]) quad_q <= quad_i;
@@ -133,135 +135,93 @@ module harness #(
       period <= period_i;
       vsync <= vsync_i;
       from_rtl <= {in_rtl_i[Cmdproc], {4{in_rtl_i[Rop]}}, {2{in_rtl_i[Texture]}}, in_rtl_i[Cmdproc],
-                   {2{in_rtl_i[Display]}}, in_rtl_i[Rop:Rasterizer], 1'b0, in_rtl_i[ColorConv:Cmdproc]};
-      to_rtl <= {{9{in_rtl_i[Memory]}}, in_rtl_i[Cmdproc], in_rtl_i[Display], in_rtl_i[Rop:Rasterizer], 1'b0,
+                   {2{in_rtl_i[Display]}}, in_rtl_i[Rop:Rasterizer], 1'b1, in_rtl_i[ColorConv:Cmdproc]};
+      to_rtl <= {{9{in_rtl_i[Memory]}}, in_rtl_i[Cmdproc], in_rtl_i[Display], in_rtl_i[Rop:Rasterizer], 1'b1,
                  in_rtl_i[ColorConv]};
     end
   end
 
-  logic raw_valid, converted_valid, quad_valid, shaded_valid, retired_valid, released_valid;
-  logic raw_taken, primitive_taken, quad_taken, shaded_taken, retired_taken, released_taken;
-  logic [8:0] asks, grant, answers;
-  logic [4:0] idle;
-  flat_token::request_t display_request, cmdproc_request, texture_request, palette_request, vertex_request;
-  flat_token::request_t depth_read_request, depth_write_request, color_read_request, color_write_request;
+  // ---- The chip
 
-  assign asks = {vertex_request.valid, color_write_request.valid, color_read_request.valid, depth_write_request.valid,
-                 depth_read_request.valid, palette_request.valid, texture_request.valid, cmdproc_request.valid,
-                 display_request.valid};
-  assign lines_o = {vertex_request.line, color_write_request.line, color_read_request.line, depth_write_request.line,
-                    depth_read_request.line, palette_request.line, texture_request.line, cmdproc_request.line,
-                    display_request.line};
-  assign valid_o = {asks, released_valid, retired_valid, shaded_valid, quad_valid, 1'b0, converted_valid, raw_valid};
-  assign taken_o = {grant, released_taken, retired_taken, shaded_taken, quad_taken, primitive_taken, 1'b0, raw_taken};
-  assign valid = (valid_o | valid_q) & to_rtl;
-  assign pop = taken_o & from_rtl | ready_i;
-  assign answers_o = in_rtl[Memory] ? routed : answers_q;
-  assign answers = answers_o & from_rtl[15:Ports];
-  assign idle_o = idle == '1 && !released_valid;
+  axi::lite_manager_t registers;
+  axi::manager_t host, memory;
+  logic converted_valid, primitive_taken, unused_clear;
 
-  `ASSERT(only_offered_tokens_are_taken, (taken_o & ~valid) == '0)
-  `ASSERT(only_offered_tokens_are_popped, (pop & ~valid_o) == '0)
-  `ASSERT(writes_have_no_answer, !answers[5] && !answers[7])
+  assign {registers.rready, registers.arvalid, registers.wvalid, registers.awvalid} = registers_handshakes_i;
+  assign registers.araddr = axi::register_address_t'(registers_addresses_i >> 16);
+  assign registers.awaddr = axi::register_address_t'(registers_addresses_i);
+  assign {registers.wdata, registers.bready} = {registers_wdata_i, 1'b1};
 
-  logic [9*26-1:0] lines;
-  for (genvar i = 0; i < flat_token::Ports; i++) begin : g_line
-    assign lines[26*i+:26] = from_rtl[Ports+i] ? lines_o[26*i+:26] : lines_q[26*i+:26];
-  end
+  ochre_top #(
+      .CmdprocFifoWords(CmdprocFifoWords), .CmdprocQueueDepth(CmdprocQueueDepth),
+      .CmdprocVertexCacheEntries(CmdprocVertexCacheEntries), .CmdprocFetchCacheLines(CmdprocFetchCacheLines),
+      .CmdprocPrefetchDepth(CmdprocPrefetchDepth), .ColorConvQueueDepth(ColorConvQueueDepth),
+      .RasterizerSetupCycles(RasterizerSetupCycles), .RasterizerQueueDepth(RasterizerQueueDepth),
+      .TextureCacheKib(TextureCacheKib), .TextureCacheWays(TextureCacheWays), .TextureMaxMisses(TextureMaxMisses),
+      .TexturePrefetchDepth(TexturePrefetchDepth), .TextureQueueDepth(TextureQueueDepth),
+      .PaletteRamSlots(PaletteRamSlots), .PaletteRamBanks(PaletteRamBanks), .PaletteRamPorts(PaletteRamPorts),
+      .RopBlendCycles(RopBlendCycles), .RopColorCacheKib(RopColorCacheKib), .RopDepthCacheKib(RopDepthCacheKib),
+      .RopCacheWays(RopCacheWays), .RopMaxMisses(RopMaxMisses), .RopPrefetchDepth(RopPrefetchDepth),
+      .MemoryGrantRun(MemoryGrantRun)
+  ) u_top (
+      .clk_i, .rst_ni, .memory_bytes_i(memory_bytes), .refresh_cycles_i(period), .vsync_i(vsync),
+      .registers_i(registers), .registers_o, .interrupt_o,
+      .host_o(host), .host_wdata_o, .host_wstrb_o, .host_i(host_q), .host_rdata_i(host_rdata),
+      .memory_o(memory), .memory_wdata_o, .memory_wstrb_o, .memory_i(memory_q), .memory_rdata_i(answer),
+      .to_geometry_valid_o(converted_valid), .to_geometry_o(converted_o), .to_geometry_ready_i(ready_i[Converted]),
+      .from_geometry_valid_i(valid_q[Primitives]), .from_geometry_i(primitive_q),
+      .from_geometry_ready_o(primitive_taken), .geometry_clear_o(unused_clear), .geometry_idle_i(model_idle),
+      .geometry_fault_i(model_fault[35:32]), .geometry_fault_address_i(model_fault[31:0]),
+      .video_valid_o(pixel_o[48]), .video_y_o(pixel_o[47:36]), .video_x_o(pixel_o[35:24]),
+      .video_color_o(pixel_o[23:0]));
 
-  cmdproc #(
-      .FifoWords(CmdprocFifoWords), .QueueDepth(CmdprocQueueDepth), .VertexCacheEntries(CmdprocVertexCacheEntries),
-      .FetchCacheLines(CmdprocFetchCacheLines), .PrefetchDepth(CmdprocPrefetchDepth)
-  ) u_cmdproc (
-      .clk_i, .rst_ni, .clear_i(clear), .rewind_i(rewind), .halt_i(halt), .memory_bytes_i(memory_bytes),
-      .ring_base_i(ring_base), .ring_words_i(ring_words), .ring_write_i(ring_write),
-      .ring_read_o, .fault_o, .fault_address_o,
-      .host_read_o(host_read_o[37]), .host_read_words_o(host_read_o[36:32]), .host_read_address_o(host_read_o[31:0]),
-      .host_answer_i(host_answer), .host_burst_i(host_burst),
-      .host_write_o(host_write_o[32]), .host_write_address_o(host_write_o[31:0]), .host_line_o,
-      .host_written_i(host_written), .host_write_refused_i(host_write_refused),
-      .request_o(cmdproc_request), .reply_i({pop[Ports+1], answers[1]}), .answer_i(answer),
-      .vertex_request_o(vertex_request), .vertex_reply_i({pop[Ports+8], answers[8]}),
-      .out_valid_o(raw_valid), .out_o(raw_o), .out_ready_i(pop[Raw]),
-      .released_valid_i(valid[Released]), .released_ready_o(released_taken),
-      .works_o(works_o[1:0]), .holds_o(holds_o[1:0]), .idle_o(idle[0]));
+  // The other fields are constant, and the rules below hold them to that.
+  // verilator lint_off UNUSEDSIGNAL
+  function automatic logic [2:0][31:0] bus_of(axi::manager_t bus);
+    return {24'(bus.aruser), 4'(bus.aw.size), 1'b0, bus.arvalid, bus.wvalid, bus.awvalid, bus.ar.addr, bus.aw.addr};
+  endfunction
+  // verilator lint_on UNUSEDSIGNAL
 
-  assign {works_o[2], holds_o[2]} = {raw_taken, valid[Raw]};
+  assign host_o = bus_of(host);
+  assign memory_o = bus_of(memory);
+  assign valid_o = {u_top.offers[15:Quads], 1'b0, converted_valid, u_top.offers[Raw]};
+  assign taken_o = {u_top.takes[15:Quads], primitive_taken, 1'b0, u_top.takes[Raw]};
+  assign {raw_o, retired_o} = {u_top.raw, u_top.retired};
+  assign quad_o = u_top.quad;
+  assign shaded_o = u_top.shaded;
+  assign lines_o = u_top.lines;
+  assign answers_o = in_rtl[Memory] ? u_top.routed : answers_q;
 
-  color_conv #(.QueueDepth(ColorConvQueueDepth)) u_color_conv (
-      .clk_i, .rst_ni, .clear_i(clear),
-      .in_valid_i(valid[Raw]), .in_i(in_rtl[Cmdproc] ? raw_o : raw_q), .in_ready_o(raw_taken),
-      .out_valid_o(converted_valid), .out_o(converted_o), .out_ready_i(ready_i[Converted]), .idle_o(idle[1]));
+  // ---- The rules of the buses
 
-  rasterizer #(.SetupCycles(RasterizerSetupCycles), .QueueDepth(RasterizerQueueDepth)) u_rasterizer (
-      .clk_i, .rst_ni, .clear_i(clear),
-      .in_valid_i(valid[Primitives]), .in_i(primitive_q), .in_ready_o(primitive_taken),
-      .out_valid_o(quad_valid), .out_o(quad_o), .out_ready_i(pop[Quads]),
-      .works_o(works_o[4:3]), .holds_o(holds_o[4:3]), .wastes_o(outcomes_o[16]), .idle_o(idle[2]));
+  axi_rules #(
+      .AwWidth($bits(axi::register_address_t)), .WWidth($bits(token::word_t)),
+      .ArWidth($bits(axi::register_address_t)), .RWidth($bits(token::word_t) + $bits(axi::response_e))
+  ) u_registers_rules (
+      .clk_i, .rst_ni, .awvalid_i(registers.awvalid), .awready_i(registers_o.awready), .aw_i(registers.awaddr),
+      .wvalid_i(registers.wvalid), .wready_i(registers_o.wready), .w_i(registers.wdata),
+      .bvalid_i(registers_o.bvalid), .bready_i(registers.bready), .b_i(registers_o.bresp),
+      .arvalid_i(registers.arvalid), .arready_i(registers_o.arready), .ar_i(registers.araddr),
+      .rvalid_i(registers_o.rvalid), .rready_i(registers.rready), .r_i({registers_o.rresp, registers_o.rdata}));
 
-  logic lookup_valid, lookup_room, lookup_ready, invalidate;
-  logic [15:0] lookup_needed;
-  logic [511:0] lookup_texels;
-  hw::texture_palette_t lookup_palette;
-  hw::palette_changed_t changed;
+  memory_bus_rules u_host_rules (
+      .clk_i, .rst_ni, .manager_i(host), .wdata_i(host_wdata_o), .wstrb_i(host_wstrb_o), .subordinate_i(host_q));
+  memory_bus_rules u_memory_rules (
+      .clk_i, .rst_ni, .manager_i(memory), .wdata_i(memory_wdata_o), .wstrb_i(memory_wstrb_o),
+      .subordinate_i(memory_q));
 
-  always_ff @(posedge clk_i) looked_up_o <= {lookup_ready, lookup_needed};
-  assign holds_o[8] = lookup_valid;
+  // ---- Inside the chip
 
-  texture #(
-      .CacheKib(TextureCacheKib), .CacheWays(TextureCacheWays), .MaxMisses(TextureMaxMisses),
-      .PrefetchDepth(TexturePrefetchDepth), .QueueDepth(TextureQueueDepth)
-  ) u_texture (
-      .clk_i, .rst_ni, .clear_i(clear),
-      .in_valid_i(valid[Quads]), .in_i(in_rtl[Rasterizer] ? quad_o : quad_q), .in_ready_o(quad_taken),
-      .out_valid_o(shaded_valid), .out_o(shaded_o), .out_ready_i(pop[Shaded]),
-      .lookup_valid_o(lookup_valid), .lookup_needed_o(lookup_needed), .lookup_texels_o(lookup_texels),
-      .lookup_palette_o(lookup_palette), .lookup_room_o(lookup_room), .lookup_ready_i(lookup_ready),
-      .entries_i(entries_o), .invalidate_o(invalidate), .changed_o(changed),
-      .request_o(texture_request), .reply_i({pop[Ports+2], answers[2]}), .answer_i(answer),
-      .works_o(works_o[7:5]), .holds_o(holds_o[7:5]), .idle_o(idle[3]));
+  assign {ring_read_o, fault_o, fault_address_o} = {u_top.ring_read, u_top.cmdproc_fault, u_top.cmdproc_fault_address};
+  assign idle_o = u_top.blocks_idle;
+  assign entries_o = u_top.entries;
+  assign depth_write_o = u_top.depth_write;
+  assign color_write_o = u_top.color_write;
+  assign dram_request_o = {u_top.dram_valid, u_top.dram_writes, u_top.dram_line};
+  assign display_asks_o = {u_top.display_asks, u_top.display_line};
+  assign {works_o, holds_o, outcomes_o} = {u_top.works, u_top.holds, u_top.outcomes};
 
-  palette_ram #(.Slots(PaletteRamSlots), .Banks(PaletteRamBanks), .Ports(PaletteRamPorts)) u_palette_ram (
-      .clk_i, .rst_ni, .valid_i(lookup_valid), .needed_i(lookup_needed), .texels_i(lookup_texels),
-      .palette_i(lookup_palette), .room_i(lookup_room), .ready_o(lookup_ready), .entries_o,
-      .invalidate_i(invalidate), .changed_i(changed),
-      .request_o(palette_request), .reply_i({pop[Ports+3], answers[3]}), .answer_i(answer), .works_o(works_o[8]));
+  always_ff @(posedge clk_i) looked_up_o <= {u_top.lookup_ready, u_top.lookup_needed};
 
-  rop #(
-      .BlendCycles(RopBlendCycles), .ColorCacheKib(RopColorCacheKib), .DepthCacheKib(RopDepthCacheKib),
-      .CacheWays(RopCacheWays), .MaxMisses(RopMaxMisses), .PrefetchDepth(RopPrefetchDepth)
-  ) u_rop (
-      .clk_i, .rst_ni, .clear_i(clear),
-      .in_valid_i(valid[Shaded]), .in_i(in_rtl[Texture] ? shaded_o : shaded_q), .in_ready_o(shaded_taken),
-      .out_valid_o(retired_valid), .out_o(retired_o), .out_ready_i(pop[Retired]), .answer_i(answer),
-      .depth_read_request_o(depth_read_request), .depth_read_reply_i({pop[Ports+4], answers[4]}),
-      .depth_write_request_o(depth_write_request), .depth_write_o, .depth_write_grant_i(pop[Ports+5]),
-      .color_read_request_o(color_read_request), .color_read_reply_i({pop[Ports+6], answers[6]}),
-      .color_write_request_o(color_write_request), .color_write_o, .color_write_grant_i(pop[Ports+7]),
-      .outcomes_o(outcomes_o[15:0]), .works_o(works_o[12:9]), .holds_o(holds_o[12:9]), .idle_o(idle[4]));
-
-`ifndef SYNTHESIS
   `include "meters/rop_results.svh"
-`endif
-
-  // The display has up to 8 lines in flight, the palette RAM 16, the command processor 1 and its vertex fetcher 10.
-  memory #(.GrantRun(MemoryGrantRun), .ReadsInFlight(35 + TextureMaxMisses + 2 * RopMaxMisses)) u_memory (
-      .clk_i, .rst_ni, .asks_i(valid[15:Ports]), .lines_i(lines), .depth_write_i(depth_write_o),
-      .color_write_i(color_write_o), .grant_o(grant), .answer_o(routed), .dram_ready_i(dram_ready),
-      .dram_valid_o(dram_request_o[27]), .dram_writes_o(dram_request_o[26]), .dram_line_o(dram_request_o[25:0]),
-      .dram_write_o, .dram_answer_i(in_rtl[Memory] && answers_q != '0));
-
-  assign {works_o[13], holds_o[13]} = {2{display_asks_o[26]}};
-
-  display u_display (
-      .clk_i, .rst_ni, .clear_i(clear), .period_i(period), .vsync_i(vsync),
-      .in_valid_i(valid[Retired]), .in_i(in_rtl[Rop] ? retired_o : retired_q), .in_ready_o(retired_taken),
-      .released_valid_o(released_valid), .released_ready_i(pop[Released]),
-      .request_o(display_request), .reply_i({pop[Ports], answers[0]}), .answer_i(answer),
-      .asks_o(display_asks_o[26]), .asked_line_o(display_asks_o[25:0]), .pixel_valid_o(pixel_o[48]),
-      .pixel_y_o(pixel_o[47:36]), .pixel_x_o(pixel_o[35:24]), .pixel_o(pixel_o[23:0]));
-
-`ifndef SYNTHESIS
-  `include "meters.svh"
-`endif
 endmodule

@@ -1,4 +1,4 @@
-// Part of the harness: reads the queue levels, counters and waveform signals that the model has from the RTL's own
+// Included in the top level: reads the queue levels, counters and waveform signals that the model has from the RTL's own
 // signals. After an edge, readings_o tells of the cycle that the edge ended.
 //
 // A meter is one line of a file in meters/, and has the block and the name that it has in the model:
@@ -13,16 +13,16 @@
 // Nothing in the design reads readings_o, and blocking assignments to an array simulate faster.
 // verilator lint_off BLKSEQ
 `define METER(kind, block, name, condition, value) \
-  initial meter_names_o[`FILE_NUMBER*MetersPerFile+`__LINE__] = `"kind `SOURCE block name`"; \
-  always_ff @(posedge clk_i) if (condition) readings_o[`FILE_NUMBER*MetersPerFile+`__LINE__] = 32'(value); \
+  initial harness.meter_names_o[`FILE_NUMBER*MetersPerFile+`__LINE__] = `"kind `SOURCE block name`"; \
+  always_ff @(posedge clk_i) if (condition) harness.readings_o[`FILE_NUMBER*MetersPerFile+`__LINE__] = 32'(value); \
   if (`__LINE__ >= MetersPerFile) $error("a file of meters is too long");
 `define QUEUE(block, name, level) `METER(queue, block, name, 1'b1, level)
 `define COUNTER(block, name, increment) `METER(counter, block, name, 1'b1, increment)
-`define SIGNAL(block, name, value) `METER(signal, block, name, shows_i, value)
+`define SIGNAL(block, name, value) `METER(signal, block, name, harness.shows_i, value)
 `define HELD(block, name, condition, value) \
-  `METER(signal, block, name, shows_i && ((condition) || !rst_ni), rst_ni ? 32'(value) : '0)
+  `METER(signal, block, name, harness.shows_i && ((condition) || !rst_ni), rst_ni ? 32'(value) : '0)
 
-localparam int MetersPerFile = $size(readings_o) / 8;
+localparam int MetersPerFile = 128;
 
 `define FILE_NUMBER 0
 `define SOURCE cmdproc

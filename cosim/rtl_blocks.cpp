@@ -15,11 +15,6 @@ using model::kLineBits;
 constexpr ChannelSet kStreams = bit(kLookups) - 1;
 constexpr std::uint32_t kDisplayStage = 13;
 
-// The bits of the harness's host_i.
-constexpr std::uint8_t kClear = 1;
-constexpr std::uint8_t kRewind = 2;
-constexpr std::uint8_t kHalt = 4;
-
 ChannelSet channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
     ChannelSet mask = 0;
     for (std::uint32_t i = 0; i < kChannels; ++i) {
@@ -40,9 +35,9 @@ void set_line(std::uint32_t* lines, std::uint32_t port, std::uint32_t line) {
     model::store(lines + low / 32, model::load<std::uint64_t>(lines + low / 32) ^ change);
 }
 
-/// The name starts with the block's instance, "u_rop.", unless the assertion is the harness's own.
+/// The name starts with the block's instance, "u_rop.", unless the assertion is the top level's own.
 [[noreturn]] void throw_assertion(const std::string& name, Cycle now) {
-    const std::string block = name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the harness";
+    const std::string block = name.starts_with("u_") ? name.substr(2, name.find('.') - 2) : "the top level";
     throw RtlError(block, now, "assertion " + name);
 }
 
@@ -100,7 +95,7 @@ void RtlBlocks::show_channels(model::Waveform& waveform) {
 
 void RtlBlocks::connect(model::TimedPipeline& pipeline) {
     const model::ChipBackplane::Inside& inside = chip_->inside();
-    scheduler_ = &pipeline.scheduler;
+    pipeline_ = &pipeline;
     if (has_cmdproc_) pipeline.ring_reader = this;
     constexpr std::array<std::pair<std::string_view, std::size_t>, 6> kStages{
         {{"cmdproc", 2}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 3}, {"palette_ram", 1}, {"rop", 4}}};
@@ -113,7 +108,8 @@ void RtlBlocks::connect(model::TimedPipeline& pipeline) {
     const bool has_memory = has_block(blocks_, "memory");
     if (has_memory) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.memory));
     if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.display));
-    host_ = std::make_unique<HostPort>(pins_, inside.host, pipeline.host_bus, stalls_);
+    registers_ = std::make_unique<RegisterPort>(pins_, inside.config.memory.size_mib << 20, stalls_);
+    host_ = std::make_unique<HostPort>(pins_, inside, pipeline.host_bus, stalls_);
     memory_ = std::make_unique<MemoryPort>(pins_, inside.memory, pipeline, stalls_,
                                            (from_rtl_ & kStreams) >> kFirstPort, has_memory);
 
@@ -142,17 +138,31 @@ Record RtlBlocks::output(Channel channel) const {
     return unpack(channel, ports[channel]);
 }
 
-/// A rewind takes a cycle of its own, in which the ring is empty.
-void RtlBlocks::drive_host_registers(Cycle now) {
-    if ((pins_.host & kClear) != 0) display_.reset();
-    pins_.host = (resets_ ? kClear : 0) | (rewinds_ ? kRewind : 0) | (chip_->inside().halted() ? kHalt : 0);
-    if (has_cmdproc_) {
-        const model::RingRegisters& ring = chip_->inside().ring;
-        pins_.ring_base = ring.base;
-        pins_.ring_words = ring.words;
-        pins_.ring_write = rewinds_ ? 0 : now >= doorbell_at_ ? ring.write : pins_.ring_write;
+void RtlBlocks::host_writes(model::HostRegisterWrite write, std::optional<Cycle> cycle) {
+    registers_->host_writes(write, cycle);
+}
+
+void RtlBlocks::reset() { host_->reset(); }
+
+/// To the RTL's top level, all of the model's blocks together are its geometry.
+void RtlBlocks::drive_host_registers(Cycle now, const std::optional<model::Control>& retired) {
+    RegisterPort::Events events{.idle = pins_.out.idle != 0 && pins_.model_idle != 0};
+    const model::FaultRecord of_model = chip_->inside().fault();
+    if (retired && retired->address == hw::reg::kEventFence && !host_->refused_report()) events.fence = retired->value;
+    events.fault = {static_cast<hw::Fault>(pins_.model_fault >> 32), static_cast<std::uint32_t>(pins_.model_fault)};
+    if (events.fault.code == hw::Fault::kNone) {
+        events.fault = host_->refused_report()
+                           ? of_model
+                           : model::FaultRecord{static_cast<hw::Fault>(pins_.out.fault), pins_.out.fault_address};
     }
-    resets_ = rewinds_ = false;
+    events.ring_read = pins_.out.ring_read;
+    registers_->step(now, events);
+    if (registers_->clears()) display_.reset();
+
+    const std::optional<bool> may_restart = registers_->may_restart(now);
+    pins_.model_idle = (may_restart ? *may_restart : pins_.out.idle != 0 && pipeline_->idle(now)) ? 1 : 0;
+    pins_.model_fault =
+        host_->refused_report() ? 0 : std::uint64_t{static_cast<std::uint8_t>(of_model.code)} << 32 | of_model.address;
 }
 
 void RtlBlocks::complete_transfers(Cycle now) {
@@ -175,10 +185,14 @@ void RtlBlocks::complete_transfers(Cycle now) {
         stalled_until_[channel] = now + 1 + stalls_.next();
     });
     offered_ &= ~(ready | taken);
-    if (!has_display_) return;
-    const auto token = (taken & bit(kRetired)) != 0 ? control_in(kRetired, offers_[kRetired]) : std::nullopt;
+}
+
+/// The core hears of a report from the host port.
+void RtlBlocks::retire(Cycle now, const std::optional<model::Control>& token) {
     display_.step(now, token);
-    if (token) chip_->inside().on_event(*token, now);
+    if (token && token->address != hw::reg::kReportAddress && token->address != hw::reg::kReportSamples) {
+        chip_->inside().on_event(*token, now);
+    }
 }
 
 void RtlBlocks::offer_to_rtl(Cycle cycle) {
@@ -235,7 +249,7 @@ void RtlBlocks::count(Cycle now) {
         stages_[stage]->occupy(now, works >> stage & 1, now);
     }
     display_lines_ += works >> kDisplayStage;
-    if ((works & ~bit(kDisplayStage)) != 0) scheduler_->note_progress();
+    if ((works & ~bit(kDisplayStage)) != 0) pipeline_->scheduler.note_progress();
 
     model::Counts& counts = chip_->inside().counts;
     if (const std::uint32_t outcomes = pins_.out.outcomes; outcomes != 0) {
@@ -251,29 +265,41 @@ void RtlBlocks::count(Cycle now) {
     }
 }
 
+void RtlBlocks::tick(Cycle now) {
+    if (!harness_->tick()) throw_assertion(harness_->failed_assertion(), now);
+}
+
 void RtlBlocks::clock(Cycle now) {
-    drive_host_registers(now);
+    while (registers_->sets_up()) {
+        drive_host_registers(now, std::nullopt);
+        tick(now);
+    }
+    const auto retired =
+        (pins_.out.taken & bit(kRetired)) != 0 ? control_in(kRetired, offers_[kRetired]) : std::nullopt;
+    drive_host_registers(now, retired);
     complete_transfers(now);
+    if (has_display_) retire(now, retired);
     count(now);
     host_->step(now);
     memory_->step(now);
-    scheduler_->settle();
+    pipeline_->scheduler.settle();
     cycle_ = now + 1;
     offer_to_rtl(cycle_);
     if (trace_.out != nullptr && traced_cycles_->contains(now)) harness_->dump(now);
-    if (!harness_->tick()) throw_assertion(harness_->failed_assertion(), now);
+    tick(now);
     meters_.read(now);
     take_from_rtl(cycle_);
 }
 
-bool RtlBlocks::idle() const {
-    const std::uint32_t known_write = rewinds_ ? 0 : pins_.ring_write;
-    return pins_.out.idle != 0 && (!has_cmdproc_ || known_write == chip_->inside().ring.write);
+bool RtlBlocks::idle() const { return pins_.out.idle != 0 && !(has_cmdproc_ && registers_->doorbell_waits()); }
+
+std::uint32_t RtlBlocks::ring_position(Cycle /*now*/) const {
+    return registers_->rewind_waits() ? 0 : pins_.out.ring_read;
 }
 
 model::FaultRecord RtlBlocks::fault() const {
-    const bool clearing = resets_ || (pins_.host & kClear) != 0;
-    return {clearing ? hw::Fault::kNone : static_cast<hw::Fault>(pins_.out.fault), pins_.out.fault_address};
+    return {registers_->reset_waits() ? hw::Fault::kNone : static_cast<hw::Fault>(pins_.out.fault),
+            pins_.out.fault_address};
 }
 
 std::array<std::string_view, 2> RtlBlocks::stuck_stage() const {

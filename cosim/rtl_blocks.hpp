@@ -5,6 +5,7 @@
 #include "cosim/channel_probes.hpp"
 #include "cosim/display_check.hpp"
 #include "cosim/meters.hpp"
+#include "cosim/register_port.hpp"
 #include "cosim/stalls.hpp"
 #include "cosim/watcher.hpp"
 #include "model/extension/backplane.hpp"
@@ -35,7 +36,7 @@ public:
     void attach(extension::Backplane& chip) override;
     void clock(Cycle now) override;
     bool idle() const override;
-    void reset() override { resets_ = true; }
+    void reset() override;
 
     /// The last stage that has input and does nothing with it, as block and stage; both empty if there is none.
     std::array<std::string_view, 2> stuck_stage() const;
@@ -45,23 +46,28 @@ public:
 private:
     void connect(model::TimedPipeline& pipeline) override;
     void report(std::vector<model::BlockStats>& blocks) const override;
+    void host_writes(model::HostRegisterWrite write, std::optional<Cycle> cycle) override;
+    void drained(Cycle cycle) override { registers_->drained(cycle); }
 
-    void rewind(Cycle /*now*/) override { rewinds_ = cycle_ != 0; }
-    void doorbell(std::uint32_t /*new_words*/, Cycle now) override { doorbell_at_ = now; }
-    std::uint32_t ring_position(Cycle /*now*/) const override { return rewinds_ ? 0 : pins_.out.ring_read; }
+    // The RTL hears of these through its registers.
+    void rewind(Cycle /*now*/) override {}
+    void doorbell(std::uint32_t /*new_words*/, Cycle /*now*/) override {}
+    std::uint32_t ring_position(Cycle /*now*/) const override;
     model::FaultRecord fault() const override;
 
     void take_places();
     void show_channels(model::Waveform& waveform);
-    void drive_host_registers(Cycle now);
+    void drive_host_registers(Cycle now, const std::optional<model::Control>& retired);
     void complete_transfers(Cycle now);
+    void retire(Cycle now, const std::optional<model::Control>& token);
+    void tick(Cycle now);
     void offer_to_rtl(Cycle cycle);
     void take_from_rtl(Cycle cycle);
     void count(Cycle now);
     Record output(Channel channel) const;
 
     model::ChipBackplane* chip_ = nullptr;
-    model::Scheduler* scheduler_ = nullptr;
+    model::TimedPipeline* pipeline_ = nullptr;
     Monitor monitor_;
     const ChannelSet from_rtl_;
     const ChannelSet to_rtl_;
@@ -78,6 +84,7 @@ private:
     Meters meters_{pins_, blocks_};
     InsideTrace trace_;
     const model::Range* traced_cycles_ = nullptr;
+    std::unique_ptr<RegisterPort> registers_;
     std::unique_ptr<HostPort> host_;
     std::unique_ptr<MemoryPort> memory_;
     std::vector<model::Stage*> stages_;  ///< In the order of the harness's works_o; null for the model's own.
@@ -88,9 +95,6 @@ private:
     ChannelSet offered_ = 0;  ///< Channels whose present token has been seen by the other side.
     std::array<Cycle, kChannels> stalled_until_{};
     std::array<Record, kChannels> offers_{};
-    Cycle doorbell_at_ = 0;
-    bool rewinds_ = false;
-    bool resets_ = false;
     std::uint64_t display_lines_ = 0;
 };
 

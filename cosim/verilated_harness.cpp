@@ -67,7 +67,7 @@ class Tracer final : private VerilatedVcdFile {
 public:
     Tracer(Vharness& top, std::ostream& out, const std::vector<std::string>& instances) : out_(out) {
         constexpr int kAllLevels = 99;
-        for (const std::string& instance : instances) vcd_.dumpvars(kAllLevels, "TOP.harness." + instance);
+        for (const std::string& instance : instances) vcd_.dumpvars(kAllLevels, "TOP.harness.u_top." + instance);
         top.trace(&vcd_, kAllLevels);
         vcd_.open("");
         vcd_.flush();
@@ -111,25 +111,27 @@ public:
     Pins pins() override {
         Vharness& t = top_;
         // clang-format off
-        return {t.reset_i, t.host_i, t.in_rtl_i, t.vsync_i, t.dram_ready_i, t.host_reply_i, t.shows_i,
+        return {t.reset_i, t.in_rtl_i, t.vsync_i, t.registers_handshakes_i, t.model_idle_i, t.shows_i,
                 t.answers_i, t.valid_i, t.load_i, t.ready_i,
-                t.memory_bytes_i, t.period_i, t.ring_base_i, t.ring_words_i, t.ring_write_i,
-                t.retired_i,
-                t.raw_i, t.primitive_i, t.quad_i, t.shaded_i, t.lines_i, t.answer_i, t.host_burst_i,
-                {t.fault_o, t.idle_o,
+                t.memory_bytes_i, t.period_i, t.registers_addresses_i, t.registers_wdata_i, t.host_i, t.memory_i,
+                t.retired_i, t.model_fault_i,
+                t.raw_i, t.primitive_i, t.quad_i, t.shaded_i, t.lines_i, t.answer_i, t.host_rdata_i,
+                {t.fault_o, t.idle_o, t.interrupt_o,
                  t.answers_o, t.valid_o, t.taken_o, t.works_o, t.holds_o,
                  t.ring_read_o, t.fault_address_o, t.looked_up_o, t.dram_request_o, t.display_asks_o, t.outcomes_o,
-                 t.retired_o, t.host_read_o, t.host_write_o, t.pixel_o,
+                 t.retired_o, t.registers_o, t.host_wstrb_o, t.memory_wstrb_o, t.pixel_o,
                  t.raw_o, t.converted_o, t.quad_o, t.shaded_o, t.lines_o, t.entries_o, t.depth_write_o, t.color_write_o,
-                 t.dram_write_o, t.host_line_o, t.tested_o, t.blended_o, &t.readings_o[0], &t.meter_names_o[0]}};
+                 t.host_o, t.host_wdata_o, t.memory_o, t.memory_wdata_o, t.tested_o, t.blended_o, &t.readings_o[0],
+                 &t.meter_names_o[0]}};
         // clang-format on
     }
 
     void power_on() override {
         constexpr int kResetCycles = 4;
-        top_.host_i = top_.answers_i = top_.host_reply_i = top_.dram_ready_i = 0;
+        top_.host_i = top_.memory_i = top_.answers_i = top_.registers_handshakes_i = 0;
         top_.valid_i = top_.load_i = top_.ready_i = 0;
-        top_.ring_base_i = top_.ring_words_i = top_.ring_write_i = 0;
+        top_.model_idle_i = 1;
+        top_.model_fault_i = 0;
         context_.assertOn(false);
         for (int cycle = 0; cycle <= kResetCycles; ++cycle) {
             top_.reset_i = cycle < kResetCycles ? 1 : 0;
@@ -146,9 +148,10 @@ public:
     }
 
     std::string failed_assertion() override {
-        // "[0] %Error: fifo.sv:46: Assertion failed in TOP.harness.u_rop.u_out.no_push_when_full: 'assert' failed."
+        // "[0] %Error: fifo.sv:46: Assertion failed in TOP.harness.u_top.u_rop.u_out.no_push_when_full: 'assert'
+        // failed."
         const std::string message = std::exchange(first_failure, {});
-        const std::string_view top = "harness.";
+        const std::string_view top = message.find(".u_top.") != std::string::npos ? ".u_top." : "harness.";
         const std::size_t found = message.rfind(top);
         const std::size_t name = found == std::string::npos ? 0 : found + top.size();
         return message.substr(name, message.find(':', name) - name);

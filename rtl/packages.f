@@ -1,5 +1,6 @@
 common/token.sv
 common/flat_token.sv
+top/axi.sv
 common/layout.sv
 common/fixed.sv
 common/pixel.sv

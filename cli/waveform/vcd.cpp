@@ -17,15 +17,17 @@ std::uint64_t time_of(std::string_view line) {
     return time;
 }
 
-/// Verilator's two outer scopes, TOP and the harness, become one. A struct becomes a module, which all viewers know.
+/// Verilator's outer scopes, TOP, the harness and the top level, become one. A struct becomes a module, which all
+/// viewers know.
 void copy_inside_declarations(std::istream& inside, std::ostream& out) {
+    constexpr int kTopDepth = 3;
     int depth = 0;
     for (std::string word, kind, bits, code, rest; inside >> word && word != "$enddefinitions";) {
         if (word == "$scope") {
             inside >> kind >> word;
-            if (++depth > 1) out << "$scope module " << (depth == 2 ? "rtl" : word) << " $end\n";
+            if (++depth >= kTopDepth) out << "$scope module " << (depth == kTopDepth ? "rtl" : word) << " $end\n";
         } else if (word == "$upscope") {
-            if (depth-- > 1) out << "$upscope $end\n";
+            if (depth-- >= kTopDepth) out << "$upscope $end\n";
         } else if (word == "$var") {
             std::getline(inside >> kind >> bits >> code, rest);
             out << "$var " << kind << ' ' << bits << ' ' << kInsideMark << code << rest << '\n';

@@ -48,7 +48,7 @@ void add_files(Design& design) {
         design.origins["rtl"] = chosen;
     }
     add_file(design, "spec", "hw.sv");
-    for (const char* name : {"harness.sv", "meters.svh", "harness.hpp", "verilated_harness.cpp"}) {
+    for (const char* name : {"harness.sv", "splice.svh", "meters.svh", "harness.hpp", "verilated_harness.cpp"}) {
         add_file(design, "cosim", name);
     }
     for (const auto& entry : fs::directory_iterator(design.origins["cosim"] / "meters")) {

@@ -32,10 +32,10 @@ end
 
 `COUNTER(cmdproc, packets, starts_packet)
 `COUNTER(cmdproc, calls, u_cmdproc.call)
-`COUNTER(cmdproc, syncs, released_taken && !palette_sync)
-`COUNTER(cmdproc, sync_cycles, released_taken && !palette_sync ? sync_cycles_q : '0)
-`COUNTER(palette_ram, hazards, released_taken && palette_sync)
-`COUNTER(palette_ram, hazard_cycles, released_taken && palette_sync ? sync_cycles_q : '0)
+`COUNTER(cmdproc, syncs, takes[Released] && !palette_sync)
+`COUNTER(cmdproc, sync_cycles, takes[Released] && !palette_sync ? sync_cycles_q : '0)
+`COUNTER(palette_ram, hazards, takes[Released] && palette_sync)
+`COUNTER(palette_ram, hazard_cycles, takes[Released] && palette_sync ? sync_cycles_q : '0)
 `COUNTER(cmdproc, draws, u_cmdproc.draw_start)
 `COUNTER(cmdproc, fetched_vertices, u_cmdproc.u_fetcher.access_ready && u_cmdproc.u_fetcher.looked_up.gathers &&
     u_cmdproc.u_fetcher.access.layout.slot == hw::AttributePosition)

@@ -5,7 +5,7 @@ logic writes_palette, ends_refresh, strip_overdue, underruns, underran_q, ended_
 logic [31:0] display_lines, display_columns, lines_left;
 
 assign palette_write = hw::unpack_display_palette(u_display.in_i.value);
-assign writes_palette = retired_taken && u_display.in_i.address == hw::RegDisplayPalette;
+assign writes_palette = takes[Retired] && u_display.in_i.address == hw::RegDisplayPalette;
 assign ends_refresh = u_display.u_fetch.ends_refresh && !u_display.restart;
 assign display_lines = 32'(u_display.shown_q.lines);
 assign display_columns = 32'(u_display.shown_q.last_column) + 1;
@@ -29,10 +29,10 @@ end
 `COUNTER(display, underruns, underruns)
 `COUNTER(display, underrun_lines, underruns ? display_lines : '0)
 `COUNTER(display, late_lines, ends_refresh ? lines_left : '0)
-`COUNTER(display, vsync_cycles, valid[Retired] && !retired_taken)
+`COUNTER(display, vsync_cycles, valid[Retired] && !reporting && !takes[Retired])
 `COUNTER(palette_ram, display_writes, writes_palette)
 
-`SIGNAL(cmdproc, released_level, released_valid)
+`SIGNAL(cmdproc, released_level, offers[Released])
 `SIGNAL(memory, display_answers_level, u_display.u_fetch.u_port.u_answers.count_q)
 `SIGNAL(palette_ram, display_write, writes_palette)
 `HELD(palette_ram, display_entry, writes_palette, palette_write.entry)
@@ -40,5 +40,5 @@ end
 `SIGNAL(display, underrun, underruns)
 `SIGNAL(display, fetch_state, u_display.u_fetch.asks_o)
 `SIGNAL(display, swap, u_display.swaps)
-`HELD(display, fence, retired_taken && u_display.in_i.address == hw::RegEventFence, u_display.in_i.value)
-`HELD(display, mark, retired_taken && u_display.in_i.address == hw::RegEventMark, u_display.in_i.value)
+`HELD(display, fence, takes[Retired] && u_display.in_i.address == hw::RegEventFence, u_display.in_i.value)
+`HELD(display, mark, takes[Retired] && u_display.in_i.address == hw::RegEventMark, u_display.in_i.value)

@@ -37,19 +37,19 @@ rop_result_t blended;
 
 always_ff @(posedge clk_i) begin
   tested_q.valid <= 1'b0;
-  if (u_rop.u_depth.done) begin
-    tested_q <= depth_result(u_rop.u_depth.head, u_rop.u_depth.state_q, u_rop.u_depth.passing, u_rop.u_depth.stored,
-                             u_rop.u_depth.results, u_rop.u_depth.bytes);
+  if (u_top.u_rop.u_depth.done) begin
+    tested_q <= depth_result(u_top.u_rop.u_depth.head, u_top.u_rop.u_depth.state_q, u_top.u_rop.u_depth.passing, u_top.u_rop.u_depth.stored,
+                             u_top.u_rop.u_depth.results, u_top.u_rop.u_depth.bytes);
   end
   drawn_q.valid <= 1'b0;
-  if (u_rop.u_color.draws || u_rop.u_color.takes_control) begin
-    drawn_q <= rop_result(u_rop.u_color.head, u_rop.u_color.draws ? u_rop.u_color.head.quad.mask : '0);
+  if (u_top.u_rop.u_color.draws || u_top.u_rop.u_color.takes_control) begin
+    drawn_q <= rop_result(u_top.u_rop.u_color.head, u_top.u_rop.u_color.draws ? u_top.u_rop.u_color.head.quad.mask : '0);
   end
 end
 
 always_comb begin
   blended = drawn_q;
-  if (!drawn_q.is_control) blended.pixels = u_rop.u_color.results;
+  if (!drawn_q.is_control) blended.pixels = u_top.u_rop.u_color.results;
 end
 
 assign tested_o  = tested_q;

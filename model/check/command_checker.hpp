@@ -7,10 +7,11 @@
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/common/observer.hpp"
+#include "spec/structure.hpp"
 
 namespace ochre::model {
 
-inline constexpr std::uint32_t kLeastRingWords = 16;
+using structure::kLeastRingWords;
 
 /// The size that the ring gets when `value` is written to ring_words.
 constexpr std::uint32_t ring_words_for(std::uint32_t value) {

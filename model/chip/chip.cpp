@@ -20,7 +20,11 @@ bool Chip::post(std::uint32_t address, std::uint32_t value, Cycle cycle) {
     if (address == hw::host::kInjectStall && !core_->can_stall(hw::host::InjectStall::unpack(value))) {
         return false;
     }
+    const std::size_t orders = registers_.orders.size();
     const bool exists = registers_.write(address, value, cycle);
+    if (registers_.orders.size() == orders && address != hw::host::kInjectLostInterrupts) {
+        core_->overhear({address, value});
+    }
     // With the platform's delays a doorbell starts transfers, which must not be nested in the host's own.
     if (!running_ && !platform_delays_) {
         obey();
@@ -28,8 +32,8 @@ bool Chip::post(std::uint32_t address, std::uint32_t value, Cycle cycle) {
     return exists;
 }
 
-bool Chip::write(std::uint32_t address, std::uint32_t value) {
-    const bool exists = post(address, value, now());
+bool Chip::write(std::uint32_t address, std::uint32_t value, Cycle delay) {
+    const bool exists = post(address, value, now() + delay);
     while (!registers_.orders.empty()) {
         run();
     }

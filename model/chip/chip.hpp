@@ -23,8 +23,8 @@ public:
     std::optional<std::uint32_t> read(std::uint32_t address, Cycle cycle) const;
     bool post(std::uint32_t address, std::uint32_t value, Cycle cycle);
 
-    /// For a host without time: posts a write in the chip's present cycle, and runs until the core has obeyed it.
-    bool write(std::uint32_t address, std::uint32_t value);
+    /// For a host without time: posts a write `delay` after the chip's present cycle, and runs until it is obeyed.
+    bool write(std::uint32_t address, std::uint32_t value, Cycle delay = 0);
 
     /// Works for at least a cycle, but not past a fence nor into cycle `until`. Then waits for the host to get there,
     /// and only then shows it the results.

@@ -70,10 +70,10 @@ void Core::build_pipeline() {
         waveform_ = std::make_unique<Waveform>(*options_.vcd, window, options_.vcd_blocks);
     }
     const auto event = [this](Control token, Cycle cycle) { on_event(token, cycle); };
-    const auto halted = [this] { return draining_ || datapath_->decoder().fault().code != hw::Fault::kNone; };
+    const auto fault = [this] { return datapath_->decoder().fault(); };
     backplane_ =
         std::make_unique<ChipBackplane>(ChipBackplane::Inside{options_.config, work_, counts_, ring_, host_,
-                                                              DeviceMemory(pages_), waveform_.get(), event, halted},
+                                                              DeviceMemory(pages_), waveform_.get(), event, fault},
                                         options_.extensions);
     if (backplane_->has_taps() && (options_.check || options_.pixel)) {
         throw std::invalid_argument("the checking mode and a pixel's history need the model's own blocks and streams");
@@ -145,27 +145,58 @@ bool Core::can_stall(hw::host::InjectStall stall) const { return timed_ && pipel
 bool Core::obey(const Order& order) {
     using Kind = Order::Kind;
     if (order.kind == Kind::kReset || order.kind == Kind::kRewind) {
-        if (!draining_) {
-            begin_drain(order.kind == Kind::kReset);
-        }
-        if (busy_) {
-            return false;
-        }
-        draining_ = false;
+        return restart(order);
     }
     ring_ = order.ring;
-    const Cycle cycle = std::max(order.cycle, now_);
-    if (order.kind == Kind::kReset) {
-        reset(cycle);
-    } else if (order.kind == Kind::kRewind) {
-        rewind(cycle);
-    } else if (order.kind == Kind::kDoorbell) {
-        doorbell(order.value, cycle);
-    } else if (order.kind == Kind::kStall) {
+    if (order.kind == Kind::kStall) {
         const auto stall = hw::host::InjectStall::unpack(order.value);
         Scheduler& scheduler = pipeline_->scheduler;
         stall.hang ? scheduler.freeze(block_of(stall)) : scheduler.stall(block_of(stall), stall.cycles);
+    } else if (const Cycle cycle = time_write(order); order.kind == Kind::kDoorbell) {
+        doorbell(order.value, cycle);
     }
+    return true;
+}
+
+/// The registers take one order in a cycle. What the host sets up before its first doorbell takes no time.
+Cycle Core::time_write(const Order& order) {
+    const Cycle cycle = std::max({order.cycle, now_, next_write_.value_or(0)});
+    if (timed_ && (next_write_ || order.kind == Order::Kind::kDoorbell)) {
+        next_write_ = cycle + 1;
+    }
+    if (timed_ && backplane_->twin() != nullptr) {
+        backplane_->twin()->host_writes(order.write, next_write_ ? std::optional(cycle) : std::nullopt);
+    }
+    return cycle;
+}
+
+void Core::overhear(HostRegisterWrite write) {
+    if (timed_ && backplane_->twin() != nullptr) {
+        backplane_->twin()->host_writes(write, std::nullopt);
+    }
+}
+
+bool Core::restart(const Order& order) {
+    const bool resets = order.kind == Order::Kind::kReset;
+    if (!draining_) {
+        time_write(order);
+        begin_drain(resets);
+    }
+    if (busy_) {
+        return false;
+    }
+    draining_ = false;
+    ring_ = order.ring;
+    Cycle last_old_cycle = now_;
+    if (next_write_) {
+        const Cycle drained = std::max(*next_write_ - 1, now_);
+        next_write_ = drained + structure::kRestartCycles;
+        last_old_cycle = *next_write_ - 1;
+        if (backplane_->twin() != nullptr) {
+            backplane_->twin()->drained(drained);
+        }
+    }
+    resets ? reset(last_old_cycle) : rewind(last_old_cycle);
     return true;
 }
 

@@ -24,6 +24,9 @@ public:
     /// have, this returns false, and must be called again after `run`.
     bool obey(const Order& order);
 
+    /// A write to the host registers that is no order. Only a twin has a use for it.
+    void overhear(HostRegisterWrite write);
+
     /// Works for a while, if it is busy, but not past a fence nor into cycle `until`.
     Results run(Cycle until);
 
@@ -42,6 +45,8 @@ private:
     void start_timing();
     void begin_frame();
 
+    Cycle time_write(const Order& order);
+    bool restart(const Order& order);
     void begin_drain(bool for_reset);
     void rewind(Cycle cycle);
     void reset(Cycle cycle);
@@ -81,6 +86,7 @@ private:
     bool draining_ = false;
     Cycle now_ = 0;
     Cycle frame_start_ = 0;
+    std::optional<Cycle> next_write_;  ///< The first cycle for the next order. None until the first doorbell.
     FaultRecord fault_;
     std::vector<std::uint32_t> fences_;  ///< That have passed in this run.
     std::uint64_t fences_retired_ = 0;

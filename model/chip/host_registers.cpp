@@ -50,16 +50,16 @@ bool HostRegisters::write(std::uint32_t address, std::uint32_t value, Cycle cycl
             if (hw::host::Control::unpack(value).reset) {
                 state_ = {};
                 rewind(0);
-                order(Kind::kReset, cycle);
+                order(Kind::kReset, {address, value}, cycle);
             }
             return true;
         case hw::host::kRingBase:
             state_.ring.base = value & ~(hw::kLineBytes - 1);
-            order(Kind::kMoveRing, cycle);
+            order(Kind::kMoveRing, {address, value}, cycle);
             return true;
         case hw::host::kRingWords:
             rewind(ring_words_for(value));
-            order(Kind::kRewind, cycle);
+            order(Kind::kRewind, {address, value}, cycle);
             return true;
         case hw::host::kRingWrite:
             if (state_.ring.words != 0) {
@@ -73,7 +73,7 @@ bool HostRegisters::write(std::uint32_t address, std::uint32_t value, Cycle cycl
             state_.interrupt_enable = hw::host::InterruptStatus::unpack(value).pack();
             return true;
         case hw::host::kInjectStall:
-            order(Kind::kStall, cycle, value);
+            order(Kind::kStall, {address, value}, cycle, value);
             return true;
         case hw::host::kInjectLostInterrupts:
             state_.interrupts_to_lose = value;
@@ -83,8 +83,8 @@ bool HostRegisters::write(std::uint32_t address, std::uint32_t value, Cycle cycl
     }
 }
 
-void HostRegisters::order(Kind kind, Cycle cycle, std::uint32_t value) {
-    orders.push_back({kind, cycle, state_.ring, value});
+void HostRegisters::order(Kind kind, HostRegisterWrite write, Cycle cycle, std::uint32_t value) {
+    orders.push_back({kind, cycle, state_.ring, value, write});
 }
 
 bool HostRegisters::has_order(Kind kind) const { return std::ranges::find(orders, kind, &Order::kind) != orders.end(); }
@@ -105,7 +105,7 @@ void HostRegisters::ring_doorbell(std::uint32_t value, Cycle cycle) {
         checker_->doorbell(ring, new_words, state_.ring_read);
     }
     state_.busy = state_.fault.code == hw::Fault::kNone;
-    order(Kind::kDoorbell, cycle, new_words);
+    order(Kind::kDoorbell, {hw::host::kRingWrite, value}, cycle, new_words);
 }
 
 void HostRegisters::pass_fence(std::uint32_t value) {

@@ -7,6 +7,7 @@
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/common/observer.hpp"
+#include "model/host_bus/host.hpp"
 
 namespace ochre::model {
 
@@ -17,6 +18,7 @@ struct Order {
     Cycle cycle;
     RingRegisters ring;       ///< After the write.
     std::uint32_t value = 0;  ///< A doorbell's new words, or the value of inject_stall.
+    HostRegisterWrite write;
 };
 
 /// What the core has done in a stretch of time, and where it stands at the end.
@@ -57,7 +59,7 @@ private:
         bool busy = false;
     };
 
-    void order(Order::Kind kind, Cycle cycle, std::uint32_t value = 0);
+    void order(Order::Kind kind, HostRegisterWrite write, Cycle cycle, std::uint32_t value = 0);
     bool has_order(Order::Kind kind) const;
     void rewind(std::uint32_t words);
     void ring_doorbell(std::uint32_t value, Cycle cycle);

@@ -20,9 +20,6 @@ TimedCmdproc::TimedCmdproc(const sc_core::sc_module_name& name, Scheduler& sched
 
 void TimedCmdproc::restart(std::uint32_t position, Cycle now) {
     ring_.restart(position, now);
-    if (now != 0) {
-        ring_.extend(0, now + 2);  // After power-on, rewinding takes a cycle in which no doorbell is heard.
-    }
     ring_position_ = position;
     passed_.clear();
     behind_draw_ = false;

@@ -115,7 +115,7 @@ void TimedDisplay::take_token(Cycle now) {
     const Cycle waited = now - std::max(wiring_.in.ready_at(), token_free_);
     wiring_.tokens.pop();
     wiring_.in.pop(now);
-    token_free_ = now + 1;
+    token_free_ = now + (token.address == hw::reg::kReportSamples ? structure::kReportCycles : 1);
     registers_.write(token);
     switch (token.address) {
         case hw::reg::kDisplayPalette:

@@ -29,7 +29,7 @@ public:
         DeviceMemory memory;
         Waveform* waveform;
         std::function<void(Control, Cycle)> on_event;  ///< For each token that leaves the pipeline.
-        std::function<bool()> halted;                  ///< No further packet may start.
+        std::function<FaultRecord()> fault;            ///< That the model's own blocks have found.
     };
 
     /// A block's twin has its stages, queues and counters, and so shows under their names. The RTL is one. It also
@@ -39,6 +39,12 @@ public:
         virtual ~Twin() = default;
         virtual void connect(TimedPipeline& pipeline) = 0;
         virtual void report(std::vector<BlockStats>& blocks) const = 0;
+
+        /// Without a cycle, nothing depends on when.
+        virtual void host_writes(HostRegisterWrite write, std::optional<Cycle> cycle) = 0;
+
+        /// From this cycle on, the model's blocks are idle for the oldest reset or rewind that has waited for them.
+        virtual void drained(Cycle cycle) = 0;
     };
 
     ChipBackplane(Inside inside, const std::vector<extension::Extension*>& extensions);
@@ -69,6 +75,7 @@ public:
 
     // The rest is for the core.
 
+    Twin* twin() { return twin_; }
     Taps& taps() { return taps_; }
     const TimedPipeline::Changes& changes() const { return changes_; }
     bool has_taps() const;

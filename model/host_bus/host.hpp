@@ -6,6 +6,11 @@
 
 namespace ochre::model {
 
+struct HostRegisterWrite {
+    std::uint32_t address = 0;
+    std::uint32_t value = 0;
+};
+
 /// The defaults are those of a host that has no time of its own.
 class Host : public HostMemory {
 public:

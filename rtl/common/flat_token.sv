@@ -1,5 +1,6 @@
 // What crosses the boundaries between blocks. cosim/records.hpp has the same fields in the same order.
 // In a vector of lanes, vertices or words, number 0 has the lowest bits.
+// verilator lint_off UNUSEDPARAM
 package flat_token;
   localparam int Ports = 9;  // Of the arbiter.
 

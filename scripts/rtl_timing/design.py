@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .tools import ROOT, Error, Tools, run
 
-HARNESS = "harness"
+TOP = "ochre_top"
 
 # Without --no-proc, the order of a module's multiplexers would depend on the rest of the design, and so would its key.
 ELABORATE = ("tee -q -o slang.log read_slang --threads 1 --no-proc --best-effort-hierarchy --ignore-assertions "
@@ -50,11 +50,12 @@ class Sources:
         self.folder = folder.resolve()
         self.packages = [self.folder / name for name in (folder / "packages.f").read_text(encoding="utf-8").split()]
         self.modules = {path.stem: path for path in sorted(self.folder.rglob("*.sv")) if path not in self.packages}
-        self.modules.setdefault(HARNESS, ROOT / "cosim/harness.sv")
+        if TOP not in self.modules:
+            raise Error(f"{folder} has no {TOP}.sv, which is the top level")
 
     def parameters(self) -> list[str]:
         """The names of the chip's parameters."""
-        return re.findall(r"\bparameter\s+\w+\s+(\w+)", self.modules[HARNESS].read_text(encoding="utf-8"))
+        return re.findall(r"\bparameter\s+\w+\s+(\w+)", self.modules[TOP].read_text(encoding="utf-8"))
 
     def elaborate(self, tools: Tools, top: str, parameters: dict[str, str]) -> Instance:
         folders = sorted({path.parent for path in self.modules.values()})

@@ -64,6 +64,17 @@ def address_test(name: str, registers: list[Register]) -> Iterator[str]:
     yield f"  function automatic logic {name}(logic [11:0] address);\n    return {terms};\n  endfunction"
 
 
+def host_registers(description: Description) -> Iterator[str]:
+    """The host reads these, so their fields can also be put back into a word."""
+    for register in description.host_registers:
+        name = f"host_{register.name}"
+        yield f"  localparam logic [11:0] {camel(name)} = 12'h{register.address:x};"
+        yield from struct(name, register.fields)
+        if register.fields:
+            parts = " | ".join(f"32'(fields.{field.name}) << {field.low}" for field in register.fields)
+            yield f"  function automatic logic [31:0] pack_{name}({name}_t fields);\n    return {parts};\n  endfunction"
+
+
 def registers(description: Description) -> Iterator[str]:
     for block, (first, last) in description.blocks.items():
         yield f"  function automatic logic owned_by_{block}(logic [11:0] address);"
@@ -103,6 +114,7 @@ def package(description: Description) -> Iterator[str]:
     yield "// No block needs every name, nor every bit of a word. Fields never become names in C++."
     yield "// verilator lint_off UNUSED\n// verilator lint_off SYMRSVDWORD\npackage hw;"
     yield from enumerations(description)
+    yield from host_registers(description)
     yield from registers(description)
     yield from packets(description)
     yield table("Log2Table", 8, [256 * math.log2(1 + i / 64) for i in range(64)])

@@ -4,7 +4,7 @@ if(NOT OCHRE_RTL_CONFIGS)
 endif()
 
 add_executable(rtl_tests
-  bench.cpp block_test.cpp chip_test.cpp fault_test.cpp mismatch_test.cpp stimulus_arrays.cpp stimulus_state.cpp stimulus_work.cpp
+  bench.cpp block_test.cpp chip_test.cpp fault_test.cpp mismatch_test.cpp top_test.cpp stimulus_arrays.cpp stimulus_state.cpp stimulus_work.cpp
   stimulus_raster.cpp
   stimulus_texture.cpp
   ${PROJECT_SOURCE_DIR}/cli/cosim_output.cpp)

@@ -42,8 +42,8 @@ CHAIN = {
           chain #(.Gates(20)) u_chain (.a_i, .y_o(late));
           always_ff @(posedge clk_i) taken_o <= late;
         endmodule""",
-    "harness": """
-        module harness #(parameter int RopQueueDepth = 20) (input logic clk_i, input logic a_i, output logic y_o);
+    "ochre_top": """
+        module ochre_top #(parameter int RopQueueDepth = 20) (input logic clk_i, input logic a_i, output logic y_o);
           logic link;
           sender #(.Gates(RopQueueDepth)) u_sender (.clk_i, .a_i, .y_o(link));
           receiver u_receiver (.clk_i, .a_i(link), .taken_o(y_o));
@@ -69,11 +69,11 @@ class Case(unittest.TestCase):
         self.folder = Path(folder.name)
         (self.folder / "rtl/block").mkdir(parents=True)
         (self.folder / "rtl/packages.f").touch()
-        self.write(harness="module harness (input logic clk_i); endmodule")
+        self.write(ochre_top="module ochre_top (input logic clk_i); endmodule")
 
     def write(self, **modules):
         for name, text in modules.items():
-            (self.folder / ("rtl" if name == "harness" else "rtl/block") / f"{name}.sv").write_text(text + "\n")
+            (self.folder / ("rtl" if name == "ochre_top" else "rtl/block") / f"{name}.sv").write_text(text + "\n")
 
     def run_script(self, *arguments, status=0):
         environment = {"OCHRE_RTL_DIR": str(self.folder / "rtl"), "OCHRE_CACHE_DIR": str(self.folder / "cache")}
@@ -124,7 +124,7 @@ class Paths(Case):
 
     def test_only_changed_logic_is_mapped_again(self):
         first = self.measure()
-        self.assertEqual(self.mapped, ["chain", "gate", "harness", "receiver", "sender"])
+        self.assertEqual(self.mapped, ["chain", "gate", "ochre_top", "receiver", "sender"])
         self.write(gate="// A comment moves every line.\n" + CHAIN["gate"])
         self.assertEqual(self.measure(), first)
         self.assertEqual(self.mapped, [])
@@ -149,8 +149,8 @@ class Paths(Case):
         self.assertIn("the RTL needs four pipes", refused.stderr)
 
     def test_a_loop_through_modules_is_refused(self):
-        self.write(harness="""
-            module harness (input logic clk_i, output logic y_o);
+        self.write(ochre_top="""
+            module ochre_top (input logic clk_i, output logic y_o);
               logic back;
               gate u_there (.a_i(back), .y_o);
               gate u_back (.a_i(y_o), .y_o(back));
