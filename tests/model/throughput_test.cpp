@@ -148,12 +148,15 @@ TEST(Settings, NoneChangesAFrame) {
 TEST(Statistics, EveryCycleOfEveryStageIsAccountedFor) {
     const Log log = play("vault.gl", {}, true);
     Stats frames;
-    for (const Stats& frame : log.frames) {
-        frames += frame;
-    }
     Stats samples;
-    for (const Stats& sample : log.samples) {
-        samples += sample;
+    // One scene has palettes, and the other vertex arrays.
+    for (const Log& scene : {log, play("rotunda.gl", {}, true)}) {
+        for (const Stats& frame : scene.frames) {
+            frames += frame;
+        }
+        for (const Stats& sample : scene.samples) {
+            samples += sample;
+        }
     }
     EXPECT_EQ(samples.cycles, frames.cycles);
     for (const model::BlockStats& block : frames.blocks) {

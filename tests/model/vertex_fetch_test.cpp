@@ -75,12 +75,13 @@ TEST(VertexFetch, AnIndexIsClampedAndARefusedLineIsZeros) {
     EXPECT_THAT(lit(rig), testing::ElementsAre(0, 3));
 }
 
-/// Outside a run geometry drops the vertices, at one token each cycle.
+/// Outside a run geometry drops the vertices, at one token each cycle. Without the fence, the chip would be found idle
+/// only at its next multiple of 4,096 cycles.
 double cycles_for_each_vertex(hw::DrawCommand draw, const model::Config& config = {}) {
     Rig rig({.config = config});
     hw::DrawCommand::Words words;
     const auto packet = draw.pack(words);
-    rig.run(Commands().raw({packet.begin(), packet.end()}));
+    rig.run(Commands().raw({packet.begin(), packet.end()}).fence(1));
     return static_cast<double>(rig.finish().cycles) / draw.count;
 }
 
