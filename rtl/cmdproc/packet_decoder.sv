@@ -163,7 +163,7 @@ module packet_decoder
     action = '{fault: falls_short ? hw::FaultBadLength : hw::FaultNone, sends: 1'b0, ends_step: 1'b0, state: Header};
     if (has_word) begin
       if (state_q == Header) action = on_header();
-      else action = on_payload();
+      if (state_q != Header) action = on_payload();
       if (head_i.refused) action.fault = hw::FaultBadHostAddress;
     end else if (running && state_q == Unpack) begin
       action.sends = 1'b1;
