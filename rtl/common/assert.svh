@@ -2,7 +2,12 @@
 `ifndef OCHRE_ASSERT_SVH
 `define OCHRE_ASSERT_SVH
 
-`ifdef SYNTHESIS
+`ifdef FORMAL
+// For scripts/rtl-proofs, an assertion is a wire that is high when it fails. Yosys would not keep a label.
+`define ASSERT(name, condition) \
+  (* assertion, keep *) logic name; \
+  assign name = rst_ni && !(condition);
+`elsif SYNTHESIS
 `define ASSERT(name, condition)
 `else
 `define ASSERT(name, condition) \

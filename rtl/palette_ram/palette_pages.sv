@@ -3,8 +3,9 @@
 module palette_pages
   import palette::*;
 #(
-    parameter  int Slots    = 4,
-    localparam int SlotBits = Slots > 1 ? $clog2(Slots) : 1
+    parameter  int Slots     = 4,
+    parameter  int MostLines = 16,  // Of a page. The port has room for all of them.
+    localparam int SlotBits  = Slots > 1 ? $clog2(Slots) : 1
 ) (
     input  logic                                clk_i,
     input  logic                                rst_ni,
@@ -66,7 +67,7 @@ module palette_pages
     end
   end
 
-  read_port #(.Lines(2 ** $bits(line_q))) u_port (
+  read_port #(.Lines(MostLines)) u_port (
       .clk_i, .rst_ni, .ask_i(asks), .line_i({page_i, line_q}), .room_o(room),
       .arrived_o(arrived), .data_o(entries_o), .take_i(write_o), .request_o, .reply_i, .answer_i);
 

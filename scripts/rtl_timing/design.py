@@ -1,4 +1,5 @@
 """Elaborates the sources with Yosys's slang front end, and cuts the result into modules that stand alone."""
+import os
 import re
 import sys
 import tempfile
@@ -9,11 +10,12 @@ from pathlib import Path
 from .tools import ROOT, Error, Tools, run
 
 TOP = "ochre_top"
+STRUCTURE = "structure::"
 
 # Without --no-proc, the order of a module's multiplexers would depend on the rest of the design, and so would its key.
-ELABORATE = ("tee -q -o slang.log read_slang --threads 1 --no-proc --best-effort-hierarchy --ignore-assertions "
-             "--allow-use-before-declare --unroll-limit 100000 --diag-abs-paths -Y .sv -f sources.f\n"
-             "write_rtlil design.il")
+KEEP_MODULES = "--no-proc --best-effort-hierarchy --ignore-assertions"
+READ = ("tee -q -o slang.log read_slang --threads 1 --allow-use-before-declare --unroll-limit 100000 --diag-abs-paths "
+        "-Y .sv -f sources.f")
 
 
 @dataclass(frozen=True)
@@ -42,14 +44,15 @@ class Instance:
 
 
 class Sources:
-    """The RTL's files, found as `ochre cosim` finds them."""
+    """The RTL's files, found as `ochre cosim` finds them, and the modules of some more folders."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *more: Path) -> None:
         if not (folder / "packages.f").is_file():
             raise Error(f"{folder} has no packages.f, so it is not a folder of RTL")
         self.folder = folder.resolve()
         self.packages = [self.folder / name for name in (folder / "packages.f").read_text(encoding="utf-8").split()]
-        self.modules = {path.stem: path for path in sorted(self.folder.rglob("*.sv")) if path not in self.packages}
+        self.modules = {path.stem: path for each in (self.folder, *more) for path in sorted(each.rglob("*.sv"))
+                        if path not in self.packages}
         if TOP not in self.modules:
             raise Error(f"{folder} has no {TOP}.sv, which is the top level")
 
@@ -57,21 +60,43 @@ class Sources:
         """The names of the chip's parameters."""
         return re.findall(r"\bparameter\s+\w+\s+(\w+)", self.modules[TOP].read_text(encoding="utf-8"))
 
-    def elaborate(self, tools: Tools, top: str, parameters: dict[str, str]) -> Instance:
+    def read(self, tools: Tools, work: Path, top: str, parameters: dict[str, str], options: str, script: str) -> None:
+        """Has Yosys read the design with those options of its front end, and then run the script, in `work`.
+
+        A parameter such as structure::BurstWords changes that constant of spec/structure.
+        """
+        constants = {name.removeprefix(STRUCTURE): parameters[name] for name in parameters if STRUCTURE in name}
         folders = sorted({path.parent for path in self.modules.values()})
-        arguments = [f"--top {top}", *(f"-G {name}={value}" for name, value in parameters.items()),
+        arguments = [f"--top {top}",
+                     *(f"-G {name}={value}" for name, value in parameters.items() if STRUCTURE not in name),
                      *(f'-y "{folder}" -I "{folder}"' for folder in folders),
                      "hw.sv", *(f'"{path}"' for path in [*self.packages, self.modules[top]])]
+        run([sys.executable, "-B", ROOT / "spec/generator/generate.py", "package", "hw.sv"], work,
+            "the package of registers cannot be generated")
+        _change_constants(work / "hw.sv", constants)
+        (work / "sources.f").write_text("\n".join(arguments), encoding="utf-8")
+        try:
+            tools.yosys(f"{READ} {options}\n{script}", work, f"{top} does not elaborate")
+        except Error as error:
+            raise Error(f"{error}\n{_errors_in(work / 'slang.log')}") from error
+
+    def elaborate(self, tools: Tools, top: str, parameters: dict[str, str]) -> Instance:
         with tempfile.TemporaryDirectory() as name:
-            work = Path(name)
-            run([sys.executable, "-B", ROOT / "spec/generator/generate.py", "package", "hw.sv"], work,
-                "the package of registers cannot be generated")
-            (work / "sources.f").write_text("\n".join(arguments), encoding="utf-8")
-            try:
-                tools.yosys(ELABORATE, work, f"{top} does not elaborate")
-            except Error as error:
-                raise Error(f"{error}\n{_errors_in(work / 'slang.log')}") from error
-            return _split((work / "design.il").read_text(encoding="utf-8"), top)
+            self.read(tools, Path(name), top, parameters, KEEP_MODULES, "write_rtlil design.il")
+            return _split((Path(name) / "design.il").read_text(encoding="utf-8"), top)
+
+
+def rtl_folder() -> Path:
+    return Path(os.environ.get("OCHRE_RTL_DIR") or ROOT / "rtl")
+
+
+def _change_constants(package: Path, constants: dict[str, str]) -> None:
+    text = package.read_text(encoding="utf-8")
+    for name, value in constants.items():
+        text, found = re.subn(rf"(?<=localparam int {name} = )\d+", value, text)
+        if found != 1:
+            raise Error(f"spec/structure has no constant {name}")
+    package.write_text(text, encoding="utf-8")
 
 
 def _errors_in(log: Path) -> str:

@@ -1,4 +1,5 @@
 """The programs that do the work, and the cache of their results."""
+import argparse
 import gzip
 import hashlib
 import json
@@ -32,6 +33,12 @@ def run(command: list[str | Path], folder: Path, failure: str) -> str:
     return done.stdout
 
 
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"expected a number from 1 up, found '{text}'")
+    return int(text)
+
+
 def digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:24]
 
@@ -48,6 +55,7 @@ class Tools:
         if subprocess.run([installer, "synthesis"], stdout=2, check=False).returncode != 0:
             raise Error("the tools for synthesis are missing")
         self._yosys = run([installer, "--yosys"], ROOT, "there is no Yosys").strip()
+        self.abc = f"{self._yosys}-abc"
         if not LIBERTY.is_file():
             raise Error(f"there is no {LIBERTY}, which Debian has in qflow-tech-osu018")
         self.liberty = LIBERTY.read_text(encoding="utf-8")
