@@ -19,7 +19,7 @@ namespace ochre::driver {
 inline constexpr std::int32_t kTextureLevels = hw::kMaxTextureSizeLog2 + 1;
 inline constexpr std::int32_t kMaxTextureSize = 1 << hw::kMaxTextureSizeLog2;
 inline constexpr std::int32_t kMaxVolumeSize = 1 << hw::kMaxVolumeDepthLog2;
-inline constexpr float kMaxLodBias = 16;
+inline constexpr float kMaxLodBias = 8;  ///< A larger one would need steps that a coordinate's 32 bits cannot tell.
 inline constexpr float kMaxAnisotropy = 1 << hw::kMaxAnisotropyLog2;
 
 struct TextureTarget {

@@ -305,7 +305,7 @@ TEST_F(Gl, TextureParametersOfEveryTargetAreSavedAndRestored) {
 TEST_F(Gl, LimitsAndProxiesOfTheNewTargets) {
     EXPECT_EQ(get_ints(GL_MAX_3D_TEXTURE_SIZE), Ints{256});
     EXPECT_EQ(get_ints(GL_MAX_CUBE_MAP_TEXTURE_SIZE), Ints{2048});
-    EXPECT_EQ(get_floats(GL_MAX_TEXTURE_LOD_BIAS), Floats{16});
+    EXPECT_EQ(get_floats(GL_MAX_TEXTURE_LOD_BIAS), Floats{8});
     EXPECT_EQ(get_floats(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT), Floats{16});
     glNewList(1, GL_COMPILE);  // Proxies are never compiled.
     for (const auto& [depth, answer] : {std::pair(256, 256), {257, 0}}) {
