@@ -17,12 +17,15 @@ package cube_map;
 
   function automatic vector_t in_axes_of(face_t face, vector_t place);
     place_t x, y, z;
+    vector_t result;
+
     {z, y, x} = place;
     case (face.major)
-      2'd0: return face.negative ? {-x, -y, z} : {x, -y, -z};
-      2'd1: return face.negative ? {-y, -z, x} : {y, z, x};
-      default: return face.negative ? {-z, -y, -x} : {z, -y, x};
+      2'd0: result = face.negative ? {-x, -y, z} : {x, -y, -z};
+      2'd1: result = face.negative ? {-y, -z, x} : {y, z, x};
+      default: result = face.negative ? {-z, -y, -x} : {z, -y, x};
     endcase
+    return result;
   endfunction
 
   // Along the s and t of the first point's face. A point on another face is first folded out, about the edge between

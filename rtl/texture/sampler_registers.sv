@@ -42,8 +42,7 @@ module sampler_registers
   endfunction
 
   function automatic size_t side(size_t extent, level_t size_log2);
-    if (extent == '0) return size_t'(1) << limited(size_log2);
-    return extent[MaxSizeLog2] ? size_t'(1 << MaxSizeLog2) : extent;
+    return extent == '0 ? size_t'(1) << limited(size_log2) : extent[MaxSizeLog2] ? size_t'(1 << MaxSizeLog2) : extent;
   endfunction
 
   // verilator lint_off UNUSEDSIGNAL

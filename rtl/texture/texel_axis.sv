@@ -20,16 +20,21 @@ module texel_axis
   // ---- Stage 1: the wrapped coordinate, in 256ths of a texel
 
   function automatic wrapped_t wrapped(logic signed [31:0] coordinate, wrapping_t wrap);
+    wrapped_t result;
+
+    result = wrapped_t'(coordinate);
     case (wrap)
-      hw::WrapRepeat: return wrapped_t'(coordinate[FractionBits-1:0]);
-      hw::WrapMirroredRepeat: return coordinate[FractionBits] ? -wrapped_t'(coordinate) : wrapped_t'(coordinate);
+      hw::WrapRepeat: result[FractionBits] = 1'b0;
+      hw::WrapMirroredRepeat: if (coordinate[FractionBits]) result = -result;
       // Half a repeat on each side is all border, whatever the size. It is counted from the start of that.
       hw::WrapClampToBorder: begin
-        if (coordinate < -One / 2) return '0;
-        return coordinate > 3 * One / 2 - 2 ? wrapped_t'(2 * One - 2) : wrapped_t'(coordinate) + wrapped_t'(One / 2);
+        if (coordinate < -One / 2) result = '0;
+        else if (coordinate > 3 * One / 2 - 2) result = wrapped_t'(2 * One - 2);
+        else result += wrapped_t'(One / 2);
       end
-      default: return saturated(coordinate);
+      default: result = saturated(coordinate);
     endcase
+    return result;
   endfunction
 
   // The nearest texel is found with just enough rounding to keep a center on a texel's edge from falling short of it.

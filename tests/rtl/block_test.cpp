@@ -62,7 +62,7 @@ TEST_P(Block, RasterizerAttributesAndBacklogs) {
 TEST_P(Block, Texture) {
     const auto result = run("texture",
                             {&S::texture_state, &S::texture_state, &S::texture_state, &S::raster_state, &S::triangles,
-                             &S::triangles, &S::lines_and_points, &S::texture_register_between_fills},
+                             &S::triangles, &S::lines_and_points, &S::texture_register_between_fills, &S::bare_texels},
                             1000);
     EXPECT_GT(compared(result, "texture_reads"), 200);
 }

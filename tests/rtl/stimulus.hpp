@@ -22,6 +22,7 @@ public:
     void texture_state();
     void paletted_texture_state();
     void texture_register_between_fills();
+    void bare_texels();  ///< Of one unit with a rare format or target, which no environment hides.
     void rop_state();
     void transfer_state();
 
@@ -70,6 +71,7 @@ private:
     float between(float low, float high) { return low + (high - low) * static_cast<float>(below(1 << 24)) * 0x1p-24F; }
     std::uint32_t edgy_word();
     std::uint32_t edgy_float();
+    std::uint32_t noise_word();
 
     template <typename Enum>
     Enum up_to(Enum last) {
@@ -94,6 +96,7 @@ private:
     std::uint32_t marks_ = 0;
     std::uint32_t origin_ = 0;  ///< Of that part, in both x and y.
     float texcoord_scale_ = 1;
+    bool r_is_t_ = false;  ///< A direction then lies on an edge of the cube.
     bool projective_ = false;
 };
 

@@ -127,7 +127,7 @@ void Stimulus::upload_noise(std::uint32_t address) {
     set_floats(reg::kImageOrigin, {0, 0});
     set(reg::kImageStart, {ImageStart{16, ImageKind::kColor, true}.pack()});
     Words packet{packet::Pixels{2, 0}.header(kBlockBytes / 4)};
-    while (packet.size() <= kBlockBytes / 4) packet.push_back(word());
+    while (packet.size() <= kBlockBytes / 4) packet.push_back(noise_word());
     bench_.send(packet);
 }
 

@@ -13,7 +13,15 @@ namespace {
 /// A resident page keeps the length that it was loaded with, so each page has one length here.
 constexpr std::array<std::uint32_t, 8> kPaletteEntriesLog2{1, 4, 5, 7, 8, 8, 8, 8};
 
+constexpr std::array kRareFormats{Format::kDepth24, Format::kDepth16, Format::kDxt1Rgba, Format::kDxt5};
+
 }  // namespace
+
+/// Some are S3TC endpoints that are equal, or the depths to which r is clamped.
+std::uint32_t Stimulus::noise_word() {
+    const std::array special{0U, 0xFFFFFFFFU, below(0x10000) * 0x10001, below(0x100) * 0x1010101};
+    return one_in(8) ? special[below(special.size())] : word();
+}
 
 void Stimulus::texture_mode(std::uint32_t unit) {
     const TextureMode mode{.target = one_in(3) ? TextureTarget::kPlanar : up_to(TextureTarget::kCube),
@@ -61,17 +69,17 @@ void Stimulus::sampler(std::uint32_t unit, bool enable, Format format) {
         const auto base = [&] { return kNoise + below(kNoiseBlocks * kBlockBytes / 2); };
         set(reg::texture_level_base(unit) + level, {base(), base()});
     }
+    r_is_t_ = one_in(4);
     texcoord_scale_ =
         std::ldexp(between(1, 2), one_in(8) ? static_cast<int>(8 + below(34)) : static_cast<int>(below(6)) - 4);
 }
 
 void Stimulus::texture_state() {
-    constexpr std::array kRare{Format::kDepth24, Format::kDepth16, Format::kDxt1Rgba, Format::kDxt5};
     const std::uint32_t favorite = one_in(2) ? 0 : below(kTextureUnits);
     for (std::uint32_t unit = 0; unit < kTextureUnits; ++unit) {
         const bool enable = unit == favorite ? !one_in(4) : one_in(4);
         if (enable || one_in(4)) {
-            sampler(unit, enable, one_in(4) ? kRare[below(kRare.size())] : up_to(Format::kDxt5));
+            sampler(unit, enable, one_in(4) ? kRareFormats[below(kRareFormats.size())] : up_to(Format::kDxt5));
         } else {
             set(reg::texture_control(unit), {0});
         }
@@ -81,6 +89,22 @@ void Stimulus::texture_state() {
 
 void Stimulus::paletted_texture_state() {
     sampler(below(kTextureUnits), true, one_in(4) ? Format::kIndex16 : Format::kIndex8);
+}
+
+void Stimulus::bare_texels() {
+    for (std::uint32_t unit = 1; unit < kTextureUnits; ++unit) set(reg::texture_control(unit), {0});
+    const Format format = kRareFormats[below(kRareFormats.size())];
+    sampler(0, true, format);
+    set(reg::kTextureControl,
+        {TextureControl{.enable = true, .format = format, .min_linear = one_in(2), .env_mode = EnvMode::kReplace}
+             .pack(),
+         TextureSize{4, 4}.pack()});
+    const TextureTarget target = is_depth(format) ? TextureTarget::kPlanar : TextureTarget::kCube;
+    set(reg::kTextureMode,
+        {TextureMode{.target = target, .compare = true, .compare_func = static_cast<Compare>(below(8))}.pack(), 0});
+    set(reg::kFragmentControl, {0});
+    texcoord_scale_ = 1;
+    triangles();
 }
 
 /// The chip's own rectangles follow each other without a gap, and so does the write between them.

@@ -65,7 +65,9 @@ void Stimulus::vertex(float x, float y) {
          {Attribute::kTexcoord0, Attribute::kTexcoord1, Attribute::kTexcoord2, Attribute::kTexcoord3}) {
         const float middle = one_in(2) ? 0 : 1;
         const auto coordinate = [&] { return (one_in(16) ? 1 - middle : middle) + between(-1, 1) * texcoord_scale_; };
-        attribute(slot, {coordinate(), coordinate(), coordinate(), projective_ ? between(one_in(8) ? -2 : 0.5, 2) : 1});
+        const float s = coordinate();
+        const float t = coordinate();
+        attribute(slot, {s, t, r_is_t_ ? t : coordinate(), projective_ ? between(one_in(8) ? -2 : 0.5, 2) : 1});
     }
     const auto origin = static_cast<float>(origin_);
     attribute(Attribute::kPosition,
