@@ -98,7 +98,7 @@ private:
         const auto address = [this] { return below(8) == 0 ? any() : below(1024); };
         hw::DrawCommand draw{{1 + below(hw::kAttributeSlots), static_cast<hw::IndexType>(below(4)), below(2) == 0},
                              below(24),
-                             any() >> below(32),
+                             any() >> (below(200) == 0 ? 0 : 18 + below(14)),  // The checker reads that far.
                              address()};
         for (std::uint32_t i = 0; i < draw.fields.arrays; ++i) {
             const std::uint32_t slot = i + 1 == draw.fields.arrays ? 0 : 1 + below(hw::kAttributeSlots - 1);
