@@ -174,7 +174,8 @@ int cross_check(const CosimOptions& options) {
     refuse_host_speed(setup.config);
     const Plugins plugins(options.plugins);
     setup.extensions = plugins.extensions();
-    setup.blocks = options.rtl.empty() && !options.plugins.empty() ? 0 : rtl_blocks(options.rtl);
+    setup.blocks = cosim::with_companions(options.rtl.empty() && !options.plugins.empty() ? 0 : rtl_blocks(options.rtl),
+                                          setup.config);
     setup.frames = parse_range(options.frames, "--frames");
     const WaveformLimits limits(options.waveform, options.frames);
     setup.vcd_cycles = limits.cycles;

@@ -116,7 +116,8 @@ Session::Session(const SessionOptions& options, const std::string& input, report
     model::Options model = model_options(options, frames_, waveform_limits_);
     if (call_names == nullptr) refuse_host_speed(model.config);
     model.extensions = plugins_.extensions();
-    const std::uint32_t in_rtl = options.mode == "rtl" || !options.rtl.empty() ? rtl_blocks(options.rtl) : 0;
+    const std::uint32_t in_rtl = cosim::with_companions(
+        options.mode == "rtl" || !options.rtl.empty() ? rtl_blocks(options.rtl) : 0, model.config);
     const std::vector<std::string> traced = traced_instances(options.waveform, waveform_limits_, in_rtl);
     const cosim::MakeHarness harness = in_rtl != 0 ? load_rtl(model.config, options.config, !traced.empty()) : nullptr;
     catch_interrupts();

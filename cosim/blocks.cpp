@@ -31,6 +31,11 @@ bool has_block(std::uint32_t blocks, std::string_view name) {
     return (blocks >> (found - kRtlBlocks.begin()) & 1) != 0;
 }
 
+std::uint32_t with_companions(std::uint32_t blocks, const model::Config& config) {
+    const std::uint32_t both = parse_blocks("texture,rop");
+    return config.rop.early_depth && (blocks & both) != 0 ? blocks | both : blocks;
+}
+
 std::vector<std::string> instances_of(std::uint32_t blocks, const std::vector<std::string>& names) {
     std::vector<std::string> instances;
     for (const std::string_view name : model::kBlockNames) {

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/common/config.hpp"
+
 namespace ochre::cosim {
 
 /// In the order of the harness's in_rtl_i. The palette RAM comes and goes with the texture block.
@@ -19,6 +21,9 @@ inline constexpr std::uint32_t kAllBlocks = (1U << kRtlBlocks.size()) - 1;
 std::uint32_t parse_blocks(std::string_view list);
 
 bool has_block(std::uint32_t blocks, std::string_view name);
+
+/// With rop.early_depth the texture block lies inside the ROP, so either of them brings the other along.
+std::uint32_t with_companions(std::uint32_t blocks, const model::Config& config);
 
 /// Where a harness that was built with tracing writes the signals inside its blocks, as a VCD of their own.
 struct InsideTrace {

@@ -163,7 +163,7 @@ public:
     const ChannelSet compared = compared_channels(options);
     SharedHost host{options.other_name()};
     Scoreboard scoreboard{options.other_name()};
-    RopResults rop_results{options.config.memory.size_mib};
+    RopResults rop_results{options.config};
     model::Window window{options.vcd_cycles, options.vcd_frames};
     std::optional<SideBySide> vcd;
     Watcher stock;
@@ -197,8 +197,8 @@ private:
         const bool expects_results = side == kModel && has_block(options.blocks, "rop");
         return [=, this](Channel channel, Cycle cycle, const Record& record) {
             note(side, channel, cycle, record);
-            if (expects_results && channel == kShaded) {
-                rop_results.take(record,
+            if (expects_results && (channel == kQuads || channel == kShaded)) {
+                rop_results.take(channel, record,
                                  [&](Channel inner, const Record& result) { note(side, inner, cycle, result); });
             }
         };
@@ -259,7 +259,11 @@ private:
     Cycle flushed_ = 0;
 };
 
-CrossCheck::CrossCheck(const CheckOptions& options) : pair_(std::make_unique<Pair>(options)) {}
+CrossCheck::CrossCheck(const CheckOptions& options) {
+    CheckOptions whole = options;
+    whole.blocks = with_companions(options.blocks, options.config);
+    pair_ = std::make_unique<Pair>(whole);
+}
 
 CrossCheck::~CrossCheck() = default;
 

@@ -60,7 +60,7 @@ void DisplayCheck::reset() { resetting_ = true; }
 void DisplayCheck::step(model::Cycle now, const std::optional<model::Control>& token) {
     if (pins_.out.pixel >> 48 != 0) check_pixel(now);
     if ((pins_.out.answers & 1) != 0 && !asked_.empty()) {
-        filling_.push({now, asked_.front(), model::load<decltype(Line::bytes)>(pins_.answer)});
+        filling_.push({now, asked_.front(), model::load<decltype(Line::bytes)>(pins_.out.answer)});
         asked_.pop();
     }
     if (pins_.out.display_asks >> 26 != 0) asked_.push(pins_.out.display_asks * hw::kLineBytes - shown_.base);

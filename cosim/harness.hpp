@@ -17,7 +17,7 @@ struct Pins {
     std::uint8_t &reset, &in_rtl, &vsync, &registers_handshakes, &model_idle, &shows;
     std::uint16_t &answers, &valid, &load, &ready;
     std::uint32_t &memory_bytes, &period, &registers_addresses, &registers_wdata, &host, &memory;
-    std::uint64_t &retired, &model_fault;
+    std::uint64_t &retired, &model_fault, &clear_values;
     std::uint32_t *raw, *primitive, *quad, *shaded, *lines, *answer, *host_rdata;
 
     struct Outputs {
@@ -26,7 +26,8 @@ struct Pins {
         const std::uint32_t &ring_read, &fault_address, &looked_up, &dram_request, &display_asks, &outcomes;
         const std::uint64_t &retired, &registers, &host_wstrb, &memory_wstrb, &pixel;
         const std::uint32_t *raw, *converted, *quad, *shaded, *lines, *entries, *depth_write, *color_write;
-        const std::uint32_t *host, *host_wdata, *memory, *memory_wdata, *tested, *blended, *readings;
+        const std::uint32_t *host, *host_wdata, *memory, *memory_wdata, *tested, *blended, *dram_write, *answer;
+        const std::uint32_t* readings;
         const std::string* meter_names;
     } out;
 };

@@ -23,6 +23,8 @@ module harness #(
     parameter int PaletteRamSlots           = 4,
     parameter int PaletteRamBanks           = 4,
     parameter int PaletteRamPorts           = 2,
+    parameter int RopEarlyDepth             = 0,
+    parameter int RopFastClear              = 0,
     parameter int RopBlendCycles            = 2,
     parameter int RopColorCacheKib          = 8,
     parameter int RopDepthCacheKib          = 8,
@@ -70,6 +72,7 @@ module harness #(
     input  token::control_t                         retired_i,
     input  token::line_address_t [token::Ports-1:0] lines_i,
     input  logic [token::Ports-1:0]                 answers_i,               // From the model's arbiter.
+    input  token::word_t [1:0]                      clear_values_i,          // From the model's ROP: color, depth.
     output token::item_t                            raw_o,
     output token::item_t                            converted_o,
     output token::quad_t                            quad_o,
@@ -88,10 +91,12 @@ module harness #(
     output token::write_t                           color_write_o,
     output logic [157:0]                            tested_o,                // Valid, above a result of the cycle before.
     output logic [157:0]                            blended_o,
-    output logic [27:0]                             dram_request_o,          // Valid, writes, line.
+    output logic [30:0]                             dram_request_o,          // memory_port.cpp names its bits.
+    output token::write_t                           dram_write_o,            // Only with fast clears.
+    output token::line_t                            answer_o,                // What the blocks get.
     output logic [26:0]                             display_asks_o,          // Valid, line.
-    output logic [13:0]                             works_o,                 // For each stage, in the order of kStages.
-    output logic [13:0]                             holds_o,
+    output logic [15:0]                             works_o,                 // For each stage, in the order of kStages.
+    output logic [15:0]                             holds_o,
     output logic [16:0]                             outcomes_o,
     input  logic                                    shows_i,                 // A waveform needs more readings.
     output string                                   meter_names_o[1024],
@@ -106,6 +111,7 @@ module harness #(
   logic [15:0] valid_q, from_rtl, to_rtl;
   logic [token::Ports-1:0] answers_q;
   token::word_t memory_bytes, period;
+  token::word_t [1:0] clear_values;
   axi::subordinate_t host_q, memory_q;
   token::line_t host_rdata, answer;
   token::line_address_t [token::Ports-1:0] lines_q;
@@ -129,6 +135,7 @@ module harness #(
     if (load_i[Shaded]) shaded_q <= shaded_i;
     if (load_i[Retired]) retired_q <= retired_i;
     if (load_i[15:Ports] != '0) lines_q <= lines_i;
+    clear_values <= clear_values_i;
     if (reset_i) begin
       in_rtl <= in_rtl_i;
       memory_bytes <= memory_bytes_i;
@@ -162,7 +169,7 @@ module harness #(
       .PaletteRamSlots(PaletteRamSlots), .PaletteRamBanks(PaletteRamBanks), .PaletteRamPorts(PaletteRamPorts),
       .RopBlendCycles(RopBlendCycles), .RopColorCacheKib(RopColorCacheKib), .RopDepthCacheKib(RopDepthCacheKib),
       .RopCacheWays(RopCacheWays), .RopMaxMisses(RopMaxMisses), .RopPrefetchDepth(RopPrefetchDepth),
-      .MemoryGrantRun(MemoryGrantRun)
+      .RopEarlyDepth(RopEarlyDepth), .RopFastClear(RopFastClear), .MemoryGrantRun(MemoryGrantRun)
   ) u_top (
       .clk_i, .rst_ni, .memory_bytes_i(memory_bytes), .refresh_cycles_i(period), .vsync_i(vsync),
       .registers_i(registers), .registers_o, .interrupt_o,
@@ -206,7 +213,7 @@ module harness #(
 
   memory_bus_rules u_host_rules (
       .clk_i, .rst_ni, .manager_i(host), .wdata_i(host_wdata_o), .wstrb_i(host_wstrb_o), .subordinate_i(host_q));
-  memory_bus_rules u_memory_rules (
+  memory_bus_rules #(.ReadsMayWait(RopFastClear != 0)) u_memory_rules (
       .clk_i, .rst_ni, .manager_i(memory), .wdata_i(memory_wdata_o), .wstrb_i(memory_wstrb_o),
       .subordinate_i(memory_q));
 
@@ -217,7 +224,10 @@ module harness #(
   assign entries_o = u_top.entries;
   assign depth_write_o = u_top.depth_write;
   assign color_write_o = u_top.color_write;
-  assign dram_request_o = {u_top.dram_valid, u_top.dram_writes, u_top.dram_line};
+  assign dram_request_o =
+      {memory.rready, u_top.dram_ready, u_top.clears, u_top.dram_valid, u_top.dram_writes, u_top.dram_line};
+  assign dram_write_o = RopFastClear != 0 ? u_top.dram_write : '0;
+  assign answer_o = u_top.answer;
   assign display_asks_o = {u_top.display_asks, u_top.display_line};
   assign {works_o, holds_o, outcomes_o} = {u_top.works, u_top.holds, u_top.outcomes};
 

@@ -13,15 +13,31 @@ namespace {
 
 constexpr std::uint32_t kLeastSetupCycles = 10;
 
-constexpr std::array<std::string_view, 23> kParameters{
-    "cmdproc.fifo_words",        "cmdproc.queue_depth",    "cmdproc.vertex_cache_entries",
-    "cmdproc.fetch_cache_lines", "cmdproc.prefetch_depth", "color_conv.queue_depth",
-    "rasterizer.setup_cycles",   "rasterizer.queue_depth", "texture.cache_kib",
-    "texture.cache_ways",        "texture.max_misses",     "texture.prefetch_depth",
-    "texture.queue_depth",       "palette_ram.slots",      "palette_ram.banks",
-    "palette_ram.ports",         "rop.blend_cycles",       "rop.color_cache_kib",
-    "rop.depth_cache_kib",       "rop.cache_ways",         "rop.max_misses",
-    "rop.prefetch_depth",        "memory.grant_run"};
+constexpr std::array<std::string_view, 25> kParameters{"cmdproc.fifo_words",
+                                                       "cmdproc.queue_depth",
+                                                       "cmdproc.vertex_cache_entries",
+                                                       "cmdproc.fetch_cache_lines",
+                                                       "cmdproc.prefetch_depth",
+                                                       "color_conv.queue_depth",
+                                                       "rasterizer.setup_cycles",
+                                                       "rasterizer.queue_depth",
+                                                       "texture.cache_kib",
+                                                       "texture.cache_ways",
+                                                       "texture.max_misses",
+                                                       "texture.prefetch_depth",
+                                                       "texture.queue_depth",
+                                                       "palette_ram.slots",
+                                                       "palette_ram.banks",
+                                                       "palette_ram.ports",
+                                                       "rop.early_depth",
+                                                       "rop.fast_clear",
+                                                       "rop.blend_cycles",
+                                                       "rop.color_cache_kib",
+                                                       "rop.depth_cache_kib",
+                                                       "rop.cache_ways",
+                                                       "rop.max_misses",
+                                                       "rop.prefetch_depth",
+                                                       "memory.grant_run"};
 
 /// The only value that the RTL has for a setting; nothing if it has any, or if the setting does not concern it.
 /// A setting that is not known here counts as a feature that the RTL lacks.

@@ -13,7 +13,7 @@ namespace {
 using model::kLineBits;
 
 constexpr ChannelSet kStreams = bit(kLookups) - 1;
-constexpr std::uint32_t kDisplayStage = 13;
+constexpr std::uint32_t kDisplayStage = 15;
 
 ChannelSet channels(std::uint32_t blocks, std::string_view ChannelInfo::*end) {
     ChannelSet mask = 0;
@@ -98,7 +98,7 @@ void RtlBlocks::connect(model::TimedPipeline& pipeline) {
     pipeline_ = &pipeline;
     if (has_cmdproc_) pipeline.ring_reader = this;
     constexpr std::array<std::pair<std::string_view, std::size_t>, 6> kStages{
-        {{"cmdproc", 2}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 3}, {"palette_ram", 1}, {"rop", 4}}};
+        {{"cmdproc", 2}, {"color_conv", 1}, {"rasterizer", 2}, {"texture", 3}, {"palette_ram", 1}, {"rop", 6}}};
     for (const auto& [block, count] : kStages) {
         std::vector<model::Stage*> stages;
         if (has_block(blocks_, block)) stages = pipeline.scheduler.remove(block);
@@ -110,7 +110,7 @@ void RtlBlocks::connect(model::TimedPipeline& pipeline) {
     if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.display));
     registers_ = std::make_unique<RegisterPort>(pins_, inside.config.memory.size_mib << 20, stalls_);
     host_ = std::make_unique<HostPort>(pins_, inside, pipeline.host_bus, stalls_);
-    memory_ = std::make_unique<MemoryPort>(pins_, inside.memory, pipeline, stalls_,
+    memory_ = std::make_unique<MemoryPort>(pins_, inside.memory, pipeline, stalls_, inside.config.rop.fast_clear,
                                            (from_rtl_ & kStreams) >> kFirstPort, has_memory);
 
     meters_.show_in(pipeline.scheduler.waveform());
@@ -205,6 +205,7 @@ void RtlBlocks::offer_to_rtl(Cycle cycle) {
         const Record& record = offers_[channel] = *offer;
         if (channel >= kFirstPort) {
             set_line(pins_.lines, channel - kFirstPort, record[0]);
+            memory_->offer_clear_values();
         } else if (channel == kRetired) {
             pins_.retired = std::uint64_t{record[0]} << 32 | record[1];
         } else if (channel != kReleased) {
@@ -288,6 +289,7 @@ void RtlBlocks::clock(Cycle now) {
     if (trace_.out != nullptr && traced_cycles_->contains(now)) harness_->dump(now);
     tick(now);
     meters_.read(now);
+    memory_->after_edge(cycle_);
     take_from_rtl(cycle_);
 }
 

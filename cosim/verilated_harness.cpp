@@ -114,15 +114,15 @@ public:
         return {t.reset_i, t.in_rtl_i, t.vsync_i, t.registers_handshakes_i, t.model_idle_i, t.shows_i,
                 t.answers_i, t.valid_i, t.load_i, t.ready_i,
                 t.memory_bytes_i, t.period_i, t.registers_addresses_i, t.registers_wdata_i, t.host_i, t.memory_i,
-                t.retired_i, t.model_fault_i,
+                t.retired_i, t.model_fault_i, t.clear_values_i,
                 t.raw_i, t.primitive_i, t.quad_i, t.shaded_i, t.lines_i, t.answer_i, t.host_rdata_i,
                 {t.fault_o, t.idle_o, t.interrupt_o,
                  t.answers_o, t.valid_o, t.taken_o, t.works_o, t.holds_o,
                  t.ring_read_o, t.fault_address_o, t.looked_up_o, t.dram_request_o, t.display_asks_o, t.outcomes_o,
                  t.retired_o, t.registers_o, t.host_wstrb_o, t.memory_wstrb_o, t.pixel_o,
                  t.raw_o, t.converted_o, t.quad_o, t.shaded_o, t.lines_o, t.entries_o, t.depth_write_o, t.color_write_o,
-                 t.host_o, t.host_wdata_o, t.memory_o, t.memory_wdata_o, t.tested_o, t.blended_o, &t.readings_o[0],
-                 &t.meter_names_o[0]}};
+                 t.host_o, t.host_wdata_o, t.memory_o, t.memory_wdata_o, t.tested_o, t.blended_o, t.dram_write_o,
+                 t.answer_o, &t.readings_o[0], &t.meter_names_o[0]}};
         // clang-format on
     }
 

@@ -36,6 +36,7 @@ add_library(ochre_datapath STATIC
   rasterizer/setup.cpp
   rop/cache_plan.cpp
   rop/early_depth.cpp
+  rop/fast_clear.cpp
   rop/pass.cpp
   rop/pixel_watch.cpp
   rop/rop_unit.cpp

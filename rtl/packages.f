@@ -1,5 +1,4 @@
 common/token.sv
-common/flat_token.sv
 top/axi.sv
 common/layout.sv
 common/fixed.sv
@@ -14,6 +13,7 @@ texture/sampling.sv
 texture/s3tc.sv
 texture/cube_map.sv
 texture/environment.sv
+memory/clearing.sv
 rop/fragment_test.sv
 rop/rop_state.sv
 rop/surface.sv

@@ -7,7 +7,9 @@
 `COUNTER(memory, depth_lines, grant[5:4] != '0)
 `COUNTER(memory, color_lines, grant[7:6] != '0)
 `COUNTER(memory, vertex_lines, grant[8])
+`COUNTER(memory, cleared_lines, u_memory.reads && !u_memory.dram_valid_o)
+`COUNTER(memory, cleared_blocks, u_memory.clears_o)
 
-`SIGNAL(memory, grant, u_memory.dram_valid_o)
-`HELD(memory, grant_port, u_memory.dram_valid_o, u_memory.port)
-`HELD(memory, grant_address, u_memory.dram_valid_o, {u_memory.dram_line_o, 6'd0})
+`SIGNAL(memory, grant, u_memory.grants)
+`HELD(memory, grant_port, u_memory.grants, u_memory.port)
+`HELD(memory, grant_address, u_memory.grants, {u_memory.lines_i[u_memory.port], 6'd0})

@@ -327,9 +327,6 @@ void Core::on_event(Control token, Cycle cycle) {
         pipeline_->scheduler.pause();
     } else if (token.address == hw::reg::kEventMark) {
         feed_.mark_retired(token.value, cycle + 1);
-    } else if (token.address == kFastClearEvent) {
-        pipeline_->memory.set_cleared(work_.cleared.front());
-        work_.cleared.pop_front();
     } else if (token.address == hw::reg::kEventSwap) {
         frame_start_ = cycle + 1;
         feed_.swap_retired(datapath_->detail(), frame_start_);

@@ -201,13 +201,13 @@ void ChipBackplane::refuse_conflicts() const {
             throw std::invalid_argument(
                 fmt::format("{} cannot go into {}: it is inside the RTL", inserted, stream.name));
         }
-        // These send some work past the streams.
+        // Only the chip's own blocks know of these.
         const std::string_view setting = config().rop.fast_clear && i >= kPrimitives ? "rop.fast_clear"
                                          : config().rop.early_depth && i >= kQuads   ? "rop.early_depth"
                                                                                      : "";
-        if (routes_[i].first != nullptr && !setting.empty()) {
-            throw std::invalid_argument(
-                fmt::format("with {}, no extension can hold or watch {}", setting, stream.name));
+        const auto is_foreign = [&](std::string_view block) { return is_replaced(block) && !is_twin(block); };
+        if (!setting.empty() && (!inserted.empty() || is_foreign(stream.from) || is_foreign(stream.to))) {
+            throw std::invalid_argument(fmt::format("with {}, no extension can hold {}", setting, stream.name));
         }
     }
 }

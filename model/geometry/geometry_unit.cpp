@@ -2,14 +2,17 @@
 
 namespace ochre::model {
 
-GeometryUnit::GeometryUnit(const Config::Geometry& config, HostMemory& host, PrimitiveSink& next,
-                           GeometryCounts& counts)
-    : config_(config),
+GeometryUnit::GeometryUnit(const Config& config, HostMemory& host, PrimitiveSink& next, GeometryCounts& counts)
+    : config_(config.geometry),
       next_(next),
       counts_(counts),
-      shaper_(state_, config.light_cycles, next, work_, counts),
+      shaper_(state_, config.geometry.light_cycles, next, work_, counts),
       feedback_(state_, host, work_),
-      assembler_(state_, config.clip_cycles, work_, counts) {}
+      assembler_(state_, config.geometry.clip_cycles, work_, counts) {
+    if (config.rop.fast_clear) {
+        fills_.emplace();
+    }
+}
 
 void GeometryUnit::finish_token() {
     if (queue_ != nullptr) {
@@ -26,10 +29,28 @@ void GeometryUnit::control(Control token) {
             state_.fog = hw::RasterControl::unpack(token.value).fog;
         }
         counts_.fences += token.address == hw::reg::kEventFence ? 1 : 0;
-        ++work_.outputs;
-        next_.control(token);
+        if (fills_) {
+            fills_->note(token);
+        }
+        pass_on(token);
     }
     finish_token();
+}
+
+void GeometryUnit::pass_on(Control token) {
+    ++work_.outputs;
+    next_.control(token);
+}
+
+void GeometryUnit::fill() {
+    const auto clear =
+        fills_ ? fills_->as_clear(state_.word(hw::reg::kFillColor), state_.word(hw::reg::kFillDepth)) : std::nullopt;
+    if (!clear) {
+        return images_.fill();
+    }
+    for (const Control token : *clear) {
+        pass_on(token);
+    }
 }
 
 void GeometryUnit::attribute(hw::Attribute slot, Vec4 value) {
@@ -108,7 +129,7 @@ void GeometryUnit::write(std::uint32_t address, std::uint32_t value) {
         case hw::reg::kBitmapData:
             return images_.bitmap_word(value);
         case hw::reg::kFill:
-            return images_.fill();
+            return fill();
         case hw::reg::kRasterMove + 1:
             for (std::uint32_t i = 0; i < 2 && raster_valid; ++i) {
                 state_.set_number(hw::reg::kRasterPosition + i, state_.number(hw::reg::kRasterPosition + i) +

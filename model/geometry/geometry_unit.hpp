@@ -9,6 +9,7 @@
 #include "model/geometry/feedback.hpp"
 #include "model/geometry/image_placer.hpp"
 #include "model/geometry/vertex_shading.hpp"
+#include "model/rop/fast_clear.hpp"
 #include "model/tokens/work_queue.hpp"
 #include "spec/draw.hpp"
 
@@ -16,7 +17,7 @@ namespace ochre::model {
 
 class GeometryUnit final : public ConvertedSink {
 public:
-    GeometryUnit(const Config::Geometry& config, HostMemory& host, PrimitiveSink& next, GeometryCounts& counts);
+    GeometryUnit(const Config& config, HostMemory& host, PrimitiveSink& next, GeometryCounts& counts);
 
     void record_to(WorkQueue<GeometryWork>& work) { queue_ = &work; }
 
@@ -26,6 +27,8 @@ public:
 
 private:
     void write(std::uint32_t address, std::uint32_t value);
+    void pass_on(Control token);
+    void fill();
     void start_run(std::uint32_t header);
     void vertex(Vec4 position);
     void reuse_vertex(std::uint32_t age);
@@ -45,6 +48,7 @@ private:
     Feedback feedback_;
     Assembler assembler_;
     ImagePlacer images_{state_, shaper_};
+    std::optional<FillWatch> fills_;  ///< With rop.fast_clear.
     std::optional<hw::packet::Begin> run_;
     std::array<Vec4, hw::kAttributeSlots> kept_current_{};
     std::uint32_t vertex_cycles_ = 1;

@@ -113,7 +113,6 @@ void ImagePlacer::bitmap_word(std::uint32_t bits) {
 
 void ImagePlacer::fill() {
     Primitive all = shaper_.image_rectangle(nullptr);
-    all.fill = true;
     all.color_word = state_.word(hw::reg::kFillColor);
     all.vertices[0].z = static_cast<std::int32_t>((state_.word(hw::reg::kFillDepth) & kMaxDepth) << kDepthFractionBits);
     all.vertices[1].x = all.vertices[1].y = kSurfaceEnd;

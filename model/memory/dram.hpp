@@ -4,6 +4,7 @@
 
 #include "model/common/config.hpp"
 #include "model/memory/cache_tags.hpp"
+#include "model/memory/clear_table.hpp"
 #include "model/timing/fine_time.hpp"
 #include "spec/layout.hpp"
 
@@ -19,14 +20,10 @@ public:
     /// Takes a request in cycle `now`. For a read, returns the cycle in which its line is back.
     Cycle access(Cycle now, std::uint32_t line, bool write);
 
-    /// For a read that needs no DRAM, but must not overtake the others.
-    Cycle answer_without_access(Cycle now) { return last_answer_ = std::max(now, last_answer_) + 1; }
-
     void report(BlockStats& stats) const;
 
 private:
     static constexpr std::uint32_t kClosed = 0xFFFFFFFF;
-    static constexpr std::uint32_t kLinesInBlock = hw::kBlockBytes / hw::kLineBytes;
 
     struct Bank {
         std::uint32_t row = kClosed;

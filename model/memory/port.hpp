@@ -24,6 +24,7 @@ struct MemoryPort {
     LinkOf<std::uint32_t> requests;
     Link answers;
     bool writes;
+    std::uint32_t clear_value = 0;  ///< The data of the requests for a fast clear that it holds.
 };
 
 /// The display comes first, within structure::kDisplayRun; the others take turns in this order.

@@ -11,27 +11,32 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
       ports_(ports),
       dram_(scheduler, config),
       grant_run_(config.memory.grant_run),
-      has_flags_(config.rop.fast_clear),
-      cleared_(has_flags_ ? (std::size_t{config.memory.size_mib} << 20) / hw::kLineBytes : 0),
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
       port_probe_(scheduler.waveform(), "memory", "grant_port", 4),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
     std::ranges::transform(ports, port_at_.begin(), [](MemoryPort& port) { return &port; });
+    if (config.rop.fast_clear) {
+        table_ = std::make_unique<ClearTable>(std::uint64_t{config.memory.size_mib} << 20);
+    }
     scheduler.add(static_cast<Agent&>(*this));
 }
 
-void TimedMemory::set_cleared(const std::vector<std::uint32_t>& lines) {
-    for (const std::uint32_t line : lines) {
-        cleared_[line % cleared_.size()] = true;
+/// A request is looked up in the cycle after its grant, and stays until the DRAM takes it, if it needs that at all. The
+/// next one can be granted as it leaves. For a read, returns the cycle of its answer, which overtakes no other.
+[[gnu::noinline]] Cycle TimedMemory::pass_table(Cycle now, std::uint32_t line, bool write) {
+    if (const auto request = write ? ClearRequest::of(line) : std::nullopt) {
+        table_->set(*request);
+        ++cleared_blocks_;
+        return now;
     }
-}
-
-/// Keeps the flags of fast clears up to date, and tells whether one of them answers this request.
-bool TimedMemory::answered_by_flag(std::uint32_t line, bool write) {
-    auto flag = cleared_[line % cleared_.size()];
-    flag = flag && !write;
-    cleared_reads_ += flag ? 1 : 0;
-    return flag;
+    Cycle answer = free_ + 1;
+    if (table_->access(line, write) == kBothPlanes && !write) {
+        ++cleared_reads_;
+    } else {
+        free_ = std::max(free_, dram_.accepts_at());
+        answer = dram_.access(free_, line, write);
+    }
+    return write ? now : last_answer_ = std::max(answer, last_answer_ + 1);
 }
 
 [[gnu::flatten]] Cycle TimedMemory::next_cycle() const {
@@ -83,7 +88,7 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
         // A port keeps the grant for a few requests, since those are likely to share a row and a direction.
         const bool may_keep = run_ < grant_run_;
         const Cycle own = std::max(asked_at_[last_], now);
-        const bool keeps_at_once = may_keep && own == now && !has_flags_;
+        const bool keeps_at_once = may_keep && own == now;
         now = std::min(own, std::max(rival, now));
         if (now >= known_until && !keeps_at_once) {
             return;
@@ -105,9 +110,8 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
 Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
     MemoryPort& port = *port_at_[number];
     const std::uint32_t line = port.requests.front();
-    const Cycle answer = has_flags_ && answered_by_flag(line, port.writes) ? dram_.answer_without_access(now)
-                                                                           : dram_.access(now, line, port.writes);
     free_ = now + 1;
+    const Cycle answer = table_ ? pass_table(now, line, port.writes) : dram_.access(now, line, port.writes);
     ++grants_[number];
     Cycle noticed = kNever;
     if (const std::uint32_t senders = port.requests.waiting_senders(); senders != 0) {
@@ -136,6 +140,7 @@ void TimedMemory::report(BlockStats& stats) const {
         stats.counters.end(),
         {{"display_lines", "lines", "Read for scan-out", grants_[kDisplayPort]},
          {"cleared_lines", "lines", "Reads that the flag of a fast clear answered", cleared_reads_},
+         {"cleared_blocks", "blocks", "That a fast clear flagged", cleared_blocks_},
          {"cmdproc_lines", "lines", "Read for copies and downloads", grants_[kCmdprocPort]},
          {"vertex_lines", "lines", "Read for indices and vertex arrays", grants_[kVertexPort]},
          {"texture_lines", "lines", "Read for the texture cache", grants_[kTexturePort]},

@@ -1,6 +1,8 @@
 // The memory block: the arbiter between the ports, in front of the DRAM.
 #pragma once
 
+#include <memory>
+
 #include "model/memory/dram.hpp"
 #include "model/memory/port.hpp"
 #include "model/timing/timed_block.hpp"
@@ -11,9 +13,6 @@ class TimedMemory final : public TimedBlock, public Agent {
 public:
     TimedMemory(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config, MemoryPorts& ports);
 
-    /// Flags lines as holding the clear value. Until one is written, reading it does not reach the DRAM.
-    void set_cleared(const std::vector<std::uint32_t>& lines);
-
     Dram& dram() { return dram_; }
 
     Cycle next_cycle() const override;
@@ -21,11 +20,11 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
-    Cycle soonest_grant() const { return std::max(free_, dram_.accepts_at()); }
+    Cycle soonest_grant() const { return table_ ? free_ : std::max(free_, dram_.accepts_at()); }
     Cycle first_rival() const;
     std::uint32_t next_in_turn(Cycle cycle) const;
     Cycle grant(Cycle now, std::uint32_t number);
-    bool answered_by_flag(std::uint32_t line, bool write);
+    Cycle pass_table(Cycle now, std::uint32_t line, bool write);
 
     Scheduler& scheduler_;
     MemoryPorts& ports_;
@@ -39,8 +38,9 @@ private:
     std::uint32_t run_ = 0;            ///< and how many times in a row.
     std::uint32_t display_run_ = 0;    ///< Grants to the display since then, while another port waited.
     std::array<std::uint64_t, kPorts> grants_{};
-    bool has_flags_;  ///< For fast clears.
-    std::vector<bool> cleared_;
+    std::unique_ptr<ClearTable> table_;  ///< With rop.fast_clear, a stage between the arbiter and the DRAM.
+    Cycle last_answer_ = 0;
+    std::uint64_t cleared_blocks_ = 0;
     std::uint64_t cleared_reads_ = 0;
     Probe grant_probe_;
     Probe port_probe_;

@@ -1,7 +1,6 @@
 #include "model/pipeline/datapath.hpp"
 
 #include "model/pipeline/checkers.hpp"
-#include "model/rop/fast_clear.hpp"
 #include "model/tokens/taps.hpp"
 
 namespace ochre::model {
@@ -22,7 +21,7 @@ SinkOf<kChannel>& through(Taps* taps, Sink& receiver) {
 void Work::clear() {
     const auto clear_all = [](auto&... queues) { (queues.clear(), ...); };
     clear_all(cmdproc, color_conv, geometry, rasterizer.setup, rasterizer.walk, texture.tokens, texture.gathers,
-              texture.lookups, rop.early_depth, rop.depth, rop.color, rop.retired, cleared);
+              texture.lookups, rop.early_depth, rop.depth, rop.color, rop.depth_clears, rop.color_clears, rop.retired);
 }
 
 Datapath::Datapath(const Config& config, const Wiring& wiring)
@@ -36,7 +35,7 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
       early_depth_(config, memory_, texture_, wiring.counts.rop),
       detail_(first_fragment_block(), texture_, memory_),
       rasterizer_(config, through<kQuads>(wiring.taps, detail_), wiring.counts.rasterizer),
-      geometry_(config.geometry, *this, through<kPrimitives>(wiring.taps, primitives_), wiring.counts.geometry),
+      geometry_(config, *this, through<kPrimitives>(wiring.taps, primitives_), wiring.counts.geometry),
       converter_(through<kConverted>(wiring.taps, geometry_)),
       decoder_(config.cmdproc, wiring.ring, host_, memory_,
                wiring.checkers != nullptr ? wiring.checkers->stream : through<kRaw>(wiring.taps, converter_)) {
@@ -57,15 +56,12 @@ void Datapath::record_to(Work& work, bool timed) {
     decoder_.record_to(work.cmdproc);
     converter_.record_to(work.color_conv);
     geometry_.record_to(work.geometry);
-    record_back_to(work_ = &work);
-}
-
-void Datapath::record_back_to(Work* work) {
-    rasterizer_.record_to(work != nullptr ? &work->rasterizer : nullptr);
-    detail_.set_timed(work != nullptr);
-    early_depth_.record_to(work != nullptr ? &work->rop : nullptr);
-    texture_.record_to(work != nullptr ? &work->texture : nullptr);
-    rop_.record_to(work != nullptr ? &work->rop : nullptr);
+    rasterizer_.record_to(&work.rasterizer);
+    detail_.set_timed(true);
+    early_depth_.record_to(&work.rop);
+    texture_.record_to(&work.texture);
+    rop_.record_to(&work.rop);
+    work_ = &work;
 }
 
 void Datapath::check_with(Checkers& checkers) {
@@ -95,22 +91,6 @@ void Datapath::report_to(PixelWatch& watch) {
     rop_.report_to(&watch);
 }
 
-/// Draws the next token, if it is a fill that flags can stand for, and shows the timed blocks one event in its place.
-bool Datapath::clear_fast() {
-    const Primitive* fill = primitives_.next_fill();
-    auto lines = fill == nullptr ? std::nullopt : lines_cleared(rop_.state(), memory_, rasterizer_.scissor());
-    if (!lines) {
-        return false;
-    }
-    work_->cleared.push_back(std::move(*lines));
-    rasterizer_.control({kFastClearEvent});
-    record_back_to(nullptr);
-    primitives_.send_one(rasterizer_);
-    rasterizer_.flush();
-    record_back_to(work_);
-    return true;
-}
-
 bool Datapath::run_front() { return decoder_.run(kFrontTokens); }
 
 bool Datapath::run_back() {
@@ -119,9 +99,7 @@ bool Datapath::run_back() {
     }
     const std::uint64_t enough = counts_.rasterizer.quads + kBackQuads;
     while (!primitives_.empty() && counts_.rasterizer.quads < enough) {
-        if (!config_.rop.fast_clear || work_ == nullptr || !clear_fast()) {
-            primitives_.send_one(*back_);
-        }
+        primitives_.send_one(*back_);
     }
     rasterizer_.flush();
     return true;

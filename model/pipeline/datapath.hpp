@@ -26,7 +26,6 @@ struct Work {
     RasterWork rasterizer;
     TextureWork texture;
     RopWork rop;
-    std::deque<std::vector<std::uint32_t>> cleared;  ///< The lines of each fast clear.
 
     void clear();
 };
@@ -49,11 +48,6 @@ public:
     }
 
     bool empty() const { return order_.empty(); }
-
-    /// The next token if it is a fill, or null.
-    const Primitive* next_fill() {
-        return order_.front().address == kPrimitive && primitives_.front().fill ? &primitives_.front() : nullptr;
-    }
 
     void send_one(PrimitiveSink& sink) {
         const Control next = order_.front();
@@ -113,8 +107,6 @@ private:
         return config_.rop.early_depth ? static_cast<QuadSink&>(early_depth_) : texture_;
     }
     void check_with(Checkers& checkers);
-    void record_back_to(Work* work);
-    bool clear_fast();
 
     const Config& config_;
     DeviceMemory memory_;

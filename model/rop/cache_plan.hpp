@@ -16,18 +16,19 @@ namespace ochre::model {
 /// A token with kFourTimes is the first of four steps that are alike.
 using CacheStep = SurfaceWork;
 
-/// What the data stage does in one cycle of a flush.
+/// What the data stage does in one cycle of a flush, or of the fast clear after it.
 struct FlushStep {
-    enum class Kind : std::uint8_t { kNothing, kWriteBack, kEnd };
+    enum class Kind : std::uint8_t { kNothing, kWriteBack, kClear, kEnd };
 
     Kind kind = Kind::kEnd;
     std::uint32_t line = 0;
+    std::uint32_t value = 0;  ///< Of a clear.
 };
 
 class CachePlan {
 public:
-    static constexpr std::uint32_t kMiss = 1 << 9;
-    static constexpr std::uint32_t kEnd = 1 << 10;  ///< No step is planned from here on.
+    static constexpr std::uint32_t kMiss = 1 << 10;
+    static constexpr std::uint32_t kEnd = 1 << 11;  ///< No step is planned from here on.
 
     CachePlan(std::uint32_t lines, std::uint32_t ways);
 

@@ -21,10 +21,11 @@ void move_quad(QuadBatch& batch, std::uint32_t from, std::uint32_t to) {
 
 void EarlyDepth::control(Control token) {
     const bool moves = state_.write(token);
+    const bool owns = state_.depth_owner.early;
+    const std::uint32_t clears = owns ? clear_depth(token) : 0;
     if (work_ != nullptr) {
         // Whichever test gives up the depth buffer writes its cache back first; this one waits for the ROP to do so.
-        const bool owns = state_.depth_owner.early;
-        record_control(work_->early_depth, kForwards | flag_if(owns ? flushes_caches(token) : moves, kFlushes),
+        record_control(work_->early_depth, kForwards | clears | flag_if(owns ? flushes_caches(token) : moves, kFlushes),
                        flag_if(owns && moves, kHandsOver));
     }
     next_.control(token);

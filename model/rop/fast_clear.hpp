@@ -1,37 +1,62 @@
-// Fast clear: a fill that only overwrites whole lines sets a flag for each, in a table beside the memory arbiter.
+// Fast clear: geometry turns a fill that only overwrites whole lines into four register writes, and the ROP turns those
+// into requests for the table of flags in the memory block.
 #pragma once
 
 #include <optional>
 
-#include "model/rasterizer/setup.hpp"
-#include "model/rop/pass.hpp"
+#include "model/memory/clear_table.hpp"
+#include "model/rop/cache_plan.hpp"
 
 namespace ochre::model {
 
-/// The lines that a fill of `box` clears; nothing if it must be drawn pixel by pixel.
-inline std::optional<std::vector<std::uint32_t>> lines_cleared(const RopState& state, DeviceMemory memory, Box box) {
-    const RopPass pass(state, memory);
-    std::vector<std::uint32_t> lines;
-    bool whole = pass.only_overwrites();
-    const auto add = [&](std::uint32_t base, std::uint32_t pitch, std::uint32_t pixel_log2) {
-        const auto width = static_cast<std::int32_t>(hw::line_width(pixel_log2));
-        const auto height = static_cast<std::int32_t>(hw::line_height(pixel_log2));
-        whole = whole && (box.x0 | box.x1) % width == 0 && (box.y0 | box.y1) % height == 0;
-        for (std::int32_t y = box.y0; y < box.y1 && whole; y += height) {
-            for (std::int32_t x = box.x0; x < box.x1; x += width) {
-                lines.push_back(line_of(base + hw::pixel_offset(x, y, pitch, pixel_log2)));
-            }
-        }
-    };
-    if (state.depth.enable && state.depth.write) {
-        add(state.depth_base, state.depth_pitch, hw::bytes_log2(state.depth.format));
-    } else if (pass.touches_depth()) {
-        return std::nullopt;
+/// Geometry's part. It watches the registers of later blocks go by.
+class FillWatch {
+public:
+    void note(Control token);
+
+    /// What stands for a fill in the present state; nothing if it must be drawn.
+    std::optional<std::array<Control, 4>> as_clear(std::uint32_t color, std::uint32_t depth) const;
+
+private:
+    RopState rop_;  ///< Its box of a clear is the scissor box.
+    hw::FragmentControl fragment_;
+    std::array<bool, hw::kTextureUnits> textured_{};
+};
+
+/// What the clear that the registers describe does to the surfaces of one half of the ROP.
+class SurfaceClear {
+public:
+    static SurfaceClear of_depth(const RopState& state);
+    static SurfaceClear of_color(const RopState& state, std::uint32_t color);
+
+    bool empty() const { return surfaces_ == 0; }
+    bool is_of_whole_lines() const;
+
+    void store(DeviceMemory memory) const;
+
+    /// Adds a step for each cycle of the clear, and then kEnd.
+    void plan(WorkQueue<FlushStep>& steps) const;
+
+private:
+    explicit SurfaceClear(const RopState& state) : min_(state.clear_min), max_(state.clear_max) {}
+
+    void plan_block(std::uint32_t base, std::uint32_t left, std::uint32_t bottom, WorkQueue<FlushStep>& steps) const;
+
+    hw::ClearMin min_;
+    hw::ClearMax max_;
+    std::uint32_t surfaces_ = 0;
+    std::array<std::uint32_t, 2> bases_{};
+    std::uint32_t pitch_ = 0;
+    std::uint32_t pixel_log2_ = 0;
+    Planes planes_ = kBothPlanes;
+    std::uint32_t value_ = 0;  ///< For each word of a line.
+};
+
+/// Sets some bits of each word of a line.
+inline void overwrite_line(std::byte* line, std::uint32_t bits, std::uint32_t value) {
+    for (std::byte* words = line; words != line + hw::kLineBytes; words += sizeof(Words)) {
+        store(words, merge(splat(bits), splat(value), load<Words>(words)));
     }
-    for (std::uint32_t target = 0; target < pass.targets(); ++target) {
-        add(state.color_base[target], state.color_pitch, hw::bytes_log2(state.color.format));
-    }
-    return whole ? std::optional(std::move(lines)) : std::nullopt;
 }
 
 }  // namespace ochre::model

@@ -49,6 +49,15 @@ bool RopState::write(Control token) {
         case hw::reg::kColorBase + 1:
             color_base[token.address - hw::reg::kColorBase] = block_address(token.value);
             break;
+        case hw::reg::kClearMin:
+            clear_min = hw::ClearMin::unpack(token.value);
+            break;
+        case hw::reg::kClearMax:
+            clear_max = hw::ClearMax::unpack(token.value);
+            break;
+        case hw::reg::kClearDepth:
+            clear_depth = hw::ClearDepth::unpack(token.value).depth;
+            break;
         default:
             break;
     }

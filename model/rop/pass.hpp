@@ -23,6 +23,9 @@ struct RopState {
     std::uint32_t color_write_mask = 0;
     BlendState blend;
     hw::OcclusionControl occlusion;
+    hw::ClearMin clear_min;
+    hw::ClearMax clear_max;
+    std::uint32_t clear_depth = 0;
 
     /// Which of the two depth tests has the depth buffer. That is no register, and a reset leaves it as it is.
     struct DepthOwner {
@@ -48,6 +51,7 @@ enum Flag : std::uint32_t {
     kFlushes = 1 << 6,
     kHandsOver = 1 << 7,  ///< The early test gets the depth buffer: by this flush, or at the end of this drain.
     kFourTimes = 1 << 8,  ///< It stands for four tokens: the quads of a whole line.
+    kClears = 1 << 9,     ///< A fast clear follows its flush.
 };
 
 }  // namespace surface_flags
@@ -89,15 +93,11 @@ struct QuadPlaces {
     std::array<std::uint32_t, QuadBatch::kCapacity> color_offset;
 };
 
-/// The state, and what follows from it, for the length of a batch.
-class RopPass {
+/// The state, and what follows from it.
+class RopRules {
 public:
-    RopPass(const RopState& state, DeviceMemory memory)
+    explicit RopRules(const RopState& state)
         : state_(state),
-          memory_(memory),
-          alpha_func_(state.alpha.func),
-          depth_func_(state.depth.func),
-          stencil_func_(state.stencil.func),
           depth_log2_(hw::bytes_log2(state.depth.format)),
           color_log2_(hw::bytes_log2(state.color.format)),
           write_mask_(state.color_write_mask & pixel_bits(color_log2_)),
@@ -118,6 +118,30 @@ public:
     bool reads_color() const {
         return blends(state_.color) || state_.color.logic || write_mask_ != pixel_bits(color_log2_);
     }
+
+    /// Whether a fill stores the same bits in every pixel, whatever was there, and nothing counts them.
+    bool only_overwrites() const {
+        return state_.allows_early_depth() && !state_.occlusion.count && !reads_depth() &&
+               (targets() == 0 || !reads_color()) && !(state_.color.dither && color_log2_ < 2 && targets() != 0);
+    }
+
+protected:
+    const RopState state_;
+    const std::uint32_t depth_log2_;
+    const std::uint32_t color_log2_;
+    const std::uint32_t write_mask_;
+    const bool stencil_on_;
+};
+
+/// The tests and writes of one state, for the length of a batch.
+class RopPass : public RopRules {
+public:
+    RopPass(const RopState& state, DeviceMemory memory)
+        : RopRules(state),
+          memory_(memory),
+          alpha_func_(state.alpha.func),
+          depth_func_(state.depth.func),
+          stencil_func_(state.stencil.func) {}
 
     Words alpha_test(Words color) const {
         return state_.alpha.enable ? alpha_func_.passes(color >> 24, splat(state_.alpha.reference)) : ~Words{};
@@ -171,13 +195,6 @@ public:
         memory_.store_quad(address, color_log2_, merge(live & write_mask_, result, stored));
     }
 
-    /// Whether a fill leaves nothing of the pixels that it touches, so that a flag can stand for each of their lines.
-    /// Depth and stencil have flags of their own. Flags count no samples.
-    bool only_overwrites() const {
-        return !state_.alpha.enable && !state_.occlusion.count && !reads_depth() &&
-               (targets() == 0 || !reads_color()) && !(state_.color.dither && color_log2_ < 2 && targets() != 0);
-    }
-
     void count_alpha_failed(Words lanes) { alpha_failed_ -= lanes; }
     void count_passed(Words lanes) { passed_ -= lanes; }
 
@@ -209,15 +226,10 @@ private:
         return live & pass;
     }
 
-    const RopState state_;
     const DeviceMemory memory_;
     const Comparison alpha_func_;
     const Comparison depth_func_;
     const Comparison stencil_func_;
-    const std::uint32_t depth_log2_;
-    const std::uint32_t color_log2_;
-    const std::uint32_t write_mask_;
-    const bool stencil_on_;
     // Counts for each lane. A set lane is -1, so taking it away adds one.
     Words alpha_failed_{};
     Words stencil_failed_{};

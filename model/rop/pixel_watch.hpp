@@ -20,6 +20,7 @@ public:
 
     /// The quad has been tested and written.
     void note(const RopState& state, const QuadBatch& batch, std::uint32_t quad, Outcome outcome);
+    void note_clear(const RopState& state, std::uint32_t color);
 
     /// Labels the fragments from here on.
     void set_tag(std::uint32_t tag) { tag_ = tag; }
@@ -28,6 +29,8 @@ public:
     std::vector<Fragment> take(std::uint32_t base, std::uint32_t height);
 
 private:
+    void add(const RopState& state, std::uint32_t y, Fragment fragment);
+
     struct Entry {
         Fragment fragment;
         std::uint32_t y;

@@ -8,6 +8,40 @@ namespace ochre::model {
 
 using namespace surface_flags;
 
+namespace {
+
+std::uint32_t carry_out(const SurfaceClear& clear, DeviceMemory memory, WorkQueue<FlushStep>* steps) {
+    if (clear.empty()) {
+        return 0;
+    }
+    clear.store(memory);
+    if (steps != nullptr) {
+        clear.plan(*steps);
+    }
+    return kFlushes | kClears;
+}
+
+}  // namespace
+
+std::uint32_t RopPart::clear_depth(Control token) {
+    if (token.address != hw::reg::kClearColor) {
+        return 0;
+    }
+    return carry_out(SurfaceClear::of_depth(state_), memory_, work_ != nullptr ? &work_->depth_clears : nullptr);
+}
+
+std::uint32_t RopPart::clear_color(Control token) {
+    if (token.address != hw::reg::kClearColor) {
+        return 0;
+    }
+    const std::uint32_t flags = carry_out(SurfaceClear::of_color(state_, token.value), memory_,
+                                          work_ != nullptr ? &work_->color_clears : nullptr);
+    if (watch_ != nullptr) {
+        watch_->note_clear(state_, token.value);
+    }
+    return flags;
+}
+
 OCHRE_KERNEL void RopUnit::draw(const QuadBatch& batch) {
     const RopState state = state_;
     RopPass pass(state, memory_);
@@ -73,11 +107,13 @@ void RopUnit::control(Control token) {
         token.value = static_cast<std::uint32_t>(std::min<std::uint64_t>(std::exchange(samples_, 0), 0xFFFFFFFF));
     }
     usual_ = own ? state_is_usual() : usual_;
+    const std::uint32_t depth_clears = depth_is_early() ? 0 : clear_depth(token);
+    const std::uint32_t color_clears = clear_color(token);
     if (work_ != nullptr) {
         const bool flushes = flushes_caches(token);
-        record_control(work_->depth, kForwards | flag_if(hands_over, kFlushes | kHandsOver) |
+        record_control(work_->depth, kForwards | depth_clears | flag_if(hands_over, kFlushes | kHandsOver) |
                                          flag_if(flushes && !depth_is_early(), kFlushes));
-        record_control(work_->color, flag_if(!own, kForwards) | flag_if(flushes, kFlushes));
+        record_control(work_->color, flag_if(!own, kForwards) | color_clears | flag_if(flushes, kFlushes));
         if (!own) {
             work_->retired.push(token);
         }

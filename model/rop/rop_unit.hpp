@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "model/common/config.hpp"
+#include "model/rop/fast_clear.hpp"
 #include "model/rop/pixel_watch.hpp"
 #include "model/tokens/work_queue.hpp"
 
@@ -13,11 +14,10 @@ struct RopWork {
     WorkQueue<SurfaceWork> early_depth;
     WorkQueue<SurfaceWork> depth;
     WorkQueue<SurfaceWork> color;
+    WorkQueue<FlushStep> depth_clears;  ///< For the early test if there is one, as it then has every clear.
+    WorkQueue<FlushStep> color_clears;
     WorkQueue<Control> retired;  ///< The tokens that leave the ROP.
 };
-
-/// Stands for a whole fill in the timed pipeline, when rop.fast_clear applies to it.
-inline constexpr std::uint32_t kFastClearEvent = 0xFFF;
 
 /// What the ROP and the early depth test both have.
 class RopPart : public QuadSink {
@@ -40,6 +40,10 @@ protected:
             work.push(SurfaceWork(kDrains | awaited));
         }
     }
+
+    /// These carry out the token if it starts a fast clear of their surfaces, and return its flags for that.
+    std::uint32_t clear_depth(Control token);
+    std::uint32_t clear_color(Control token);
 
     const Config& config_;
     DeviceMemory memory_;
@@ -87,8 +91,7 @@ private:
 
 /// Tokens at which the ROP's caches are written back and emptied.
 constexpr bool flushes_caches(Control token) {
-    return token.address == hw::reg::kEventSync || token.address == hw::reg::kEventSwap ||
-           token.address == kFastClearEvent;
+    return token.address == hw::reg::kEventSync || token.address == hw::reg::kEventSwap;
 }
 
 }  // namespace ochre::model

@@ -79,9 +79,13 @@ bool SurfacePipe::look_up(const CacheStep*& step, Tags& tags, In& in, Out& prefe
     return true;
 }
 
-void SurfacePipe::write_back(Cycle cycle, std::uint32_t line) {
+void SurfacePipe::write(Cycle cycle, std::uint32_t line) {
     wiring_.writes.requests.push(cycle, line);
     written_back_.add(line);
+}
+
+void SurfacePipe::write_back(Cycle cycle, std::uint32_t line) {
+    write(cycle, line);
     ++counters_.write_backs;
 }
 
@@ -229,19 +233,32 @@ bool SurfacePipe::rare_tag_step() {
     return false;
 }
 
-/// Writes back the dirty lines, and waits until memory has them all.
-bool SurfacePipe::flush() {
-    Link& writes = wiring_.writes.requests;
+/// Those before the next kEnd.
+bool SurfacePipe::take_steps(WorkQueue<FlushStep>& steps) {
     using Kind = FlushStep::Kind;
-    for (WorkQueue<FlushStep>& steps = plan_.flush_steps; steps.front().kind != Kind::kEnd; steps.pop()) {
+    Link& writes = wiring_.writes.requests;
+    for (; steps.front().kind != Kind::kEnd; steps.pop()) {
         if (!writes.has_room(data_stage_)) {
             return false;
         }
+        const FlushStep step = steps.front();
         const Cycle cycle = data_stage_.occupy(prefetch_.ready_at(), 1, writes.room_at());
-        if (steps.front().kind == Kind::kWriteBack) {
-            write_back(cycle, steps.front().line);
+        if (step.kind == Kind::kWriteBack) {
+            write_back(cycle, step.line);
+        } else if (step.kind == Kind::kClear) {
+            wiring_.writes.clear_value = step.value;
+            write(cycle, step.line);
         }
     }
+    return true;
+}
+
+/// Writes back the dirty lines, makes the requests of a fast clear, and waits until memory has them all.
+bool SurfacePipe::flush(bool clears) {
+    if (!take_steps(plan_.flush_steps) || (clears && !take_steps(wiring_.clears))) {
+        return false;
+    }
+    Link& writes = wiring_.writes.requests;
     Cycle written = 0;
     if (!writes.when_empty(data_stage_, written)) {
         return false;
@@ -257,13 +274,15 @@ bool SurfacePipe::rare_data_step() {
     }
     const bool flushes = plan_.data->has(kFlushes);
     const bool hands_over = plan_.data->has(kHandsOver);
-    if (flushes && !flush()) {
+    const bool clears = plan_.data->has(kClears);
+    if (flushes && !flush(clears)) {
         return false;
     }
     if (!serve_token(plan_.data, data_stage_, prefetch_, wiring_.out)) {
         return later_ == nullptr && wiring_.out.has_room(data_stage_);  // It has none, so the stage is woken.
     }
     plan_.flush_steps.pop(flushes ? 1 : 0);
+    wiring_.clears.pop(clears ? 1 : 0);
     if (hands_over) {
         wiring_.handover.push(data_stage_.free_at() - 1);
     }

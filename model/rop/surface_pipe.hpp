@@ -28,6 +28,7 @@ public:
         MemoryPort& reads;
         MemoryPort& writes;
         WorkQueue<SurfaceWork>& work;
+        WorkQueue<FlushStep>& clears;
         Link& handover;  ///< From the ROP's depth half to the early test, which has no later half.
     };
 
@@ -73,9 +74,11 @@ private:
     template <bool kWatched>
     void joint_burst();
 
+    void write(Cycle cycle, std::uint32_t line);
     void write_back(Cycle cycle, std::uint32_t line);
     bool drain(const CacheStep& step);
-    bool flush();
+    bool take_steps(WorkQueue<FlushStep>& steps);
+    bool flush(bool clears);
     bool rare_tag_step();
     bool rare_data_step();
     void advance_tags();

@@ -14,10 +14,12 @@ public:
           handover_(scheduler, "rop", "handover", 1),
           depth_(scheduler, config, config.depth_cache_kib,
                  {"depth_arrivals", "depth_tags", "depth_data", "depth_prefetch", "depth_misses"},
-                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, handover_}),
+                 {in, survivors_, ports[kDepthReadPort], ports[kDepthWritePort], work.depth, work.depth_clears,
+                  handover_}),
           color_(scheduler, config, config.color_cache_kib,
                  {"", "color_tags", "color_data", "color_prefetch", "color_misses"},
-                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, handover_}) {
+                 {survivors_, out, ports[kColorReadPort], ports[kColorWritePort], work.color, work.color_clears,
+                  handover_}) {
         depth_.send_to(color_);
     }
 
@@ -27,7 +29,8 @@ public:
         early_.emplace(
             scheduler, config, config.depth_cache_kib,
             SurfacePipe::Names{"early_arrivals", "early_tags", "early_data", "early_prefetch", "early_misses"},
-            SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth, handover_});
+            SurfacePipe::Wiring{in, out, ports[kDepthReadPort], ports[kDepthWritePort], work.early_depth,
+                                work.depth_clears, handover_});
     }
 
     void report(BlockStats& stats) const override {

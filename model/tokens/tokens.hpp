@@ -74,7 +74,6 @@ struct Primitive {
     Smoothing smoothing = Smoothing::kNone;
     bool stippled = false;        ///< A filled polygon, to which the polygon stipple applies.
     bool image = false;           ///< A rectangle of a fill or an image: `color_word` is its color.
-    bool fill = false;            ///< Of a fill.
     std::uint8_t projective = 0;  ///< For each unit: s, t and r are still to be divided by q.
     std::uint32_t color_word = 0;
     std::array<std::uint16_t, 3> ramp{};  ///< Coverage gained across each barycentric, with 4 fraction bits.

@@ -1,38 +1,31 @@
 // Arithmetic on RGBA8888 color words, and their conversion from and to stored pixels.
 package pixel;
-  localparam logic [31:0] AlphaBits = 32'hFF000000;
+  localparam token::word_t AlphaBits = 32'hFF000000;
   localparam logic [7:0] RoundToNearest = 8'd127;
 
   function automatic logic is_index(logic [4:0] format);
-    is_index = format == hw::FormatIndex8 || format == hw::FormatIndex16;
+    return format == hw::FormatIndex8 || format == hw::FormatIndex16;
   endfunction
 
-  function automatic logic [31:0] merge(logic [31:0] mask, logic [31:0] chosen, logic [31:0] other);
-    merge = chosen & mask | other & ~mask;
+  function automatic token::word_t merge(token::word_t mask, token::word_t chosen, token::word_t other);
+    return chosen & mask | other & ~mask;
   endfunction
 
   function automatic token::word_t merge_bytes(logic [3:0] bytes, token::word_t chosen, token::word_t other);
     return merge({{8{bytes[3]}}, {8{bytes[2]}}, {8{bytes[1]}}, {8{bytes[0]}}}, chosen, other);
   endfunction
 
-  // A sum of products of channels, over 255: rounded to nearest, and at most 255.
-  function automatic logic [7:0] unscale(logic [16:0] sum);
-    logic [16:0] rounded;
-    rounded = sum + 17'd128;
-    unscale = sum > 17'd65025 ? 8'hFF : 8'((rounded + (rounded >> 8)) >> 8);
-  endfunction
-
   // Narrow channels repeat their bits; indices and accumulation values pass unchanged.
-  function automatic logic [31:0] unpack(logic [4:0] format, logic [31:0] p);
+  function automatic token::word_t unpack(logic [4:0] format, token::word_t p);
     case (format)
-      hw::FormatRgbx8888: unpack = p | AlphaBits;
-      hw::FormatRgb565: unpack = {8'hFF, p[15:11], p[15:13], p[10:5], p[10:9], p[4:0], p[4:2]};
-      hw::FormatRgba4444: unpack = {{2{p[15:12]}}, {2{p[11:8]}}, {2{p[7:4]}}, {2{p[3:0]}}};
-      hw::FormatRgba5551: unpack = {{8{p[15]}}, p[14:10], p[14:12], p[9:5], p[9:7], p[4:0], p[4:2]};
-      hw::FormatL8: unpack = {8'hFF, {3{p[7:0]}}};
-      hw::FormatA8: unpack = {p[7:0], 24'd0};
-      hw::FormatLa88: unpack = {p[15:8], {3{p[7:0]}}};
-      default: unpack = p;
+      hw::FormatRgbx8888: return p | AlphaBits;
+      hw::FormatRgb565: return {8'hFF, p[15:11], p[15:13], p[10:5], p[10:9], p[4:0], p[4:2]};
+      hw::FormatRgba4444: return {{2{p[15:12]}}, {2{p[11:8]}}, {2{p[7:4]}}, {2{p[3:0]}}};
+      hw::FormatRgba5551: return {{8{p[15]}}, p[14:10], p[14:12], p[9:5], p[9:7], p[4:0], p[4:2]};
+      hw::FormatL8: return {8'hFF, {3{p[7:0]}}};
+      hw::FormatA8: return {p[7:0], 24'd0};
+      hw::FormatLa88: return {p[15:8], {3{p[7:0]}}};
+      default: return p;
     endcase
   endfunction
 

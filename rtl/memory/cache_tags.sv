@@ -24,35 +24,44 @@ module cache_tags #(
   localparam int IndexBits = Sets > 1 ? SetBits : 1;
   localparam int WayBits = Ways > 1 ? $clog2(Ways) : 1;
 
-  logic [Ways*LineBits-1:0] tags_q[Sets];
-  logic [WayBits:0] fill_q[Sets];  // Whether every way holds a line, above the next way to take.
+  typedef struct packed {
+    logic full;  // Otherwise only the ways before next_way hold lines.
+    logic [WayBits-1:0] next_way;
+  } fill_t;
+
+  logic [Ways-1:0][LineBits-1:0] tags_q[Sets];
+  fill_t fill_q[Sets];
   logic [Sets-1:0] used_q;  // The other sets are empty, whatever fill_q says.
 
   logic [IndexBits-1:0] set;
-  logic [WayBits-1:0] next_way;
-  logic full;
+  fill_t fill;
 
   always_comb begin
-    {set, full, next_way, hit_o, slot_o, evicts_o, evicted_o} = '0;
+    set = '0;
+    fill = '0;
+    hit_o = 1'b0;
+    slot_o = '0;
+    evicts_o = 1'b0;
+    evicted_o = '0;
     if (look_i) begin
       set = Sets > 1 ? IndexBits'(line_i ^ line_i >> SetBits ^ line_i >> 2 * SetBits) : '0;
-      {full, next_way} = used_q[set] ? fill_q[set] : '0;
-      slot_o = SlotBits'(32'(set) * Ways + 32'(next_way));
-      evicted_o = tags_q[set][LineBits*next_way+:LineBits];
+      if (used_q[set]) fill = fill_q[set];
+      slot_o = SlotBits'(32'(set) * Ways + 32'(fill.next_way));
+      evicted_o = tags_q[set][fill.next_way];
       for (int way = 0; way < Ways; way++) begin
-        if ((full || way < 32'(next_way)) && tags_q[set][LineBits*way+:LineBits] == line_i) begin
+        if ((fill.full || way < 32'(fill.next_way)) && tags_q[set][way] == line_i) begin
           hit_o  = 1'b1;
           slot_o = SlotBits'(32'(set) * Ways + way);
         end
       end
-      evicts_o = full && !hit_o;
+      evicts_o = fill.full && !hit_o;
     end
   end
 
   always_ff @(posedge clk_i) begin
     if (insert_i) begin
-      tags_q[set][LineBits*next_way+:LineBits] <= line_i;
-      fill_q[set] <= 32'(next_way) == Ways - 1 ? {1'b1, WayBits'(0)} : {full, next_way + 1'b1};
+      tags_q[set][fill.next_way] <= line_i;
+      fill_q[set] <= 32'(fill.next_way) == Ways - 1 ? {1'b1, WayBits'(0)} : {fill.full, fill.next_way + 1'b1};
     end
   end
 

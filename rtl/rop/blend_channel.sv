@@ -52,14 +52,13 @@ module blend_channel #(
   always_ff @(posedge clk_i) begin
     if (multiply_i) begin
       subtracts_q <= equation_i == hw::BlendEquationSubtract || equation_i == hw::BlendEquationReverseSubtract;
+      source_term_q <=
+          16'(source_i) * 16'(factor(source_factor_i)) ^ {16{equation_i == hw::BlendEquationReverseSubtract}};
+      destination_term_q <=
+          16'(destination_i) * 16'(factor(destination_factor_i)) ^ {16{equation_i == hw::BlendEquationSubtract}};
       if (equation_i == hw::BlendEquationMin || equation_i == hw::BlendEquationMax) begin
         source_term_q <= 16'(extreme()) * 16'd255;
         destination_term_q <= '0;
-      end else begin
-        source_term_q <= 16'(source_i) * 16'(factor(source_factor_i)) ^
-            {16{equation_i == hw::BlendEquationReverseSubtract}};
-        destination_term_q <= 16'(destination_i) * 16'(factor(destination_factor_i)) ^
-            {16{equation_i == hw::BlendEquationSubtract}};
       end
     end
   end

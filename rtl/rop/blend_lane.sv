@@ -49,7 +49,8 @@ module blend_lane (
       blends_q <= blends;
       color_q <= color_i;
       // A 4x4 ordered dither, with thresholds from 8 to 248.
-      threshold_q <= control_i.dither ? {x_i[0] ^ y_i[0], y_i[0], x_i[1] ^ y_i[1], y_i[1], 4'd8} : pixel::RoundToNearest;
+      threshold_q <=
+          control_i.dither ? {x_i[0] ^ y_i[0], y_i[0], x_i[1] ^ y_i[1], y_i[1], 4'd8} : pixel::RoundToNearest;
     end
   end
 

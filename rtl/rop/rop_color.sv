@@ -14,7 +14,8 @@ module rop_color #(
     parameter int CacheKib      = 8,
     parameter int CacheWays     = 4,
     parameter int MaxMisses     = 8,
-    parameter int PrefetchDepth = 32
+    parameter int PrefetchDepth = 32,
+    parameter bit FastClear     = 0
 ) (
     input  logic                  clk_i,
     input  logic                  rst_ni,
@@ -59,7 +60,10 @@ module rop_color #(
       access.touches = !in_i.quad.is_control;
       access.reads = rop_state::reads_color(address_state_q.color, address_state_q.write_mask);
       access.twice = access.touches && address_state_q.color.targets > 2'd1;
-      access.flushes = in_i.control.is_control && rop_state::flushes_caches(in_i.control.address);
+      access.flushes = in_i.control.is_control && (rop_state::flushes_caches(in_i.control.address) ||
+          FastClear && in_i.control.address == hw::RegClearColor &&
+          rop_state::draws_color(address_state_q.color, address_state_q.write_mask));
+      access.waits = access.flushes;
       access.address = {address_state_q.color_bases[0] + layout::block_of(offset), layout::block_offset_t'(offset)};
       access.second_block = address_state_q.color_bases[1] + layout::block_of(offset);
     end
@@ -132,19 +136,40 @@ module rop_color #(
     assign bytes[lane] = {surface::WordBytes{written_q[lane]}};
   end
 
+  // ---- A fast clear
+
+  logic flushes;
+  surface::clear_t fast_clear;
+  token::word_t clear_pixel;
+
+  always_comb begin
+    fast_clear  = '0;
+    clear_pixel = '0;
+    if (FastClear && flushes) begin
+      clear_pixel = pixel::pack(state_q.color.format, head.control.value, pixel::RoundToNearest);
+      fast_clear = '{
+          valid: head.control.address == hw::RegClearColor, twice: state_q.color.targets > 2'd1,
+          bases: state_q.color_bases, pitch: state_q.color_pitch, size_log2: size_log2,
+          min: state_q.clear_min, max: state_q.clear_max, planes: '1,
+          value: size_log2 == 2'd0 ? {4{clear_pixel[7:0]}} : size_log2 == 2'd1 ? {2{clear_pixel[15:0]}} : clear_pixel};
+    end
+  end
+
   // ---- The cache
 
+  logic unused_has_misses;
   logic [1:0] cache_works;
 
   surface_cache #(
-      .Kib(CacheKib), .Ways(CacheWays), .MaxMisses(MaxMisses), .PrefetchDepth(PrefetchDepth), .LateWrite(1)
+      .Kib(CacheKib), .Ways(CacheWays), .MaxMisses(MaxMisses), .PrefetchDepth(PrefetchDepth), .LateWrite(1),
+      .FastClear(FastClear)
   ) u_cache (
-      .clk_i, .rst_ni, .valid_i(in_valid_i), .token_i(in_i), .access_i(access), .ready_o(in_ready_o),
-      .valid_o(head_valid), .token_o(head), .address_o(address), .fills_o(fills),
-      .size_log2_i(size_log2), .pixels_o(stored), .done_i(draws || takes_control),
+      .clk_i, .rst_ni, .valid_i(in_valid_i), .token_i(in_i), .access_i(access), .ready_o(in_ready_o), .hold_i(1'b0),
+      .valid_o(head_valid), .token_o(head), .address_o(address), .fills_o(fills), .flushes_o(flushes),
+      .fast_clear_i(fast_clear), .size_log2_i(size_log2), .pixels_o(stored), .done_i(draws || takes_control),
       .draw_i(draws), .old_pixels_o(old_pixels), .pixels_i(results), .bytes_i(bytes),
       .read_request_o, .read_reply_i, .answer_i, .write_request_o, .write_o, .write_grant_i,
-      .works_o(cache_works), .holds_o, .idle_o);
+      .has_misses_o(unused_has_misses), .works_o(cache_works), .holds_o, .idle_o);
 
   assign works_o = cache_works | {has_quad || settles_q || takes_control, 1'b0};
 endmodule

@@ -19,6 +19,11 @@ package rop_state;
     token::color_t blend_color;
     layout::block_t [ColorTargets-1:0] color_bases;
     layout::pitch_t color_pitch;
+    hw::clear_min_t clear_min;
+    hw::clear_max_t clear_max;
+    token::depth_t clear_depth;
+    // If there is an early test, the depth half has the depth buffer instead. That is no register.
+    logic depth_is_late;
   } registers_t;
 
   // Ignores the registers of other blocks.
@@ -39,8 +44,20 @@ package rop_state;
       hw::RegColorBase: state.color_bases[0] = layout::block_of(value);
       hw::RegColorBase + 12'd1: state.color_bases[1] = layout::block_of(value);
       hw::RegColorPitch: state.color_pitch = hw::unpack_color_pitch(value);
+      hw::RegClearMin: state.clear_min = hw::unpack_clear_min(value);
+      hw::RegClearMax: state.clear_max = hw::unpack_clear_max(value);
+      hw::RegClearDepth: state.clear_depth = hw::unpack_clear_depth(value);
       default: ;
     endcase
+    // Depth and stencil can be tested before texturing only if nothing in them depends on the fragment's color.
+    if (hw::owned_by_rop(address)) state.depth_is_late = state.alpha.enable || state.stencil.reference_from_color;
+    return state;
+  endfunction
+
+  // A reset leaves the caches as they are, and so the depth buffer where it is until the next register is written.
+  function automatic registers_t after_reset(logic depth_is_late);
+    registers_t state = '0;
+    state.depth_is_late = depth_is_late;
     return state;
   endfunction
 
@@ -60,6 +77,11 @@ package rop_state;
 
   function automatic logic touches_depth(hw::depth_control_t depth, hw::stencil_control_t stencil);
     return depth.enable || tests_stencil(depth, stencil);
+  endfunction
+
+  function automatic clearing::planes_t cleared_planes(hw::depth_control_t depth, hw::stencil_control_t stencil);
+    logic writes = depth.enable && depth.write;
+    return '{stencil: depth.format == hw::DepthFormatZ16 ? writes : stencil.enable, depth: writes};
   endfunction
 
   // Lines have a write enable for each byte, so a clear of depth or stencil needs nothing from memory.

@@ -1,6 +1,6 @@
 // The write-back cache of one half of the ROP. Its tag stage runs a prefetch queue ahead of its data stage, and a miss
-// takes a cycle of its own in both. A line is fetched only when a quad needs its old pixels; otherwise it is taken empty
-// and written back with byte enables.
+// takes a cycle of its own in both. A line is fetched only when a quad needs its old pixels; otherwise it is taken
+// empty and written back with byte enables.
 //
 // A fetch must not overtake a write of its line. So it waits while an older copy of the line is on the way out, and a
 // token that flushes keeps the tag stage until it has left the data stage.
@@ -11,7 +11,8 @@ module surface_cache #(
     parameter int Ways          = 4,
     parameter int MaxMisses     = 8,
     parameter int PrefetchDepth = 32,
-    parameter bit LateWrite     = 0    // See surface_lines.
+    parameter bit LateWrite     = 0,   // See surface_lines.
+    parameter bit FastClear     = 0
 ) (
     input  logic                         clk_i,
     input  logic                         rst_ni,
@@ -20,6 +21,7 @@ module surface_cache #(
     input  token::shaded_t               token_i,
     input  surface::access_t             access_i,
     output logic                         ready_o,
+    input  logic                         hold_i,           // A token that waits does so for this to end as well.
     // The data stage. A token that flushes comes out once memory has every line that it found dirty.
     output logic                         valid_o,
     output token::shaded_t               token_o,
@@ -27,6 +29,10 @@ module surface_cache #(
     output logic                         fills_o,          // It takes in the line of the quad that comes next.
     input  layout::size_log2_t           size_log2_i,
     output surface::pixels_t             pixels_o,
+    output logic                         flushes_o,
+    // verilator lint_off UNUSEDSIGNAL
+    input  surface::clear_t              fast_clear_i,     // What follows the flush. Only with FastClear.
+    // verilator lint_on UNUSEDSIGNAL
     input  logic                         done_i,
     input  logic                         draw_i,
     // The write of a quad: with draw_i, or with LateWrite a cycle after it.
@@ -40,6 +46,7 @@ module surface_cache #(
     output token::request_t              write_request_o,
     output token::write_t                write_o,
     input  logic                         write_grant_i,
+    output logic                         has_misses_o,
     output logic                   [1:0] works_o,          // The tags, then the data, but for done_i.
     output logic                   [1:0] holds_o,
     output logic                         idle_o
@@ -63,7 +70,7 @@ module surface_cache #(
   logic tag_valid_q;
   token::shaded_t tag_token_q;
   surface::access_t access_q;
-  logic sent_q;  // Its token flushes, and is on its way.
+  logic sent_q;  // Its token waits, and is on its way.
 
   logic looks;
   logic hit;
@@ -91,13 +98,13 @@ module surface_cache #(
   assign misses = lacks && room && miss_room && (!access_q.reads || request_room && !being_evicted && !being_written);
   assign sends = tag_valid_q && !sent_q && !lacks && room;
   assign repeats = sends && access_q.twice;
-  assign releases = sent_q && drained;
-  assign ready_o = valid_i && (!tag_valid_q || releases || sends && !access_q.twice && !access_q.flushes);
+  assign releases = sent_q && drained && !hold_i;
+  assign ready_o = valid_i && (!tag_valid_q || releases || sends && !access_q.twice && !access_q.waits);
   assign second_address = {access_q.second_block, layout::block_offset_t'(access_q.address)};
 
   always_ff @(posedge clk_i) begin
-    tag_valid_q <= rst_ni && (valid_i || tag_valid_q && !releases && (!sends || access_q.twice || access_q.flushes));
-    sent_q <= rst_ni && (sends && access_q.flushes || sent_q && !releases);
+    tag_valid_q <= rst_ni && (valid_i || tag_valid_q && !releases && (!sends || access_q.twice || access_q.waits));
+    sent_q <= rst_ni && (sends && access_q.waits || sent_q && !releases);
     if (ready_o) begin
       tag_token_q <= token_i;
       access_q <= access_i;
@@ -148,21 +155,46 @@ module surface_cache #(
   assign drained = !queued_valid && !step_valid_q;
   assign token_o = step_q.shaded;
   assign address_o = step_q.address;
+  assign flushes_o = step_q.flushes;
 
   always_ff @(posedge clk_i) begin
     step_valid_q <= rst_ni && (queued_valid || step_valid_q && !serves && !done_i);
     if (advances) step_q <= queued;
   end
 
-  // ---- A flush. Each of its cycles reads the lowest dirty line, and writes back the one that was read before.
+  // ---- A flush. Each of its cycles reads the lowest dirty line, and writes back the one that was read before. A fast
+  // clear comes after that.
 
-  typedef enum logic [1:0] {FlushStarts, FlushHasLine, FlushWaits} flush_e;
+  typedef enum logic [1:0] {FlushStarts, FlushHasLine, FlushClears, FlushWaits} flush_e;
 
   flush_e flush_q;
   logic flush_steps;
   logic seeks;
   slot_t first_dirty;
   logic writes_back;
+
+  logic clears;
+  logic clear_sends;
+  logic has_more_to_clear;
+  token::line_address_t clear_line;
+  token::write_t clear_write;
+
+  if (FastClear) begin : g_clear
+    logic clear_ends;
+
+    assign clears = flush_q == FlushClears;
+    assign has_more_to_clear = clears ? !clear_ends : fast_clear_i.valid;
+
+    clear_walker u_walker (
+        .clk_i, .clear_i(fast_clear_i), .start_i(flush_steps && !clears), .walks_i(clears), .step_i(flush_steps),
+        .sends_o(clear_sends), .line_o(clear_line), .write_o(clear_write), .last_o(clear_ends));
+  end else begin : g_no_clear
+    assign clears = 1'b0;
+    assign clear_sends = 1'b0;
+    assign has_more_to_clear = 1'b0;
+    assign clear_line = '0;
+    assign clear_write = '0;
+  end
 
   assign flush_steps = step_valid_q && step_q.flushes && flush_q != FlushWaits && write_room;
   assign seeks = flush_steps && dirty_q != '0;
@@ -180,7 +212,8 @@ module surface_cache #(
 
   always_ff @(posedge clk_i) begin
     if (!step_valid_q) flush_q <= FlushStarts;
-    else if (flush_steps) flush_q <= seeks ? FlushHasLine : FlushWaits;
+    else if (seeks) flush_q <= FlushHasLine;
+    else if (flush_steps) flush_q <= has_more_to_clear ? FlushClears : FlushWaits;
 
     if (!rst_ni) dirty_q <= '0;
     else if (seeks) dirty_q[first_dirty] <= 1'b0;
@@ -192,11 +225,13 @@ module surface_cache #(
   token::line_t arriving;
   token::line_address_t number;
   token::write_t line;
-  logic miss_valid;
+  logic writes;
   token::line_address_t write_line;
   token::line_address_t unused_evicted;
   logic unused_write_room;
   logic unused_write_valid;
+
+  assign writes = writes_back || flush_steps && clear_sends;
 
   surface_lines #(.Slots(Slots), .LateWrite(LateWrite)) u_lines (
       .clk_i, .read_i(advances || seeks), .read_slot_i(flush_steps ? first_dirty : queued.slot),
@@ -206,7 +241,7 @@ module surface_cache #(
 
   line_queue #(.Depth(MaxMisses)) u_misses (
       .clk_i, .rst_ni, .push_i(misses), .is_line_i(evicts), .line_i(evicted), .room_o(miss_room),
-      .pop_i(serves), .valid_o(miss_valid), .line_o(unused_evicted),
+      .pop_i(serves), .valid_o(has_misses_o), .line_o(unused_evicted),
       .search_i(lacks), .sought_i(access_q.address.line), .found_o(being_evicted));
 
   read_port #(.Lines(MaxMisses)) u_reads (
@@ -215,12 +250,12 @@ module surface_cache #(
       .request_o(read_request_o), .reply_i(read_reply_i), .answer_i);
 
   line_queue #(.Depth(structure::PortDepth)) u_writes (
-      .clk_i, .rst_ni, .push_i(writes_back), .is_line_i(1'b1), .line_i(number), .room_o(write_room),
+      .clk_i, .rst_ni, .push_i(writes), .is_line_i(1'b1), .line_i(clears ? clear_line : number), .room_o(write_room),
       .pop_i(write_grant_i), .valid_o(write_valid), .line_o(write_line),
       .search_i(lacks), .sought_i(access_q.address.line), .found_o(being_written));
 
   fifo #(.Width($bits(token::write_t)), .Depth(structure::PortDepth)) u_write_data (
-      .clk_i, .rst_ni, .push_i(writes_back), .data_i(line), .room_o(unused_write_room),
+      .clk_i, .rst_ni, .push_i(writes), .data_i(clears ? clear_write : line), .room_o(unused_write_room),
       .valid_o(unused_write_valid), .data_o(write_o), .pop_i(write_grant_i));
 
   assign write_request_o = '{valid: write_valid, line: write_line};
@@ -232,7 +267,7 @@ module surface_cache #(
     $error("each of a cache's stages is one register behind its queue");
   end
 
-  `ASSERT(every_miss_was_announced, !serves || miss_valid)
+  `ASSERT(every_miss_was_announced, !serves || has_misses_o)
   `ASSERT(only_an_offered_token_is_done, !done_i || valid_o)
   `ASSERT(nothing_follows_a_flush, !(step_valid_q && step_q.flushes && queued_valid))
 endmodule

@@ -137,7 +137,8 @@ module surface_lines #(
         if (32'(write_place.chunk) == chunk) begin
           word_d.enables[chunk] |= spread_enables;
           for (int i = 0; i < ChunkBytes; i += 4) begin
-            word_d.data[chunk][i+:4] = pixel::merge_bytes(spread_enables[i+:4], spread[i+:4], undrawn.data[chunk][i+:4]);
+            word_d.data[chunk][i+:4] =
+                pixel::merge_bytes(spread_enables[i+:4], spread[i+:4], undrawn.data[chunk][i+:4]);
           end
         end
       end

@@ -1,7 +1,9 @@
 // Assertions for the bus to host or device memory: those of AXI4, and that every burst is one beat within its line.
 `include "assert.svh"
 
-module memory_bus_rules (
+module memory_bus_rules #(
+    parameter bit ReadsMayWait = 0
+) (
     input logic                        clk_i,
     input logic                        rst_ni,
     input axi::manager_t               manager_i,
@@ -9,7 +11,7 @@ module memory_bus_rules (
     input logic [token::LineBytes-1:0] wstrb_i,
     input axi::subordinate_t           subordinate_i
 );
-  // The chip is always ready for read data, so that never has to stay.
+  // RDATA is left out. It waits only behind an answer of the clear table, and the subordinate is not under test.
   axi_rules #(
       .AwWidth($bits(axi::burst_t)), .WWidth($bits(token::write_t)),
       .ArWidth($bits(axi::burst_t) + $bits(axi::word_count_t)), .RWidth($bits(axi::response_e) + axi::WordsInLine)
@@ -36,5 +38,5 @@ module memory_bus_rules (
   `ASSERT(every_beat_is_the_last, !manager_i.wvalid || manager_i.wlast)
   `ASSERT(strobes_stay_in_the_beat,
           !(manager_i.awvalid && manager_i.wvalid) || (wstrb_i & ~lanes_of(manager_i.aw.addr, manager_i.aw.size)) == '0)
-  `ASSERT(read_data_never_waits, manager_i.rready)
+  `ASSERT(read_data_never_waits, ReadsMayWait || manager_i.rready)
 endmodule

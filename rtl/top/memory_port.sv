@@ -5,11 +5,12 @@ module memory_port (
     input  logic                 clk_i,
     input  logic                 rst_ni,
     output logic                 ready_o,
-    input  logic                 valid_i,  // Only with ready_o.
+    input  logic                 valid_i,
     input  logic                 writes_i,
     input  token::line_address_t line_i,
     input  token::write_t        write_i,
     output logic                 answer_o,
+    input  logic                 answer_ready_i,
     output axi::manager_t        bus_o,
     output token::write_t        write_o,
     // verilator lint_off UNUSEDSIGNAL
@@ -27,7 +28,7 @@ module memory_port (
     if (bus_i.arready) read_valid_q <= 1'b0;
     if (bus_i.awready) address_valid_q <= 1'b0;
     if (bus_i.wready) data_valid_q <= 1'b0;
-    if (valid_i) begin
+    if (valid_i && ready_o) begin
       line_q <= line_i;
       {read_valid_q, address_valid_q, data_valid_q} <= {!writes_i, writes_i, writes_i};
       if (writes_i) write_o <= write_i;
@@ -39,6 +40,6 @@ module memory_port (
   assign burst = axi::one_beat(axi::address_of(line_q), axi::LineSize);
   assign bus_o = '{
           awvalid: address_valid_q, aw: burst, wvalid: data_valid_q, wlast: 1'b1, bready: 1'b1,
-          arvalid: read_valid_q, ar: burst, aruser: axi::word_count_t'(axi::WordsInLine), rready: 1'b1
+          arvalid: read_valid_q, ar: burst, aruser: axi::word_count_t'(axi::WordsInLine), rready: answer_ready_i
       };
 endmodule

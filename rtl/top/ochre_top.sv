@@ -22,6 +22,8 @@ module ochre_top #(
     parameter int PaletteRamSlots           = 4,
     parameter int PaletteRamBanks           = 4,
     parameter int PaletteRamPorts           = 2,
+    parameter int RopEarlyDepth             = 0,
+    parameter int RopFastClear              = 0,
     parameter int RopBlendCycles            = 2,
     parameter int RopColorCacheKib          = 8,
     parameter int RopDepthCacheKib          = 8,
@@ -81,7 +83,9 @@ module ochre_top #(
   token::shaded_t shaded, shaded_in;
   token::control_t retired, retired_in;
   token::line_address_t [token::Ports-1:0] lines, lines_in;
-  logic [token::Ports-1:0] routed, answers;  // Whose line is on memory_rdata_i.
+  logic [token::Ports-1:0] routed, answers;  // Whose line `answer` is.
+  token::line_t answer;
+  token::write_t depth_write, depth_write_in, color_write, color_write_in;
   token::word_t ring_write, ring_write_in;
 
 `ifdef OCHRE_HARNESS
@@ -89,6 +93,7 @@ module ochre_top #(
 `else
   assign {valid, pop, answers, ring_write_in} = {offers, takes, routed, ring_write};
   assign {raw_in, quad_in, shaded_in, retired_in, lines_in} = {raw, quad, shaded, retired, lines};
+  assign {depth_write_in, color_write_in} = {depth_write, color_write};
 `endif
 
   assign to_geometry_valid_o = offers[Converted];
@@ -108,7 +113,7 @@ module ochre_top #(
 
   // What the stages do, for a bench to count. A bit for each, in the order of the pipeline.
   // verilator lint_off UNUSEDSIGNAL
-  logic [13:0] works, holds;
+  logic [15:0] works, holds;
   logic [16:0] outcomes;  // The walker's waste, above the ROP's lanes.
   logic display_asks;
   token::line_address_t display_line;
@@ -168,7 +173,7 @@ module ochre_top #(
       .host_answer_i(host_answer), .host_burst_i({refused_words, host_rdata_i}),
       .host_write_o(download), .host_write_address_o(download_address), .host_line_o(download_line),
       .host_written_i(downloaded), .host_write_refused_i(download_refused),
-      .request_o(requests[1]), .reply_i({pop[Ports+1], answers[1]}), .answer_i(memory_rdata_i),
+      .request_o(requests[1]), .reply_i({pop[Ports+1], answers[1]}), .answer_i(answer),
       .vertex_request_o(requests[8]), .vertex_reply_i({pop[Ports+8], answers[8]}),
       .out_valid_o(offers[Raw]), .out_o(raw), .out_ready_i(pop[Raw]),
       .released_valid_i(valid[Released]), .released_ready_o(takes[Released]),
@@ -187,6 +192,12 @@ module ochre_top #(
       .out_valid_o(offers[Quads]), .out_o(quad), .out_ready_i(pop[Quads]),
       .works_o(works[4:3]), .holds_o(holds[4:3]), .wastes_o(outcomes[16]), .idle_o(idle[2]));
 
+  // The early depth test, which is part of the ROP, comes before the texture block.
+  token::quad_t visible;
+  logic visible_valid, early_test_takes, texture_takes;
+
+  assign takes[Quads] = RopEarlyDepth != 0 ? early_test_takes : texture_takes;
+
   logic lookup_valid, lookup_room, lookup_ready, invalidate;
   logic [15:0] lookup_needed;
   logic [511:0] lookup_texels, entries;
@@ -200,42 +211,43 @@ module ochre_top #(
       .PrefetchDepth(TexturePrefetchDepth), .QueueDepth(TextureQueueDepth)
   ) u_texture (
       .clk_i, .rst_ni, .clear_i(clear),
-      .in_valid_i(valid[Quads]), .in_i(quad_in), .in_ready_o(takes[Quads]),
+      .in_valid_i(RopEarlyDepth != 0 ? visible_valid : valid[Quads]), .in_i(RopEarlyDepth != 0 ? visible : quad_in),
+      .in_ready_o(texture_takes),
       .out_valid_o(offers[Shaded]), .out_o(shaded), .out_ready_i(pop[Shaded]),
       .lookup_valid_o(lookup_valid), .lookup_needed_o(lookup_needed), .lookup_texels_o(lookup_texels),
       .lookup_palette_o(lookup_palette), .lookup_room_o(lookup_room), .lookup_ready_i(lookup_ready),
       .entries_i(entries), .invalidate_o(invalidate), .changed_o(changed),
-      .request_o(requests[2]), .reply_i({pop[Ports+2], answers[2]}), .answer_i(memory_rdata_i),
+      .request_o(requests[2]), .reply_i({pop[Ports+2], answers[2]}), .answer_i(answer),
       .works_o(works[7:5]), .holds_o(holds[7:5]), .idle_o(idle[3]));
 
   palette_ram #(.Slots(PaletteRamSlots), .Banks(PaletteRamBanks), .Ports(PaletteRamPorts)) u_palette_ram (
       .clk_i, .rst_ni, .valid_i(lookup_valid), .needed_i(lookup_needed), .texels_i(lookup_texels),
       .palette_i(lookup_palette), .room_i(lookup_room), .ready_o(lookup_ready), .entries_o(entries),
       .invalidate_i(invalidate), .changed_i(changed),
-      .request_o(requests[3]), .reply_i({pop[Ports+3], answers[3]}), .answer_i(memory_rdata_i), .works_o(works[8]));
-
-  token::write_t depth_write, color_write;
+      .request_o(requests[3]), .reply_i({pop[Ports+3], answers[3]}), .answer_i(answer), .works_o(works[8]));
 
   rop #(
       .BlendCycles(RopBlendCycles), .ColorCacheKib(RopColorCacheKib), .DepthCacheKib(RopDepthCacheKib),
-      .CacheWays(RopCacheWays), .MaxMisses(RopMaxMisses), .PrefetchDepth(RopPrefetchDepth)
+      .CacheWays(RopCacheWays), .MaxMisses(RopMaxMisses), .PrefetchDepth(RopPrefetchDepth),
+      .FastClear(RopFastClear != 0), .EarlyDepth(RopEarlyDepth != 0), .VisibleDepth(RasterizerQueueDepth)
   ) u_rop (
-      .clk_i, .rst_ni, .clear_i(clear),
+      .clk_i, .rst_ni, .clear_i(clear), .quad_valid_i(valid[Quads]), .quad_i(quad_in), .quad_ready_o(early_test_takes),
+      .visible_valid_o(visible_valid), .visible_o(visible), .visible_ready_i(texture_takes),
       .in_valid_i(valid[Shaded]), .in_i(shaded_in), .in_ready_o(takes[Shaded]),
-      .out_valid_o(offers[Retired]), .out_o(retired), .out_ready_i(pop[Retired]), .answer_i(memory_rdata_i),
+      .out_valid_o(offers[Retired]), .out_o(retired), .out_ready_i(pop[Retired]), .answer_i(answer),
       .depth_read_request_o(requests[4]), .depth_read_reply_i({pop[Ports+4], answers[4]}),
       .depth_write_request_o(requests[5]), .depth_write_o(depth_write), .depth_write_grant_i(pop[Ports+5]),
       .color_read_request_o(requests[6]), .color_read_reply_i({pop[Ports+6], answers[6]}),
       .color_write_request_o(requests[7]), .color_write_o(color_write), .color_write_grant_i(pop[Ports+7]),
-      .outcomes_o(outcomes[15:0]), .works_o(works[12:9]), .holds_o(holds[12:9]), .idle_o(idle[4]));
+      .outcomes_o(outcomes[15:0]), .works_o(works[14:9]), .holds_o(holds[14:9]), .idle_o(idle[4]));
 
-  assign {works[13], holds[13]} = {2{display_asks}};
+  assign {works[15], holds[15]} = {2{display_asks}};
 
   display u_display (
       .clk_i, .rst_ni, .clear_i(clear), .period_i(refresh_cycles_i), .vsync_i,
       .in_valid_i(valid[Retired] && !reporting), .in_i(retired_in), .in_ready_o(takes[Retired]),
       .released_valid_o(offers[Released]), .released_ready_i(pop[Released]),
-      .request_o(requests[0]), .reply_i({pop[Ports], answers[0]}), .answer_i(memory_rdata_i),
+      .request_o(requests[0]), .reply_i({pop[Ports], answers[0]}), .answer_i(answer),
       .asks_o(display_asks), .asked_line_o(display_line),
       .pixel_valid_o(video_valid_o), .pixel_y_o(video_y_o), .pixel_x_o(video_x_o), .pixel_o(video_color_o));
 
@@ -244,20 +256,26 @@ module ochre_top #(
   logic [token::Ports-1:0] grant;
   token::line_address_t dram_line;
   token::write_t dram_write;
-  logic dram_ready, dram_valid, dram_writes, dram_answer;
+  logic dram_ready, dram_valid, dram_writes, dram_answer, dram_answer_ready;
+  // verilator lint_off UNUSEDSIGNAL
+  logic clears;  // For a bench.
+  // verilator lint_on UNUSEDSIGNAL
 
   assign takes[Streams-1:Ports] = grant;
 
   // The display has up to 8 lines in flight, the palette RAM 16, the command processor 1 and its vertex fetcher 10.
-  memory #(.GrantRun(MemoryGrantRun), .ReadsInFlight(35 + TextureMaxMisses + 2 * RopMaxMisses)) u_memory (
-      .clk_i, .rst_ni, .asks_i(valid[Streams-1:Ports]), .lines_i(lines_in), .depth_write_i(depth_write),
-      .color_write_i(color_write), .grant_o(grant), .answer_o(routed), .dram_ready_i(dram_ready),
+  memory #(
+      .GrantRun(MemoryGrantRun), .ReadsInFlight(35 + TextureMaxMisses + 2 * RopMaxMisses), .FastClear(RopFastClear != 0)
+  ) u_memory (
+      .clk_i, .rst_ni, .memory_bytes_i, .asks_i(valid[Streams-1:Ports]), .lines_i(lines_in),
+      .depth_write_i(depth_write_in), .color_write_i(color_write_in), .grant_o(grant),
+      .answer_o(routed), .answer_line_o(answer), .clears_o(clears), .dram_ready_i(dram_ready),
       .dram_valid_o(dram_valid), .dram_writes_o(dram_writes), .dram_line_o(dram_line), .dram_write_o(dram_write),
-      .dram_answer_i(dram_answer));
+      .dram_answer_i(dram_answer), .dram_answer_line_i(memory_rdata_i), .dram_answer_ready_o(dram_answer_ready));
 
   memory_port u_memory_port (
       .clk_i, .rst_ni, .ready_o(dram_ready), .valid_i(dram_valid), .writes_i(dram_writes), .line_i(dram_line),
-      .write_i(dram_write), .answer_o(dram_answer),
+      .write_i(dram_write), .answer_o(dram_answer), .answer_ready_i(dram_answer_ready),
       .bus_o(memory_o), .write_o({memory_wstrb_o, memory_wdata_o}), .bus_i(memory_i));
 
 `ifdef OCHRE_HARNESS

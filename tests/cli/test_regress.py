@@ -131,8 +131,8 @@ class Regress(OchreTest):
         self.assertIn('"match": true', self.artifact("cosim.json"))
 
     def test_a_cross_check_that_cannot_run_fails(self):
-        self.write("s/suite.toml", '[[case]]\ntrace = "scene.gl"\nset = ["rop.fast_clear=true"]')
-        cause = self.ochre("cosim", "s/scene.gl", "--set", "rop.fast_clear=true", status=2).stderr.split(": ")[-1]
+        self.write("s/suite.toml", '[[case]]\ntrace = "scene.gl"\nset = ["core.pixel_pipes=2"]')
+        cause = self.ochre("cosim", "s/scene.gl", "--set", "core.pixel_pipes=2", status=2).stderr.split(": ")[-1]
         self.assertIn(cause.strip().splitlines()[0], self.regress("--cosim", "--update", status=1).stdout)
         self.assertIn("the cross-check ended with exit status 2: ", self.results()["scene"])
 

@@ -125,7 +125,7 @@ class Rtl(OchreTest):
     def test_refusals(self):
         for options, message in ((["--set", "rasterizer.setup_cycles=9"], "rasterizer.setup_cycles of at least 10"),
                                  (["--set", "core.pixel_pipes=2"], "only the model.*core.pixel_pipes = 4"),
-                                 (["--set", "rop.early_depth=true"], "rop.early_depth = false"),
+                                 (["--set", "geometry.on_host=true"], "geometry.on_host = false"),
                                  (["--rtl", "geometry"], "'geometry' is none of.*rasterizer"),
                                  (["--vcd-inside"], "--vcd-inside: needs --vcd FILE"),
                                  (["--vcd", "w.vcd", "--vcd-inside", "--rtl", "rop", "--vcd-blocks", "memory"],

@@ -272,20 +272,5 @@ TEST(EarlyDepth, HiddenQuadsAreNotTextured) {
     EXPECT_EQ(samples(true), 256);
 }
 
-TEST(FastClear, ClearedLinesCostNoTraffic) {
-    const auto frame = [](bool fast, std::uint32_t size) {
-        model::Options options;
-        options.config.rop.fast_clear = fast;
-        Rig rig(options);
-        rig.run(cleared_window(size).triangle(256, 0.5F, {1, 1, 1}).swap());
-        const model::Stats& stats = rig.log.frames.at(0);
-        return std::pair(counter(stats, "memory", "reads"), counter(stats, "memory", "writes"));
-    };
-    constexpr std::uint64_t kLines = 128 * 128 * 4 / 64;
-    EXPECT_EQ(frame(false, 128), std::pair(kLines, 4 * kLines));
-    EXPECT_EQ(frame(true, 128), std::pair(0UL, 2 * kLines));
-    EXPECT_EQ(frame(true, 126), frame(false, 126)) << "a clear that leaves parts of lines is drawn";
-}
-
 }  // namespace
 }  // namespace ochre::test

@@ -7,6 +7,7 @@ add_executable(rtl_tests
   bench.cpp block_test.cpp chip_test.cpp fault_test.cpp mismatch_test.cpp top_test.cpp stimulus_arrays.cpp stimulus_state.cpp stimulus_work.cpp
   stimulus_raster.cpp
   stimulus_texture.cpp
+  stimulus_rop.cpp
   ${PROJECT_SOURCE_DIR}/cli/cosim_output.cpp)
 target_link_libraries(rtl_tests PRIVATE ochre_cosim ochre_report ochre_test_main GTest::gmock)
 target_compile_options(rtl_tests PRIVATE $<$<CONFIG:Release>:-O0>)

@@ -85,6 +85,24 @@ TEST_P(Block, Rop) {
     }
 }
 
+TEST_P(Block, RopSharesTheDepthBufferAndClears) {
+    const auto result = run("rop", {&S::alternate_tests, &S::clear_and_draw, &S::raster_state, &S::events}, 150);
+    EXPECT_GT(compared(result, "tested"), 3000);
+}
+
+// The arbiter alone has the values of the model's clears. With the ROP, it has the data of writes as well.
+TEST_P(Block, MemoryAnswersForClearedLines) {
+    for (const char* blocks : {"memory,cmdproc", "memory,rop,cmdproc"}) {
+        SCOPED_TRACE(blocks);
+        const auto result = run(blocks, {&S::clear_and_draw, &S::clear_and_draw, &S::raster_state}, 120);
+        const auto memory = std::ranges::find(result.stats[1].blocks, "memory", &model::BlockStats::name);
+        for (const char* counter : {"cleared_blocks", "cleared_lines"}) {
+            const auto value = std::ranges::find(memory->counters, counter, &model::Statistic::name)->value;
+            EXPECT_EQ(value > 100, options().config.rop.fast_clear) << counter << " is " << value;
+        }
+    }
+}
+
 TEST_P(Block, Memory) {
     const auto result = run("memory", S::all_actions(), 150);
     for (const char* port :

@@ -1,4 +1,5 @@
 // Random command streams on the whole chip.
+#include "spec/layout.hpp"
 #include "tests/rtl/each_build.hpp"
 
 namespace ochre::test {
@@ -90,6 +91,31 @@ TEST_P(Chip, AgreesInCyclesOnTextures) {
               &S::events},
              200);
     expect_same_cycles(bench.finish());
+}
+
+TEST_P(Chip, AgreesInCyclesOnClearsAndHandovers) {
+    Bench bench(options(), seed());
+    Stimulus(bench, seed())
+        .run({&Stimulus::clear_and_draw, &Stimulus::alternate_tests, &Stimulus::raster_state, &Stimulus::swap}, 120);
+    expect_same_cycles(bench.finish());
+}
+
+TEST_P(Chip, ClearsWrapRoundTheEndOfMemory) {
+    cosim::CheckOptions chosen = options();
+    chosen.config.memory.size_mib = 2;
+    Bench bench(chosen, seed());
+    const auto set = [&](std::uint32_t address, Words values) {
+        values.insert(values.begin(), hw::packet::SetRegisters{address}.header(values.size()));
+        bench.send(values);
+    };
+    set(hw::reg::kScissorMax, {hw::ScissorMax{64, 16}.pack()});
+    set(hw::reg::kColorControl, {hw::ColorControl{.targets = 1}.pack(), 0xFFFFFFFF, 4, 0, (2 << 20) - hw::kBlockBytes});
+    set(hw::reg::kFillColor, {0x12345678, 0, 0});
+    bench.send({hw::packet::Sync{}.header()});
+    bench.send({hw::packet::Download{}.header(), 0, Bench::kDownloads, 64});
+    const cosim::CheckResult result = bench.finish();
+    EXPECT_GT(result.host_writes, 0);
+    expect_same_cycles(result);
 }
 
 TEST_P(Chip, CountsTheSameUnderruns) {

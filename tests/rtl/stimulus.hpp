@@ -36,6 +36,9 @@ public:
     void blend_equations();
     void report_samples();
     void fill();
+    void clear();  ///< A fill that a fast clear can nearly always stand for.
+    void clear_and_draw();
+    void alternate_tests();
     void stencil_limits();  ///< Counts from 0 and 255, up and down.
     void image();
     void attributes();  ///< Of every type, alone and in arrays.

@@ -24,6 +24,7 @@ std::vector<Stimulus::Action> Stimulus::all_actions() {
             &S::blended_stack,
             &S::report_samples,
             &S::fill,
+            &S::clear_and_draw,
             &S::image,
             &S::attributes,
             &S::arrays,
