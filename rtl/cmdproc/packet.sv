@@ -88,15 +88,15 @@ package packet;
       hw::OpBegin: legal = run.topology <= hw::TopologyRasterPosition;
       default: ;
     endcase
-    if (framing != hw::FaultNone) return framing;
-    return !legal ? hw::FaultBadState : !fits ? hw::FaultBadLength : hw::FaultNone;
+    return framing != hw::FaultNone ? framing : !legal ? hw::FaultBadState : !fits ? hw::FaultBadLength : hw::FaultNone;
   endfunction
 
   function automatic hw::fault_e register_fault(token::address_t address, word_t value, word_t memory_bytes);
-    if (!hw::is_writable(address)) return hw::FaultBadRegister;
-    if (hw::holds_device_address(address) && value >= memory_bytes) return hw::FaultBadDeviceAddress;
-    if (hw::owned_by_cmdproc(address) && !is_legal(hw::unpack_vertex_layout(value))) return hw::FaultBadState;
-    return hw::FaultNone;
+    hw::fault_e fault = hw::FaultNone;
+    if (hw::owned_by_cmdproc(address) && !is_legal(hw::unpack_vertex_layout(value))) fault = hw::FaultBadState;
+    if (hw::holds_device_address(address) && value >= memory_bytes) fault = hw::FaultBadDeviceAddress;
+    if (!hw::is_writable(address)) fault = hw::FaultBadRegister;
+    return fault;
   endfunction
 
   // The last array of a draw, and no other, is the position.

@@ -124,11 +124,13 @@ module packet_decoder
   endfunction
 
   function automatic hw::fault_e payload_fault();
+    hw::fault_e fault;
     case (header_o.opcode)
-      hw::OpCall: return call_fault($bits(hw::call_payload_t)'(payload_o), indirect_i);
-      hw::OpDownload: return download_fault($bits(hw::download_payload_t)'(payload_o), memory_bytes_i);
-      default: return copy_fault(hw::unpack_copy_pixels_packet(header_o), payload_o);
+      hw::OpCall: fault = call_fault($bits(hw::call_payload_t)'(payload_o), indirect_i);
+      hw::OpDownload: fault = download_fault($bits(hw::download_payload_t)'(payload_o), memory_bytes_i);
+      default: fault = copy_fault(hw::unpack_copy_pixels_packet(header_o), payload_o);
     endcase
+    return fault;
   endfunction
 
   function automatic action_t on_payload();

@@ -29,7 +29,6 @@ module field_picker
 
   function automatic field_t component(int channel);
     field_t field;
-    if (channel > int'(layout.last_component)) return missing(channel);
     field.is_float = layout.type_ == hw::ComponentTypeFloat32;
     field.is_signed = layout.type_ inside {hw::ComponentTypeInt8, hw::ComponentTypeInt16, hw::ComponentTypeInt32};
     field.normalized = layout.slot inside {hw::AttributeNormal, hw::AttributeColor, hw::AttributeSecondaryColor};
@@ -38,23 +37,24 @@ module field_picker
       hw::ComponentTypeInt16, hw::ComponentTypeUint16: {field.width, field.bits} = {6'd16, 32'(halves[channel])};
       default: {field.width, field.bits} = {6'd32, item_i.words[channel]};
     endcase
-    return field;
+    return channel > int'(layout.last_component) ? missing(channel) : field;
   endfunction
 
   // ---- Pixels
 
   function automatic field_t pixel_channel(int channel);
+    field_t field;
     logic [1:0] word;
     logic [4:0] lowest;
     {word, lowest} = places_i[channel].offset;
-    if (places_i[channel].width == '0) return missing(channel);
-    return '{
+    field = '{
         is_float: field_kind_i > hw::FieldKindSignedInt,
         is_signed: field_kind_i == hw::FieldKindSignedInt,
         normalized: 1'b1,
         width: places_i[channel].width,
         bits: item_i.words[word] >> lowest & low_bits(places_i[channel].width)
     };
+    return field.width == '0 ? missing(channel) : field;
   endfunction
 
   always_comb begin

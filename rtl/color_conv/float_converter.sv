@@ -40,27 +40,28 @@ module float_converter
 
   // ---- Stage 2: normalize and round
 
-  function automatic float_t to_float(number_t number);
+  function automatic float_t rounded();
     logic [4:0] top;
     token::word_t aligned;
     logic [MantissaBits:0] kept;  // The mantissa, and the bit that it is rounded by.
     logic beyond_half;
+    logic rounds_up;
     logic [7:0] exponent;
-    if (number.is_float) return number.magnitude;
-    top = fixed::top_bit(number.magnitude);
-    aligned = number.magnitude << ~top;
+    top = fixed::top_bit(number1_q.magnitude);
+    aligned = number1_q.magnitude << ~top;
     kept = aligned[31-:MantissaBits+1];
-    beyond_half = number.normalized || aligned[30-MantissaBits:0] != '0;
+    beyond_half = number1_q.normalized || aligned[30-MantissaBits:0] != '0;
     exponent = 8'(ExponentBias) + 8'(top);
-    if (number.normalized) begin
-      for (int i = 0; 1 << i <= MantissaBits; i++) kept |= kept >> (10'(number.width) << i);
-      exponent -= 8'(number.width);
+    if (number1_q.normalized) begin
+      for (int i = 0; 1 << i <= MantissaBits; i++) kept |= kept >> (10'(number1_q.width) << i);
+      exponent -= 8'(number1_q.width);
     end
-    if (number.magnitude == '0) return '0;
-    return {number.negative, {exponent, kept[MantissaBits-1:1]} + 31'(kept[0] && (beyond_half || kept[1]))};
+    rounds_up = kept[0] && (beyond_half || kept[1]);
+    return number1_q.magnitude == '0 ? '0 : {number1_q.negative, {exponent, kept[MantissaBits-1:1]} + 31'(rounds_up)};
   endfunction
 
   always_ff @(posedge clk_i) begin
-    if (load_i[2]) float2_o <= to_float(number1_q);
+    if (load_i[2]) float2_o <= number1_q.magnitude;
+    if (load_i[2] && !number1_q.is_float) float2_o <= rounded();
   end
 endmodule

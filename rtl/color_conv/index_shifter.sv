@@ -18,12 +18,14 @@ module index_shifter
 
   function automatic fixed_t to_fixed(token::word_t bits);
     logic negative;
+    fixed_t value;
     negative = top_is_set(bits, width_i);
     case (field_kind_i)
-      hw::FieldKindUnsignedInt: return {1'b0, bits, IndexFractionBits'(0)};
-      hw::FieldKindSignedInt: return {negative, negative ? bits | ~low_bits(width_i) : bits, IndexFractionBits'(0)};
-      default: return fixed_t'(to_transfer(multiply(bits, FloatOne)) >>> FractionBits - IndexFractionBits);
+      hw::FieldKindUnsignedInt: value = {1'b0, bits, IndexFractionBits'(0)};
+      hw::FieldKindSignedInt: value = {negative, negative ? bits | ~low_bits(width_i) : bits, IndexFractionBits'(0)};
+      default: value = fixed_t'(to_transfer(multiply(bits, FloatOne)) >>> FractionBits - IndexFractionBits);
     endcase
+    return value;
   endfunction
 
   token::word_t bits1_q;

@@ -41,9 +41,8 @@ module scale_and_bias
   typedef logic signed [$bits(transfer_t):0] sum_t;
 
   function automatic clamped_t clamp(sum_t sum);
-    if (sum >= sum_t'(One)) return One;
-    if (keeps_negative_i) return sum < -sum_t'(One) ? -One : clamped_t'(sum);
-    return sum < 0 ? '0 : clamped_t'(sum);
+    clamped_t least = keeps_negative_i ? -One : '0;
+    return sum > sum_t'(One) ? One : sum < sum_t'(least) ? least : clamped_t'(sum);
   endfunction
 
   always_ff @(posedge clk_i) begin

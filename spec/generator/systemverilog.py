@@ -100,8 +100,8 @@ def packets(description: Description) -> Iterator[str]:
     yield "  function automatic fault_e framing_fault(header_t header);\n    case (header.opcode)"
     for packet in description.packets:
         test = "" if packet.payload is None else f"header.length != 12'd{len(packet.payload)} ? FaultBadLength : "
-        yield f"      Op{camel(packet.name)}: return {test}FaultNone;"
-    yield "      default: return FaultBadOpcode;\n    endcase\n  endfunction"
+        yield f"      Op{camel(packet.name)}: framing_fault = {test}FaultNone;"
+    yield "      default: framing_fault = FaultBadOpcode;\n    endcase\n  endfunction"
 
 
 def table(name: str, width: int, entries: list[float]) -> str:
