@@ -55,12 +55,10 @@ Commands state_for(const Benchmark& benchmark) {
     return commands;
 }
 
-constexpr int kDraws = 40;
-
-/// The cycles of a frame with a warm cache. `between` follows each of its draws.
-double frame_cycles(const Benchmark& benchmark, const Commands& between = {}) {
+/// The mean over a frame with a warm cache. `between` follows each of its draws.
+double cycles_a_draw(const Benchmark& benchmark, int count, const Commands& between = {}) {
     Commands draws;
-    for (int draw = 0; draw < kDraws; ++draw) {
+    for (int draw = 0; draw < count; ++draw) {
         draws.raw({hw::packet::Begin{hw::Topology::kTriangles, true}.header()});
         for (int vertex = 0; vertex < 3; ++vertex) {
             const float x = vertex == 1 ? 2 * kSide : 0;
@@ -80,19 +78,21 @@ double frame_cycles(const Benchmark& benchmark, const Commands& between = {}) {
     options.config.display.refresh_hz = 0;
     Rig rig(options);
     rig.run(state_for(benchmark).raw(draws.words).raw(draws.words).fence(1));
-    return static_cast<double>(rig.log.frames.at(1).cycles);
+    return static_cast<double>(rig.log.frames.at(1).cycles) / count;
 }
 
 class TextureRate : public testing::TestWithParam<Benchmark> {};
 
 TEST_P(TextureRate, IsTheOneWorkedOutByHand) {
-    EXPECT_NEAR(frame_cycles(GetParam()) / (kDraws * kSide * kSide / 4.0), GetParam().cycles_a_quad,
+    EXPECT_NEAR(cycles_a_draw(GetParam(), 40) / (kSide * kSide / 4.0), GetParam().cycles_a_quad,
                 0.05 * GetParam().cycles_a_quad);
 }
 
 double cycles_of_a_write(hw::Format format) {
     const Benchmark four_units{.name = "", .cycles_a_quad = 4, .units = 4, .format = format};
-    return (frame_cycles(four_units, Commands().set(reg::kTextureEnvColor, {1})) - frame_cycles(four_units)) / kDraws;
+    constexpr int kDraws = 300;  // The ends of a frame vary by some cycles.
+    return cycles_a_draw(four_units, kDraws, Commands().set(reg::kTextureEnvColor, {1})) -
+           cycles_a_draw(four_units, kDraws);
 }
 
 TEST(TextureWrite, TakesOneCycleAndDrainsNothing) { EXPECT_NEAR(cycles_of_a_write(Format::kRgba8888), 1, 0.2); }
