@@ -1,6 +1,6 @@
 # Most of a file's compile time goes to the headers that it shares with its neighbors, so each folder is compiled as one
 # file. The blocks' arithmetic and timing are left alone: that is what people edit, and where the optimizer has most to
-# do. The sanitized build and clang-tidy take each file by itself, and so find a missing #include.
+# do. The sanitized build takes each file by itself, and so finds a missing #include.
 function(ochre_compile_by_folder target folders)
   get_target_property(sources ${target} SOURCES)
   get_target_property(base ${target} SOURCE_DIR)

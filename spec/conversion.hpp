@@ -8,6 +8,8 @@
 
 namespace ochre::hw {
 
+// NOLINTBEGIN(bugprone-incorrect-roundings): no value is negative, and std::lround is a library call.
+
 /// A value, clamped to [0, 1], as the nearest fraction of `max`. A half rounds up, and a NaN becomes 0. The product is
 /// exact for a float and a `max` of up to 24 bits.
 constexpr std::uint32_t to_unsigned(double value, std::uint32_t max) {
@@ -21,6 +23,8 @@ constexpr std::int32_t with_fraction(double value, int fraction_bits) {
     const auto whole = static_cast<std::int32_t>(value + 0.5);
     return std::min(static_cast<std::int32_t>(value * one + 0.5), whole * one + one / 2 - 1);
 }
+
+// NOLINTEND(bugprone-incorrect-roundings)
 
 /// The low 8 integer bits of a color index, over its first 8 fraction bits. A NaN or an infinity becomes 0.
 inline std::uint32_t to_index(float index) {
