@@ -36,8 +36,8 @@ class EntryPoints(unittest.TestCase):
 
     def test_every_one_is_reached_by_a_test_that_passes_in_functional_mode(self) -> None:
         cases = []
-        for suite, members in re.findall(r"^(\w+\.)\n((?:  \w+\n)+)", run_gl_tests("--gtest_list_tests"), re.M):
-            cases += [f"--gtest_filter={suite}{member}" for member in members.split()]
+        for suite, members in re.findall(r"^([\w/]+\.)\n((?:  .*\n)+)", run_gl_tests("--gtest_list_tests"), re.M):
+            cases += [f"--gtest_filter={suite}{line.split()[0]}" for line in members.splitlines()]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             reached = set(re.findall(r"^reached (\w+)$", "".join(pool.map(run_gl_tests, cases)), re.M))
         wanted = version_1_5_commands() | {command.name for command in supported_commands()}

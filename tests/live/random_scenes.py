@@ -9,10 +9,13 @@ import numpy as np
 from gl_binding import SIZE, open_mesa, open_ochre
 from random_textures import enable_units, send_coordinates
 
+SOFTPIPE_SPRITE_OFFSET = 1 / 8  # pixels, up and to the right of where the specification and llvmpipe have a sprite
+
 
 class Scene:
-    def __init__(self, gl, seed):
+    def __init__(self, gl, seed, sprite_offset):
         self.gl = gl
+        self.sprite_offset = sprite_offset
         self.random = random.Random(seed)
 
     def pick(self, names):
@@ -26,6 +29,14 @@ class Scene:
         if on:
             self.gl.Enable(capability)
         return on
+
+    def project(self, pixels_up_and_right=0.0):
+        gl = self.gl
+        gl.MatrixMode("PROJECTION")
+        gl.LoadIdentity()
+        gl.Translatef(pixels_up_and_right * 2 / SIZE, pixels_up_and_right * 2 / SIZE, 0)
+        gl.Frustum(-0.6, 0.6, -0.6, 0.6, 1, 10)
+        gl.MatrixMode("MODELVIEW")
 
     def lighting(self):
         gl = self.gl
@@ -54,12 +65,14 @@ class Scene:
         gl.BlendEquation(self.pick("FUNC_ADD FUNC_ADD FUNC_SUBTRACT FUNC_REVERSE_SUBTRACT MIN MAX"))
 
     def points(self):
-        """Mesa does not round the size of a plain point, so only sprites are attenuated."""
+        """Mesa does not round the size of a plain point, so only sprites are attenuated; and not by their distance,
+        which it takes along z."""
         gl = self.gl
         gl.PointSize(5)
         if self.maybe("POINT_SPRITE", 0.5):
+            self.project(-self.sprite_offset)
             gl.PointSize(self.random.uniform(10, 50))
-            gl.PointParameterfv("POINT_DISTANCE_ATTENUATION", [1] + self.numbers(2, 0, 0.3))
+            gl.PointParameterfv("POINT_DISTANCE_ATTENUATION", [1 + 10 * sum(self.numbers(2, 0, 0.3)), 0, 0])
             gl.PointParameterf("POINT_SIZE_MIN", 8)
             gl.PointParameterf("POINT_SIZE_MAX", 24)
             # As a direction, a sprite's coordinates would lie on the edge of two faces.
@@ -120,6 +133,7 @@ class Scene:
         gl.ClearColor(*self.numbers(4))
         gl.Clear("COLOR_BUFFER_BIT|DEPTH_BUFFER_BIT|STENCIL_BUFFER_BIT")
         for _ in range(6):
+            self.project()
             gl.LoadIdentity()
             gl.Translatef(0, 0, -3)
             gl.PushAttrib("ALL_ATTRIB_BITS")
@@ -136,10 +150,8 @@ def main():
     library, count, output = sys.argv[1:]
     gl = open_mesa() if library == "mesa" else open_ochre(library)
     gl.Disable("DITHER")
-    gl.MatrixMode("PROJECTION")
-    gl.Frustum(-0.6, 0.6, -0.6, 0.6, 1, 10)
-    gl.MatrixMode("MODELVIEW")
-    np.save(output, [Scene(gl, seed).draw() for seed in range(int(count))])
+    sprite_offset = SOFTPIPE_SPRITE_OFFSET if library == "mesa" else 0
+    np.save(output, [Scene(gl, seed, sprite_offset).draw() for seed in range(int(count))])
 
 
 if __name__ == "__main__":

@@ -68,6 +68,10 @@ class Unit:
             self.gl.TexEnvf("TEXTURE_FILTER_CONTROL", "TEXTURE_LOD_BIAS", self.random.uniform(0, 2))
         if self.random.random() < 0.3:
             self.set("TEXTURE_MIN_LOD", self.random.uniform(1, 3))
+        if self.cube:  # softpipe takes the level from a direction's change, whatever its length.
+            level = self.random.uniform(0, 3)
+            self.set("TEXTURE_MIN_LOD", level)
+            self.set("TEXTURE_MAX_LOD", level)
         return base
 
     def blocks(self):

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "cli/cosim_output.hpp"
+#include "cosim/buses.hpp"
 #include "cosim/packing.hpp"
 #include "tests/rtl/stimulus.hpp"
 
@@ -145,13 +146,13 @@ TEST_F(Mismatch, AWrongByteInMemoryIsFoundAtTheEnd) {
 
 TEST_F(Mismatch, AFailedAssertionIsNamed) {
     const cosim::Difference found = fill("memory", [](const Pins& pins, const auto& tick) {
-        pins.answers = 1;
+        pins.memory = cosim::Subordinate{.rvalid = true}.pack();  // An answer that nobody asked for.
         tick();
         writable(pins.out.answers) = 0;
     });
     EXPECT_EQ(found.kind, "rule");
-    EXPECT_EQ(found.block, "memory");
-    EXPECT_THAT(found.text, HasSubstr("assertion u_memory."));
+    EXPECT_EQ(found.block, "memory_rules");
+    EXPECT_EQ(found.text, "assertion u_memory_rules.u_rules.a_read_is_answered_after_its_address");
 }
 
 TEST_F(Mismatch, AHostRegisterIsCompared) {
@@ -159,7 +160,7 @@ TEST_F(Mismatch, AHostRegisterIsCompared) {
         tick();
         writable(pins.out.ring_read) = 3;
     });
-    EXPECT_THAT(found.text, HasSubstr("ring_read is 0x10 in the model and 0x3 in the RTL"));
+    EXPECT_THAT(found.text, HasSubstr("host register 0x1c reads 0x3 in the model and 0x0 in the RTL"));
 }
 
 }  // namespace
