@@ -252,7 +252,7 @@ void Shaper::triangle(std::array<Corner, 3> corners, std::uint32_t boundary_edge
     const auto [farthest, nearest] = std::ranges::minmax_element(corners, {}, weight);
     if (weight(*nearest) > weight(*farthest) * kRatioInAnyOrder) {
         boundary_edges = (boundary_edges | boundary_edges << 3) >> (nearest - corners.begin()) & kAllEdges;
-        std::ranges::rotate(corners, nearest);
+        std::rotate(corners.begin(), nearest, corners.end());
     }
     start(Shape::kTriangle, corners);
     primitive_.stippled = true;
