@@ -1,5 +1,7 @@
 #include "cosim/memory_port.hpp"
 
+#include "model/tokens/records.hpp"
+
 namespace ochre::cosim {
 
 using model::Cycle;

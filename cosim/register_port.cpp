@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cosim/rtl_error.hpp"
+#include "model/timing/scheduler.hpp"
 
 namespace ochre::cosim {
 namespace {
