@@ -11,7 +11,7 @@ struct Version {
     int major = 1;
     int minor = 0;
 
-    auto operator<=>(const Version&) const = default;
+    auto operator<=>(const Version&) const = default;  // NOLINT(modernize-use-nullptr): it means the 0 of <=>.
     std::string text() const { return std::to_string(major) + '.' + std::to_string(minor); }
 };
 

@@ -165,7 +165,9 @@ inline constexpr std::size_t kPluginVersion = sizeof(model::Config) << 24 | size
 }  // namespace ochre::extension
 
 /// Makes a shared library a plugin for `ochre --plugin`. Each chip gets a new object of the class.
+// NOLINTBEGIN(bugprone-macro-parentheses): it takes the `*` for a product.
 #define OCHRE_PLUGIN(Class)                                                                                      \
     extern "C" [[gnu::visibility("default")]] ::ochre::extension::Extension* ochre_plugin(std::size_t version) { \
         return version == ::ochre::extension::kPluginVersion ? std::make_unique<Class>().release() : nullptr;    \
     }
+// NOLINTEND(bugprone-macro-parentheses)

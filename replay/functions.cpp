@@ -12,13 +12,12 @@
 namespace ochre::replay {
 namespace {
 
-using Role = Function::Role;
 using Words = std::initializer_list<std::string_view>;
 
-constexpr Function kNoEffect{"", Role::kWindow, 0, [](Arguments&) {}};
-constexpr Function kUnsupported{"", Role::kUnsupported};
-constexpr Function kNeedsShaders{"", Role::kNeedsShaders};
-constexpr Function kOtherApi{"", Role::kOtherApi};
+constexpr Function kNoEffect{"", Function::Role::kWindow, 0, [](Arguments&) {}};
+constexpr Function kUnsupported{"", Function::Role::kUnsupported};
+constexpr Function kNeedsShaders{"", Function::Role::kNeedsShaders};
+constexpr Function kOtherApi{"", Function::Role::kOtherApi};
 
 bool starts_with_any(std::string_view name, Words starts) {
     return std::ranges::any_of(starts, [name](std::string_view start) { return name.starts_with(start); });
@@ -69,10 +68,10 @@ const Function& find_function(std::string_view name) {
 }
 
 void check_playable(const Call& call) {
-    if (call.function->role == Role::kNeedsShaders) {
+    if (call.function->role == Function::Role::kNeedsShaders) {
         throw Refusal(fmt::format("the trace needs shaders ({}), and this is a fixed-function chip", call.name));
     }
-    if (call.function->role == Role::kOtherApi) {
+    if (call.function->role == Function::Role::kOtherApi) {
         throw Refusal(fmt::format("the trace needs another API ({}) than OpenGL on GLX, EGL or WGL", call.name));
     }
 }

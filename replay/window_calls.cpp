@@ -175,7 +175,7 @@ void destroy_window(Arguments& a) {
 }
 
 template <int kWindow>
-void swap(Arguments& a) {
+void swap_window(Arguments& a) {
     a.windows().swap_buffers(a.call(), handle(a, kWindow));
 }
 
@@ -285,8 +285,8 @@ constexpr std::array kWindowFunctions{
     recorded("glXMakeCurrent", 3, make_current<2, 1, 1>),
     recorded("glXMakeContextCurrent", 4, make_current<3, 1, 2>),
     recorded("glXMakeCurrentReadSGI", 4, make_current<3, 1, 2>),
-    recorded("glXSwapBuffers", 2, swap<1>),
-    recorded("glXSwapBuffersMscOML", 2, swap<1>),
+    recorded("glXSwapBuffers", 2, swap_window<1>),
+    recorded("glXSwapBuffersMscOML", 2, swap_window<1>),
     recorded("glXSwapIntervalEXT", 0, 3, glx_swap_interval_ext),
     recorded("glXSwapIntervalMESA", 0, 1, glx_swap_interval<0>),
     recorded("glXSwapIntervalSGI", 0, 1, glx_swap_interval<1>),
@@ -301,9 +301,9 @@ constexpr std::array kWindowFunctions{
     recorded("eglCreatePixmapSurface", 0, 2, create_pixmap),
     recorded("eglDestroySurface", 2, destroy_window<1>),
     recorded("eglMakeCurrent", 4, make_current<3, 1, 2>),
-    recorded("eglSwapBuffers", 2, swap<1>),
-    recorded("eglSwapBuffersWithDamageEXT", 2, swap<1>),
-    recorded("eglSwapBuffersWithDamageKHR", 2, swap<1>),
+    recorded("eglSwapBuffers", 2, swap_window<1>),
+    recorded("eglSwapBuffersWithDamageEXT", 2, swap_window<1>),
+    recorded("eglSwapBuffersWithDamageKHR", 2, swap_window<1>),
     recorded("eglSwapInterval", 0, 2, egl_swap_interval),
 
     recorded("wglCreateContext", 1, wgl_create_context<false>),

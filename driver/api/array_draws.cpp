@@ -49,8 +49,8 @@ std::span<const std::uint32_t> pack_element(const ArrayReader& array, std::int64
     return {packet.data(), array.read(element, &packet[1])};
 }
 
-/// GL leaves the current values undefined after an array draw, and programs come to depend on Mesa's. Those are the last
-/// vertex's if the draw was executed while it was compiled, and otherwise unchanged.
+/// GL leaves the current values undefined after an array draw, and programs come to depend on Mesa's. Those are the
+/// last vertex's if the draw was executed while it was compiled, and otherwise unchanged.
 void make_current(Context& context, const EnabledArrays& arrays, std::int64_t element) {
     context.live_changed = true;
     AttributePacket packet;

@@ -1,6 +1,6 @@
 #include "model/timing/waveform.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -39,5 +39,6 @@ class HostSpeed(OchreTest):
 
     def test_only_the_replay_of_calls_has_a_speed(self):
         self.write("trace", FRAMES)
-        for command in (("exec", "--set", "host.word_ns=1", "--", "true"), ("cosim", "trace", "--set", "host.call_ns=1")):
+        for command in (("exec", "--set", "host.word_ns=1", "--", "true"),
+                        ("cosim", "trace", "--set", "host.call_ns=1")):
             self.assertIn("the host has a speed only in `ochre run`", self.ochre(*command, status=2).stderr)

@@ -37,7 +37,8 @@ glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST)
 glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST)
 glEnable(GL_TEXTURE_2D)
 glBegin(GL_POINTS)
-""" + "".join(f"glTexCoord2f({(8 * line + 1) / 64}, 0.02); glVertex2f(0, 0)\n" for line in (0, 1, 2, 3, 0, 4, 0)) + "glEnd()\n"
+""" + "".join(f"glTexCoord2f({(8 * line + 1) / 64}, 0.02); glVertex2f(0, 0)\n"
+              for line in (0, 1, 2, 3, 0, 4, 0)) + "glEnd()\n"
 
 WRONG_COLOR = ("(2 * value + 1) / largest : value / largest", "(2 * value + 1) / largest : value / (largest + 1)")
 

@@ -122,7 +122,8 @@ class RtlBuilds(OchreTest):
         self.assertGreater(len(vcd.changes["rasterizer.set_up_level"]), 2)
         self.assertEqual(vcd.changes["rtl.u_rasterizer.jobs"], vcd.changes["rasterizer.set_up_level"])
 
-        self.cosim("--rtl", "rasterizer,rop", "--vcd", "w.fst", "--vcd-inside", "--vcd-cycles", f"{first}:{first + 200}")
+        self.cosim("--rtl", "rasterizer,rop", "--vcd", "w.fst", "--vcd-inside",
+                   "--vcd-cycles", f"{first}:{first + 200}")
         subprocess.run(["fst2vcd", "w.fst", "-o", "back.vcd"], cwd=self.folder, check=True)
         both = Vcd(self.folder / "back.vcd")
         self.assertEqual((both.times[0], both.times[-1]), (first, first + 200))

@@ -48,7 +48,8 @@ class Textures(OchreTest):
         self.play(start + VOLUME % "repeat 16 {0} 0, 255, 0, 0" + "glEnable(GL_TEXTURE_3D); glTexCoord3f(0, 0, 0.75)\n"
                   "glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_NEAREST); glRecti(-1, -1, 1, 1)")
         self.assertEqual(self.colors(), {GREEN})
-        self.refuses(WINDOW + "glPixelStorei(GL_UNPACK_SKIP_IMAGES, 0x7FFFFFFF); glPixelStorei(GL_UNPACK_ROW_LENGTH, 1 << 30)\n"
+        self.refuses(WINDOW + "glPixelStorei(GL_UNPACK_SKIP_IMAGES, 0x7FFFFFFF)\n"
+                     "glPixelStorei(GL_UNPACK_ROW_LENGTH, 1 << 30)\n"
                      "glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, 1 << 30)\n" + VOLUME % "repeat 8 {0}", "but the call reads")
 
     def test_blocks_must_be_as_long_as_their_size_says(self):

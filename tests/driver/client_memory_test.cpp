@@ -35,7 +35,8 @@ TEST(ClientMemory, EmptyUnknownAndHugeImages) {
     EXPECT_EQ(image_bytes({}, GL_RGB8, GL_BYTE, 1, 1), std::nullopt);
     // 2^30 rows of 2^34 bytes would wrap to 0 in 64 bits.
     EXPECT_GT(image_bytes({.row_length = 1 << 30, .skip_rows = 1 << 30}, GL_RGBA, GL_FLOAT, 1, 1), 1ULL << 62);
-    EXPECT_GT(image_bytes({false, false, INT_MAX, INT_MAX, INT_MAX, 8}, GL_RGBA, GL_FLOAT, INT_MAX, INT_MAX), 1ULL << 62);
+    EXPECT_GT(image_bytes({false, false, INT_MAX, INT_MAX, INT_MAX, 8}, GL_RGBA, GL_FLOAT, INT_MAX, INT_MAX),
+              1ULL << 62);
 }
 
 TEST(ClientMemory, EvaluatorsEndWithTheirLastPoint) {

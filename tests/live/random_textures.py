@@ -99,8 +99,8 @@ class Unit:
         sources = "TEXTURE TEXTURE PREVIOUS PREVIOUS CONSTANT PRIMARY_COLOR" + "".join(f" TEXTURE{i}" for i in units)
         functions = "REPLACE MODULATE ADD ADD_SIGNED INTERPOLATE SUBTRACT"
         operands = "SRC_ALPHA ONE_MINUS_SRC_ALPHA"
-        for part, more_functions, more_operands in (("RGB", " DOT3_RGB DOT3_RGBA", " SRC_COLOR ONE_MINUS_SRC_COLOR" * 2),
-                                                    ("ALPHA", "", "")):
+        for part, more_functions, more_operands in (
+                ("RGB", " DOT3_RGB DOT3_RGBA", " SRC_COLOR ONE_MINUS_SRC_COLOR" * 2), ("ALPHA", "", "")):
             function = self.pick(functions + more_functions)
             env("TEXTURE_ENV", f"COMBINE_{part}", function)
             # Larger gains would turn the rounding of 8-bit arguments into differences.
