@@ -1,6 +1,6 @@
 add_executable(ochre
   compare.cpp config.cpp main.cpp manual.cpp parse.cpp process.cpp progress.cpp run.cpp samples.cpp session.cpp
-  sweep.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
+  sweep.cpp sweep/grid.cpp sweep/job_log.cpp sweep/local.cpp sweep/runner.cpp sweep/slurm.cpp sweep/slurm_queue.cpp)
 target_link_libraries(ochre PRIVATE ochre_replay ochre_report ochre_platform CLI11::CLI11 PkgConfig::SystemC)
 # Parsing a command line needs no speed, and CLI11 takes twice as long to compile with it.
 set_source_files_properties(parse.cpp PROPERTIES COMPILE_OPTIONS -O0)
@@ -11,6 +11,9 @@ endif()
 # Changes of the design.
 target_sources(ochre PRIVATE plugins.cpp)
 target_link_libraries(ochre PRIVATE ${CMAKE_DL_LIBS})
+
+# Advice.
+target_sources(ochre PRIVATE advise.cpp advise/search.cpp advise/single_changes.cpp advise/trials.cpp)
 
 # Waveforms.
 target_sources(ochre PRIVATE waveform/file.cpp waveform/gtkwave.cpp waveform/options.cpp waveform/vcd.cpp)

@@ -35,6 +35,7 @@ Command dump_command();
 Command regress_command();
 Command compare_command();
 Command sweep_command();
+Command advise_command();
 Command cosim_command();
 Command config_command();
 

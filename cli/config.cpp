@@ -4,9 +4,10 @@
 #include <memory>
 
 #include "cli/session.hpp"
-#include "cosim/parameters.hpp"
+#include "cost/chip_cost.hpp"
 #include "io/error.hpp"
 #include "settings/load.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -27,8 +28,11 @@ void print_text(const model::Config& chosen) {
     fmt::print("\nPresets:\n");
     for (const settings::Preset& preset : settings::presets())
         fmt::print("  {:<12}{}\n", preset.name, preset.summary());
-    const auto no_rtl = cosim::why_no_rtl(chosen);
+    const auto no_rtl = settings::why_no_rtl(chosen);
     fmt::print("\nRTL: {}\n", no_rtl ? "none; " + *no_rtl : "the RTL can be this chip; `ochre cosim` checks it.");
+    const cost::ChipCost chip(chosen);
+    fmt::print("Area: {:.1f} mm² at {} nm, estimated\n", chip.area_mm2(), chosen.process.node_nm);
+    if (const auto warning = chip.clock_warning()) fmt::print("Clock: {}\n", *warning);
 }
 
 void print_markdown() {

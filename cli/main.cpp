@@ -27,9 +27,10 @@ extern "C" int sc_main(int argc, char** argv) {
     using namespace ochre;
     unsetenv(kNoBanner);
     try {
-        const std::array commands{cli::run_command(),   cli::cosim_command(),   cli::exec_command(),
-                                  cli::serve_command(), cli::dump_command(),    cli::compare_command(),
-                                  cli::sweep_command(), cli::regress_command(), cli::config_command()};
+        const std::array commands{cli::run_command(),   cli::cosim_command(),  cli::exec_command(),
+                                  cli::serve_command(), cli::dump_command(),   cli::compare_command(),
+                                  cli::sweep_command(), cli::advise_command(), cli::regress_command(),
+                                  cli::config_command()};
         const int status = cli::parse_and_run(commands, argc, argv);
         return status != 0 ? status : cli::late_status;
     } catch (const io::Error& error) {

@@ -9,8 +9,8 @@
 #include "cli/progress.hpp"
 #include "cosim/blocks.hpp"
 #include "cosim/compile/cache.hpp"
-#include "cosim/parameters.hpp"
 #include "io/error.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::cli {
 namespace {
@@ -55,7 +55,7 @@ std::vector<std::string> traced_instances(const WaveformOptions& options, const 
 }
 
 cosim::MakeHarness load_rtl(const model::Config& config, const ConfigOptions& options, bool with_tracing) {
-    if (const auto problem = cosim::why_no_rtl(config)) throw io::Error("config " + options.description(), *problem);
+    if (const auto problem = settings::why_no_rtl(config)) throw io::Error("config " + options.description(), *problem);
     static bool told = false;
     if (const auto folder = cosim::chosen_rtl_folder(); !folder.empty() && !std::exchange(told, true)) {
         fmt::print(stderr, "Using the RTL in {}\n", folder.string());

@@ -7,8 +7,8 @@ add_library(ochre_cosim STATIC
 target_link_libraries(ochre_cosim PUBLIC ochre_model ochre_rtl_compile PRIVATE fmt::fmt)
 
 add_library(ochre_rtl_compile STATIC
-  parameters.cpp compile/cache.cpp compile/design.cpp compile/jobs.cpp compile/toolchain.cpp)
-target_link_libraries(ochre_rtl_compile PUBLIC ochre_model_common ochre_io PRIVATE ${CMAKE_DL_LIBS})
+  compile/cache.cpp compile/design.cpp compile/jobs.cpp compile/toolchain.cpp)
+target_link_libraries(ochre_rtl_compile PUBLIC ochre_settings PRIVATE ${CMAKE_DL_LIBS})
 
 add_executable(ochre_build_rtl EXCLUDE_FROM_ALL compile/main.cpp)
 target_link_libraries(ochre_build_rtl PRIVATE ochre_rtl_compile ochre_settings)

@@ -28,7 +28,7 @@ MemoryPort::MemoryPort(const Pins& pins, model::DeviceMemory memory, model::Time
     : pins_(pins),
       memory_(memory),
       ports_(pipeline.ports()),
-      dram_(pipeline.memory.dram()),
+      dram_(pipeline.first_pipe().memory.dram()),
       stalls_(stalls),
       clients_(clients),
       rtl_arbiter_(rtl_arbiter),

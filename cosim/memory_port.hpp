@@ -57,7 +57,7 @@ private:
     const Pins& pins_;
     model::DeviceMemory memory_;
     model::MemoryPorts& ports_;
-    model::Dram& dram_;
+    model::Dram::Queue& dram_;
     Stalls& stalls_;
     std::uint32_t clients_;
     bool rtl_arbiter_;

@@ -106,8 +106,8 @@ void RtlBlocks::connect(model::TimedPipeline& pipeline) {
         stages_.insert(stages_.end(), stages.begin(), stages.end());
     }
     const bool has_memory = has_block(blocks_, "memory");
-    if (has_memory) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.memory));
-    if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.display));
+    if (has_memory) pipeline.scheduler.remove(static_cast<model::Agent&>(pipeline.first_pipe().memory));
+    if (has_display_) pipeline.scheduler.remove(static_cast<model::Agent&>(*pipeline.display));
     registers_ = std::make_unique<RegisterPort>(pins_, inside.config.memory.size_mib << 20, stalls_);
     host_ = std::make_unique<HostPort>(pins_, inside, pipeline.host_bus, stalls_);
     memory_ = std::make_unique<MemoryPort>(pins_, inside.memory, pipeline, stalls_, inside.config.rop.fast_clear,

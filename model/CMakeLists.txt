@@ -30,6 +30,7 @@ add_library(ochre_datapath STATIC
   palette_ram/lookup.cpp
   pipeline/datapath.cpp
   pipeline/detail_tap.cpp
+  pipeline/quad_pipe.cpp
   rasterizer/interpolate.cpp
   rasterizer/interpolate_wide.cpp
   rasterizer/raster_unit.cpp
@@ -69,8 +70,10 @@ add_library(ochre_model STATIC
   memory/timed_memory.cpp
   palette_ram/timed_palette_ram.cpp
   pipeline/timed_pipeline.cpp
+  pipeline/timed_quad_pipe.cpp
   rasterizer/timed_rasterizer.cpp
   rop/surface_pipe.cpp
+  stats/time_budget.cpp
   texture/timed_texture.cpp
   timing/link.cpp
   timing/scheduler.cpp

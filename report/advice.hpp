@@ -8,11 +8,13 @@
 namespace ochre::report {
 
 struct Advice {
-    std::string text;        ///< One sentence on the bottleneck and what would relieve it.
-    std::string assignment;  ///< "KEY=VALUE" for --set, or empty if no setting can help.
+    std::string text;        ///< On the bottleneck, and what to try.
+    std::string assignment;  ///< "KEY=VALUE" for --set, or empty if the run points to none.
+    std::string reason;      ///< For the assignment.
 };
 
-/// An estimate from the counters of one run. Empty for a run without time, and for one in which the chip faulted.
+/// A guess from the figures of one run, which promises no gain. Empty for a run without time, and for one in which the
+/// chip faulted.
 std::optional<Advice> advise(const RunSetup& setup, const RunResult& result);
 
 }  // namespace ochre::report

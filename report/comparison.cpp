@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "model/common/time_parts.hpp"
 #include "report/difference.hpp"
 #include "report/page.hpp"
 #include "report/png.hpp"
@@ -92,6 +93,46 @@ Section totals_section(const StoredRun& a, const StoredRun& b) {
              count_row("frames", a.frame_cycles.size(), b.frame_cycles.size()),
              count_row("fragments", a.fragments, b.fragments),
              {"bottleneck", a.bottleneck, b.bottleneck}}};
+}
+
+/// What is to be said against the figures of either run.
+std::string unchecked_warning(const StoredRun& a, const StoredRun& b) {
+    std::string text;
+    for (const auto& [name, run] : {std::pair{"A", &a}, {"B", &b}}) {
+        for (const std::string& doubt : {run->cycles == 0 ? "" : run->model_only, run->clock_warning}) {
+            if (!doubt.empty()) text += fmt::format("{}{}: {}.", text.empty() ? "" : " ", name, doubt);
+        }
+    }
+    return text;
+}
+
+Section cost_section(const StoredRun& a, const StoredRun& b) {
+    Section section{"Cost, scaled or estimated", {}, "not known for both"};
+    if (!a.cost || !b.cost) return section;
+    const auto add = [&section](const std::string& name, double x, double y) {
+        section.rows.push_back({name, fmt::format("{:.4g}", x), fmt::format("{:.4g}", y), change(x, y)});
+    };
+    add("area, mm2", a.cost->area_mm2, b.cost->area_mm2);
+    add("energy for a frame, mJ", a.cost->energy_mj, b.cost->energy_mj);
+    add("power, W", a.power_w, b.power_w);
+    for (const auto& [block, x] : a.block_costs) {
+        const StoredRun::Cost y = b.block_costs.contains(block) ? b.block_costs.at(block) : StoredRun::Cost{};
+        if (x.area_mm2 != y.area_mm2) add(block + " area, mm2", x.area_mm2, y.area_mm2);
+        if (x.energy_mj != y.energy_mj) add(block + " energy, mJ", x.energy_mj, y.energy_mj);
+    }
+    return section;
+}
+
+Section time_section(const StoredRun& a, const StoredRun& b) {
+    Section section{"Cycles by what they went to", {}, "the same, or not known for both"};
+    for (const model::Statistic& part : model::kTimeParts) {
+        const auto x = a.time.find(std::string(part.name));
+        const auto y = b.time.find(std::string(part.name));
+        if (x != a.time.end() && y != b.time.end() && x->second != y->second) {
+            section.rows.push_back(count_row(std::string(part.description), x->second, y->second));
+        }
+    }
+    return section;
 }
 
 Section stalls_section(const StoredRun& a, const StoredRun& b) {
@@ -183,11 +224,14 @@ Comparison compare(const fs::path& a, const fs::path& b) {
     const std::array sides{Side(a), Side(b)};
     const StoredRun& x = sides[0].run;
     const StoredRun& y = sides[1].run;
-    const std::array sections{setup_section(x, y), totals_section(x, y), stalls_section(x, y), counters_section(x, y)};
+    const std::array sections{setup_section(x, y), totals_section(x, y), cost_section(x, y),
+                              time_section(x, y),  stalls_section(x, y), counters_section(x, y)};
     const PixelVerdict pixels = compare_pixels(sides[0], sides[1]);
 
     std::string text = fmt::format("A: {}\nB: {}\n", sides[0].name, sides[1].name);
-    const std::string warning = chip_warning(x, y);
+    std::string warning = chip_warning(x, y);
+    const std::string unchecked = unchecked_warning(x, y);
+    warning += (warning.empty() || unchecked.empty() ? "" : " ") + unchecked;
     if (!warning.empty()) text += "\n" + warning + "\n";
     for (const Section& section : sections) text += "\n" + section_text(section);
     return {

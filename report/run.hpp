@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,13 @@ struct Faults {
     std::vector<model::FaultReport> first;
 };
 
+/// The frames from which a run has done its loading.
+struct SteadyState {
+    std::uint64_t first_frame = 0;
+    std::uint64_t frames = 0;
+    model::Cycle cycles = 0;
+};
+
 /// Known at the end.
 struct RunResult {
     model::Stats totals;
@@ -62,6 +70,7 @@ struct RunResult {
     Faults faults;
     std::map<std::string, ErrorPlace> gl_error_places;  ///< A client of the server need not give them.
     Counts texture_paging;                              ///< As driver::PagingCounts; what is missing is 0.
+    std::optional<SteadyState> steady;
 
     std::uint64_t paging(const std::string& name) const {
         return texture_paging.contains(name) ? texture_paging.at(name) : 0;
@@ -72,6 +81,7 @@ std::string_view version();
 
 /// At the chip's clock; 0 without cycles.
 double frames_per_second(const RunSetup& setup, const RunResult& result);
+double frames_per_second(const RunSetup& setup, const SteadyState& steady);
 
 /// "frame-0007.png"
 std::string frame_file_name(std::uint64_t frame);

@@ -65,7 +65,9 @@ void RunPage::add_detail(std::uint64_t frame, const model::FrameDetail& detail) 
 }
 
 void RunPage::add_frame(std::uint64_t frame, const model::Stats& stats) {
-    frames_.add({1, stats.cycles});
+    Bins::Row row{1, stats.cycles};
+    for (const model::Statistic& part : stats.time) row.push_back(part.value);
+    frames_.add(row);
     if (stats.cycles > slowest_cycles_) {
         slowest_cycles_ = stats.cycles;
         slowest_frame_ = frame;
@@ -108,10 +110,11 @@ std::string RunPage::html(const RunSetup& setup, const RunResult& result) const 
 "frame_bins": [{}],
 "activity_bins": [{}],
 "draw_count": {}, "draws": [{}],
-"pictures": [{}], "gl_error_texts": [{}],{}}})",
+"pictures": [{}], "gl_error_texts": [{}], "time_names": [{}],{}}})",
                            setup_members(setup), json_string(setup.config_name), first, first + slowest_frame_,
                            slowest_cycles_, frames_.json(), activity_.json(), draw_count_, joined(draws_, draw_row),
                            joined(pictures_, picture), joined(gl_error_texts(setup, result), json_string),
+                           joined(result.totals.time, [](const auto& part) { return json_string(part.description); }),
                            result_members(setup, result)));
 }
 

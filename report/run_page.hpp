@@ -53,7 +53,7 @@ private:
     std::map<std::uint64_t, std::string> pictures_;  ///< Members of a JSON object, each behind a comma.
     std::vector<KeptDraw> draws_;
     std::uint64_t draw_count_ = 0;
-    Bins frames_;    ///< Frames, cycles.
+    Bins frames_;    ///< Frames, cycles, and the parts of those.
     Bins activity_;  ///< Cycles, then busy and blocked for each block.
     std::uint64_t slowest_frame_ = 0;
     model::Cycle slowest_cycles_ = 0;

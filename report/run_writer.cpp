@@ -80,6 +80,7 @@ void RunWriter::frame_stats(std::uint64_t frame, const model::Stats& stats) {
     sum_ += stats;
     ++frames_;
     guarded([&] {
+        steady_.add_frame(stats);
         if (stats_file_) stats_file_->add_frame(frame, stats);
         if (page_) page_->add_frame(frame - setup_.frames.begin, stats);
         if (timeline_) timeline_->add_frame(frame, stats);
@@ -150,6 +151,7 @@ std::string RunWriter::frame_lines(const RunResult& result) const {
 std::string RunWriter::finish(RunResult result) {
     result.frames = frames_;
     result.warm_up_cycles = warm_up_cycles_;
+    result.steady = steady_.find(setup_.frames.begin);
     result.faults = faults_;
     result.complete = result.complete && !failed() && faults_.count == 0;
     if (setup_.frames.begin != 0 || setup_.frames.end != model::Range().end) result.totals = sum_;

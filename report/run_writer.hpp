@@ -9,6 +9,7 @@
 #include "report/run.hpp"
 #include "report/run_page.hpp"
 #include "report/stats_file.hpp"
+#include "report/steady_state.hpp"
 #include "report/timeline.hpp"
 
 namespace ochre::report {
@@ -73,6 +74,7 @@ private:
     std::optional<Timeline> timeline_;
     std::optional<model::Image> latest_image_;
     model::Stats sum_;
+    SteadyStateFinder steady_;
     model::Cycle warm_up_cycles_ = 0;
     std::uint64_t frames_ = 0;
     std::uint64_t frames_ended_ = 0;  ///< Also the number of the frame that draws and samples belong to.

@@ -4,8 +4,10 @@
 
 #include "model/common/timing_revision.hpp"
 #include "report/advice.hpp"
+#include "report/cost_text.hpp"
 #include "report/text.hpp"
 #include "settings/load.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::report {
 namespace {
@@ -15,6 +17,8 @@ std::string activity_members(const model::Activity& activity) {
                        activity.blocked);
 }
 
+std::string count_member(const model::Statistic& count) { return fmt::format(R"("{}": {})", count.name, count.value); }
+
 std::string block_member(const model::BlockStats& block, model::Cycle cycles) {
     const auto stage = [](const model::StageStats& s) {
         return fmt::format(R"("{}": {{{}}})", s.name, activity_members(s.activity));
@@ -23,10 +27,9 @@ std::string block_member(const model::BlockStats& block, model::Cycle cycles) {
         return fmt::format(R"("{}": {{"capacity": {}, "mean_occupancy": {:.3f}}})", q.name, q.capacity,
                            share(q.entry_cycles, cycles));
     };
-    const auto counter = [](const model::Statistic& c) { return fmt::format(R"("{}": {})", c.name, c.value); };
     return fmt::format(R"("{}": {{{}, "stages": {{{}}}, "queues": {{{}}}, "counters": {{{}}}}})", block.name,
                        activity_members(block.activity()), joined(block.stages, stage), joined(block.queues, queue),
-                       joined(block.counters, counter));
+                       joined(block.counters, count_member));
 }
 
 /// `indent` goes before each block.
@@ -34,11 +37,11 @@ std::string stats_members(const model::Stats& stats, std::string_view indent) {
     const model::BlockStats* bottleneck = stats.bottleneck();
     return fmt::format(
         R"("cycles": {}, "vertices": {}, "primitives": {}, "fragments": {}, "pixels": {}, "distorted": {}, )"
-        R"("bottleneck": {}, "blocks": {{{}}})",
+        R"("time": {{{}}}, "bottleneck": {}, "blocks": {{{}}})",
         stats.cycles, stats.vertices, stats.primitives, stats.fragments, stats.pixels, stats.distorted,
-        bottleneck != nullptr ? json_string(bottleneck->name) : "null", joined(stats.blocks, [&](const auto& block) {
-            return std::string(indent) + block_member(block, stats.cycles);
-        }));
+        joined(stats.time, count_member), bottleneck != nullptr ? json_string(bottleneck->name) : "null",
+        joined(stats.blocks,
+               [&](const auto& block) { return std::string(indent) + block_member(block, stats.cycles); }));
 }
 
 std::string legend_members(const model::Stats& stats) {
@@ -53,11 +56,17 @@ std::string legend_members(const model::Stats& stats) {
     return members;
 }
 
-std::string advice_json(const RunSetup& setup, const RunResult& result) {
+std::string hint_json(const RunSetup& setup, const RunResult& result) {
     const auto advice = advise(setup, result);
     if (!advice) return "null";
     return fmt::format(R"({{"text": {}, "set": {}}})", json_string(advice->text),
                        advice->assignment.empty() ? "null" : json_string(advice->assignment));
+}
+
+std::string steady_json(const RunSetup& setup, const std::optional<SteadyState>& steady) {
+    if (!steady) return "null";
+    return fmt::format(R"({{"first_frame": {}, "frame_count": {}, "cycles": {}, "frames_per_second": {:.3f}}})",
+                       steady->first_frame, steady->frames, steady->cycles, frames_per_second(setup, *steady));
 }
 
 std::string fault_json(const model::FaultReport& fault) {
@@ -84,6 +93,7 @@ std::string setup_members(const RunSetup& setup) {
     const auto member = [&setup](const model::Setting& setting) {
         return fmt::format("\n    \"{}\": {}", setting.key, settings::value_text(setting, setting.get(setup.config)));
     };
+    const auto no_rtl = settings::why_no_rtl(setup.config);
     return fmt::format(R"(
   "format": "{}",
   "version": "{}",
@@ -91,9 +101,11 @@ std::string setup_members(const RunSetup& setup) {
   "input": {},
   "mode": "{}",
   "plugins": [{}],
+  "model_only": {},
   "config": {{{}}})",
                        kStatsFormat, version(), model::kTimingRevision, json_string(setup.input), setup.mode,
-                       joined(setup.plugins, json_string), joined(model::settings(), member));
+                       joined(setup.plugins, json_string), no_rtl ? json_string(*no_rtl) : "null",
+                       joined(model::settings(), member));
 }
 
 std::string result_members(const RunSetup& setup, const RunResult& result) {
@@ -105,6 +117,8 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
   "frames_per_second": {:.3f},
   "warm_up_cycles": {},
   {},
+  "steady": {},
+  "cost": {},
   "advice": {},
   "counters": {{{}}},
   "texture_paging": {{"evictions": {}, "evicted_bytes": {}, "reloaded_bytes": {}}},
@@ -114,18 +128,20 @@ std::string result_members(const RunSetup& setup, const RunResult& result) {
 )",
                        result.complete, result.faults.count, joined(result.faults.first, fault_json), result.frames,
                        frames_per_second(setup, result), result.warm_up_cycles, stats_members(result.totals, "\n    "),
-                       advice_json(setup, result), legend_members(result.totals), result.paging("evictions"),
-                       result.paging("evicted_bytes"), result.paging("reloaded_bytes"),
-                       count_members(result.unsupported_calls), count_members(result.gl_errors), place_members(result));
+                       steady_json(setup, result.steady), cost_json(setup, result), hint_json(setup, result),
+                       legend_members(result.totals), result.paging("evictions"), result.paging("evicted_bytes"),
+                       result.paging("reloaded_bytes"), count_members(result.unsupported_calls),
+                       count_members(result.gl_errors), place_members(result));
 }
 
-StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup) : file_(path), setup_(setup) {
+StatsFile::StatsFile(const std::filesystem::path& path, const RunSetup& setup)
+    : file_(path), setup_(setup), cost_(setup.config) {
     file_.stream() << '{' << setup_members(setup) << ",\n  \"frames\": [";
 }
 
 void StatsFile::add_frame(std::uint64_t frame, const model::Stats& stats) {
-    file_.stream() << fmt::format("{}\n    {{\"frame\": {}, {}}}", has_frames_ ? "," : "", frame,
-                                  stats_members(stats, ""));
+    file_.stream() << fmt::format("{}\n    {{\"frame\": {}, {}, \"cost\": {}}}", has_frames_ ? "," : "", frame,
+                                  stats_members(stats, ""), frame_cost_json(cost_, stats));
     has_frames_ = true;
     file_.check();
 }

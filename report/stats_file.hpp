@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "cost/chip_cost.hpp"
 #include "io/output_file.hpp"
 #include "report/run.hpp"
 
@@ -21,6 +22,7 @@ public:
 private:
     io::OutputFile file_;
     RunSetup setup_;
+    cost::ChipCost cost_;
     bool has_frames_ = false;
 };
 

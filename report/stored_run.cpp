@@ -17,6 +17,18 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+std::string text_or_empty(const Json& json, const char* key) {
+    return json.contains(key) && !json.at(key).is_null() ? json.at(key).get<std::string>() : "";
+}
+
+void read_cost(const Json& json, StoredRun& run) {
+    const auto cost_of = [](const Json& part) { return StoredRun::Cost{part.at("area_mm2"), part.at("energy_mj")}; };
+    run.cost = cost_of(json);
+    json.at("power_w").get_to(run.power_w);
+    run.clock_warning = text_or_empty(json, "clock_warning");
+    for (const auto& block : json.at("blocks").items()) run.block_costs[block.key()] = cost_of(block.value());
+}
+
 void read_totals(const Json& json, StoredRun& run) {
     json.at("input").get_to(run.input);
     json.at("mode").get_to(run.mode);
@@ -32,9 +44,15 @@ void read_totals(const Json& json, StoredRun& run) {
     for (const auto& setting : json.at("config").items()) run.config[setting.key()] = setting.value().dump();
     json.at("unsupported_calls").get_to(run.unsupported_calls);
     json.at("gl_errors").get_to(run.gl_errors);
+    run.time = json.value("time", run.time);
+    run.model_only = text_or_empty(json, "model_only");
+    if (json.contains("cost") && !json.at("cost").is_null()) read_cost(json.at("cost"), run);
     for (const auto& entry : json.at("blocks").items()) {
         const Json& block = entry.value();
         run.blocks.push_back({entry.key(), {block.at("busy"), block.at("starved"), block.at("blocked")}});
+        for (const auto& stage : block.at("stages").items()) {
+            run.busy_stages[entry.key() + "." + stage.key()] = stage.value().at("busy");
+        }
         for (const auto& counter : block.at("counters").items()) {
             run.counters[entry.key() + "." + counter.key()] = counter.value();
         }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,11 @@ struct StoredRun {
     struct Block {
         std::string name;
         model::Activity activity;
+    };
+
+    struct Cost {
+        double area_mm2 = 0;
+        double energy_mj = 0;  ///< For a frame.
     };
 
     std::string input;
@@ -31,10 +37,17 @@ struct StoredRun {
     double frames_per_second = 0;
     std::string bottleneck;
     std::vector<Block> blocks;
-    Counts counters;  ///< By names such as "texture.misses".
+    Counts busy_stages;  ///< By names such as "texture.gather".
+    Counts counters;     ///< By names such as "texture.misses".
     Counts unsupported_calls;
     Counts gl_errors;
     std::map<std::uint64_t, model::Cycle> frame_cycles;
+    Counts time;               ///< As Stats::time.
+    std::optional<Cost> cost;  ///< Not in a run without time, nor in one of timing revision 1.
+    std::map<std::string, Cost> block_costs;
+    double power_w = 0;
+    std::string clock_warning;
+    std::string model_only;  ///< Why no RTL can be this chip.
 
     std::uint64_t unsupported_call_count() const;
 

@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "report/advice.hpp"
+#include "report/cost_text.hpp"
 #include "report/gl_errors.hpp"
 #include "report/text.hpp"
 #include "report/underruns.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::report {
 namespace {
@@ -44,6 +48,26 @@ std::string paging_line(const RunSetup& setup, const RunResult& result) {
                                grouped(result.paging("reloaded_bytes")), setup.config.memory.size_mib));
 }
 
+std::string steady_line(const RunSetup& setup, const RunResult& result) {
+    if (!result.steady || result.steady->frames == result.frames) return "";
+    return summary_line("steady", fmt::format("{:.1f} frames/s once loaded; --frames {}:{} takes those frames alone",
+                                              frames_per_second(setup, *result.steady), result.steady->first_frame,
+                                              result.steady->first_frame + result.steady->frames));
+}
+
+std::string time_line(const model::Stats& totals) {
+    constexpr std::size_t kMostParts = 3;
+    constexpr double kLeastShown = 0.05;
+    std::vector<model::Statistic> parts = totals.time;
+    std::erase_if(parts, [&](const model::Statistic& part) { return share(part.value, totals.cycles) < kLeastShown; });
+    std::ranges::stable_sort(parts, std::greater<>(), &model::Statistic::value);
+    parts.resize(std::min(parts.size(), kMostParts));
+    const auto text = [&](const model::Statistic& part) {
+        return fmt::format("{:.0f}% {}", 100 * share(part.value, totals.cycles), part.description);
+    };
+    return parts.empty() ? "" : summary_line("time", joined(parts, text));
+}
+
 }  // namespace
 
 std::string fault_text(const model::FaultReport& fault) {
@@ -76,13 +100,17 @@ std::string summary(const RunSetup& setup, const RunResult& result) {
     if (const model::BlockStats* bottleneck = totals.bottleneck()) {
         text += summary_line("cycles", fmt::format("{} ({:.1f} frames/s at {} MHz)", grouped(totals.cycles),
                                                    frames_per_second(setup, result), setup.config.core.clock_mhz));
+        text += steady_line(setup, result) + time_line(totals);
         text += summary_line("bottleneck", fmt::format("{}, busy {:.0f}% of the time", bottleneck->name,
                                                        100 * share(bottleneck->activity().busy, totals.cycles)));
+        text += cost_lines(setup, result);
+        if (const auto no_rtl = settings::why_no_rtl(setup.config)) text += summary_line("unchecked", *no_rtl);
     }
     if (const auto underruns = underrun_text(setup.config, totals)) text += summary_line("underruns", *underruns);
     text += paging_line(setup, result);
     if (const auto advice = advise(setup, result); advice && !advice->assignment.empty()) {
-        text += summary_line("try", "--set " + advice->assignment);
+        text += summary_line("try", fmt::format("--set {}, as {}", advice->assignment, advice->reason));
+        text += summary_line("", "that is a guess; `ochre advise` measures what each change gains and costs");
     }
     return text + unsupported_lines(result) + gl_error_summary(setup, result);
 }

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 
+#include "model/common/time_parts.hpp"
 #include "report/page.hpp"
 #include "report/text.hpp"
 #include "settings/load.hpp"
@@ -31,6 +32,19 @@ template <typename Figure>
 Column result_column(std::string name, bool is_text, Figure figure) {
     return {std::move(name), is_text,
             [figure](const SweepPoint& point) { return point.result ? fmt::to_string(figure(*point.result)) : ""; }};
+}
+
+StoredRun::Cost cost_of(const StoredRun& run) { return run.cost.value_or(StoredRun::Cost{}); }
+
+/// Whether the RTL can be the point's chip, at its clock.
+std::string rtl_verdict(const StoredRun& run) {
+    return !run.model_only.empty() ? "model only" : !run.clock_warning.empty() ? "clock too fast" : "yes";
+}
+
+std::vector<Column> cost_columns() {
+    return {result_column("area_mm2", false, [](const StoredRun& run) { return cost_of(run).area_mm2; }),
+            result_column("energy_mj", false, [](const StoredRun& run) { return cost_of(run).energy_mj; }),
+            result_column("power_w", false, std::mem_fn(&StoredRun::power_w)), result_column("rtl", true, rtl_verdict)};
 }
 
 /// The trace and the varied settings.
@@ -108,6 +122,11 @@ std::string sweep_text(const Sweep& sweep) {
     all.push_back(result_column("frames/s", false,
                                 [](const StoredRun& run) { return fmt::format("{:.1f}", run.frames_per_second); }));
     all.push_back(
+        result_column("mm2", false, [](const StoredRun& run) { return fmt::format("{:.1f}", cost_of(run).area_mm2); }));
+    all.push_back(result_column("mJ/frame", false,
+                                [](const StoredRun& run) { return fmt::format("{:.3g}", cost_of(run).energy_mj); }));
+    all.push_back(result_column("RTL", true, rtl_verdict));
+    all.push_back(
         {"bottleneck", true, [](const SweepPoint& point) {
              return point.result ? point.result->bottleneck : point.failure.empty() ? "(not run)" : "(failed)";
          }});
@@ -124,7 +143,7 @@ std::string sweep_text(const Sweep& sweep) {
                                                : fmt::format("{:>{}}  ", cells[i], width);
         }
     }
-    return fmt::format("{}{}\n\n",
+    return fmt::format("{}{}\nArea and energy are estimates.\n\n",
                        points.size() < sweep.points.size() ? "The fastest and the slowest point of each trace:\n" : "",
                        fmt::join(lines, "\n"));
 }
@@ -133,6 +152,13 @@ std::string sweep_csv(const Sweep& sweep) {
     std::vector<Column> all = columns(sweep);
     add_detail_columns(sweep, all);
     all.push_back(result_column("timing_revision", false, std::mem_fn(&StoredRun::timing_revision)));
+    std::ranges::move(cost_columns(), std::back_inserter(all));
+    for (const model::Statistic& part : model::kTimeParts) {
+        all.push_back(result_column(fmt::format("time.{}", part.name), false,
+                                    [name = std::string(part.name)](const StoredRun& run) {
+                                        return run.time.contains(name) ? fmt::to_string(run.time.at(name)) : "";
+                                    }));
+    }
     std::string csv;
     const auto add_line = [&](auto field_of) {
         for (const Column& column : all) csv += csv_field(field_of(column)) + (&column == &all.back() ? "\n" : ",");
@@ -144,7 +170,9 @@ std::string sweep_csv(const Sweep& sweep) {
 }
 
 std::string sweep_html(const Sweep& sweep) {
-    const std::vector<Column> all = columns(sweep);
+    std::vector<Column> all = columns(sweep);
+    const std::vector<Column> costs = cost_columns();
+    all.insert(std::ranges::find(all, "fragments", &Column::name), costs.begin(), costs.end());
     const auto row = [&all](const SweepPoint& point) {
         return "\n[" +
                joined(all,

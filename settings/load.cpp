@@ -177,6 +177,16 @@ std::string range_text(const Setting& setting) {
                        setting.kind == Setting::Kind::kPowerOfTwo ? ", a power of two" : "");
 }
 
+std::vector<std::string> differences(const model::Config& from, const model::Config& to) {
+    std::vector<std::string> assignments;
+    for (const model::Setting& setting : model::settings()) {
+        if (setting.get(from) != setting.get(to)) {
+            assignments.push_back(fmt::format("{}={}", setting.key, value_text(setting, setting.get(to))));
+        }
+    }
+    return assignments;
+}
+
 std::string to_toml(const model::Config& config) {
     std::string text = fmt::format("format = {}\n", kFormat);
     for (const Setting& setting : model::settings()) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "model/common/settings.hpp"
 
@@ -44,6 +45,9 @@ std::string value_text(const model::Setting& setting, std::uint32_t value);
 
 /// "1 to 64, a power of two"
 std::string range_text(const model::Setting& setting);
+
+/// The "KEY=VALUE" that make `to` of `from`.
+std::vector<std::string> differences(const model::Config& from, const model::Config& to);
 
 /// A file with every setting, which loads as `config`.
 std::string to_toml(const model::Config& config);

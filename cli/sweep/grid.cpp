@@ -6,9 +6,8 @@
 #include <sstream>
 #include <utility>
 
+#include "io/byte_source.hpp"
 #include "io/error.hpp"
-#include "replay/stream/player.hpp"
-#include "replay/trace.hpp"
 #include "settings/load.hpp"
 
 namespace ochre::cli {
@@ -33,37 +32,26 @@ Hash& Hash::add_file(const std::filesystem::path& path) {
 
 std::string Hash::text() const { return fmt::format("{:016x}", value_); }
 
-report::Sweep make_grid(std::span<const std::string> traces, const model::Config& base,
-                        std::span<const std::string> axes, const Hash& salt) {
-    report::Sweep sweep;
+Grid make_grid(const model::Config& base, std::span<const std::string> axes, std::size_t traces) {
+    std::vector<const model::Setting*> varied;
     std::vector<model::Config> configs{base};
     for (const std::string& axis : axes) {
         const std::string place = "--vary " + axis;
         const auto [setting, list] = settings::split_assignment(axis, place);
-        if (std::ranges::count(sweep.varied, &setting) != 0) throw io::Error(place, "this setting is varied twice");
-        sweep.varied.push_back(&setting);
+        if (std::ranges::count(varied, &setting) != 0) throw io::Error(place, "this setting is varied twice");
+        varied.push_back(&setting);
         std::vector<std::uint32_t> values;
         std::istringstream stream(std::string(list) + ",");
         for (std::string text; std::getline(stream, text, ',');)
             values.push_back(settings::parse_value(setting, text, place));
-        if (configs.size() * values.size() * traces.size() > kMaxPoints) {
+        if (configs.size() * values.size() * traces > kMaxPoints) {
             throw io::Error(place, "the grid is over the limit of 100,000 points");
         }
         for (const model::Config& partial : std::exchange(configs, {})) {
             for (const std::uint32_t value : values) setting.set(configs.emplace_back(partial), value);
         }
     }
-    for (const std::string& trace : traces) {
-        if (!replay::stream::is_command_stream(trace)) replay::Trace(trace).check_start();
-        if (!std::filesystem::is_regular_file(trace))
-            throw io::Error(trace, "a sweep needs a file it can read many times");
-        const Hash content = Hash(salt).add_file(trace);
-        for (const model::Config& config : configs) {
-            sweep.points.push_back({trace, config, Hash(content).add(settings::to_toml(config)).text(),
-                                    model::config_problem(config).value_or("")});
-        }
-    }
-    return sweep;
+    return {varied, configs};
 }
 
 }  // namespace ochre::cli

@@ -22,9 +22,12 @@ private:
     std::uint64_t value_ = 0xCBF29CE484222325;
 };
 
-/// Each trace at each combination of the "KEY=V1,V2,..." in `axes`, the last of which changes fastest. A point's id
-/// comes from the trace's content, the config and `salt`. Throws io::Error.
-report::Sweep make_grid(std::span<const std::string> traces, const model::Config& base,
-                        std::span<const std::string> axes, const Hash& salt);
+struct Grid {
+    std::vector<const model::Setting*> varied;
+    std::vector<model::Config> configs;
+};
+
+/// Each combination of the "KEY=V1,V2,..." in `axes`, the last of which changes fastest. Throws io::Error.
+Grid make_grid(const model::Config& base, std::span<const std::string> axes, std::size_t traces);
 
 }  // namespace ochre::cli

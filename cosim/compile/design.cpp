@@ -10,9 +10,9 @@
 #include <sstream>
 
 #include "cosim/compile/environment.hpp"
-#include "cosim/parameters.hpp"
 #include "io/error.hpp"
 #include "model/common/settings.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::cosim {
 namespace {
@@ -98,8 +98,8 @@ Design read_design(const model::Config& config, Tracing tracing) {
     std::vector<std::string>& arguments = design.verilator_arguments = source_arguments(design);
     arguments.insert(arguments.end(), {"--assert", "-O3", "--x-assign", "fast", "--no-decoration"});
     for (const model::Setting& setting : model::settings()) {
-        if (!is_parameter(setting.key)) continue;
-        arguments.push_back(fmt::format("-G{}={}", parameter_name(setting.key), setting.get(config)));
+        if (!settings::is_parameter(setting.key)) continue;
+        arguments.push_back(fmt::format("-G{}={}", settings::parameter_name(setting.key), setting.get(config)));
     }
     design.compiler_flags = {"-std=c++17", "-fPIC", "-fvisibility=hidden", "-DNDEBUG", "-DVL_TIME_CONTEXT", "-w"};
     if (tracing == Tracing::kOn) {

@@ -4,9 +4,9 @@
 #include <cstdlib>
 
 #include "cosim/compile/cache.hpp"
-#include "cosim/parameters.hpp"
 #include "io/error.hpp"
 #include "settings/load.hpp"
+#include "settings/rtl.hpp"
 
 namespace {
 
@@ -24,7 +24,7 @@ int main(int argc, char** argv) {
     }
     try {
         const model::Config config = settings::load(argv[1], {});
-        if (const auto problem = cosim::why_no_rtl(config)) throw io::Error(argv[1], *problem);
+        if (const auto problem = settings::why_no_rtl(config)) throw io::Error(argv[1], *problem);
         if (argv[2] == std::string_view("--lint")) {
             cosim::Toolchain().lint(cosim::read_design(config, cosim::Tracing::kOff));
         } else {

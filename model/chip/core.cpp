@@ -7,6 +7,7 @@
 #include "model/extension/backplane.hpp"
 #include "model/pipeline/checkers.hpp"
 #include "model/pipeline/timed_pipeline.hpp"
+#include "model/stats/time_budget.hpp"
 #include "spec/tables.hpp"
 
 namespace ochre::model {
@@ -25,6 +26,9 @@ const Options& checked(const Options& options) {
     if (options.check && options.config.rop.fast_clear) {
         throw std::invalid_argument("the checking mode does not follow fast clears; set rop.fast_clear to false");
     }
+    if (options.check && quad_pipes(options.config) > 1) {
+        throw std::invalid_argument("the checking mode follows one quad pipe; set core.pixel_pipes to 4 or less");
+    }
     if (!options.extensions.empty() && options.mode != Mode::kTimed) {
         throw std::invalid_argument("extensions run only in timed mode");
     }
@@ -42,7 +46,7 @@ Core::Core(const Options& options, Host& host)
     : options_(checked(options)),
       host_(host),
       pages_((std::size_t{options.config.memory.size_mib} << 20) + DeviceMemory::kSlackBytes),
-      feed_(options.observer, DeviceMemory(pages_), counts_, [this](Cycle now) { return backplane_->totals(now); }),
+      feed_(options.observer, DeviceMemory(pages_), counts_, [this](Cycle now) { return timed_totals(now); }),
       watchdog_(options.config) {
     pages_.prefer_huge_pages();
     if (options.pixel) {
@@ -87,6 +91,9 @@ void Core::build_pipeline() {
                               [this] { datapath_->run_back(); }, event,
                               [this](const HostWrite& write, Host::Written written) { on_written(write, written); }});
     backplane_->connect(*pipeline_);
+    if (!backplane_->has_taps() && backplane_->twin() == nullptr) {
+        budget_ = std::make_unique<TimeBudget>(options_.config, pipeline_->scheduler);
+    }
     if (const auto block = waveform_ ? waveform_->unknown_block() : std::nullopt) {
         throw std::invalid_argument(
             fmt::format("the waveform is limited to '{}', which is no block of this chip", *block));
@@ -94,12 +101,11 @@ void Core::build_pipeline() {
 }
 
 void Core::build_datapath() {
-    const bool watched = datapath_ != nullptr && datapath_->detail().active();
     // With the platform's delays, the timed blocks make the real reads.
     HostMemory& commands = options_.platform_delays && pipeline_ != nullptr ? host_.backdoor() : host_;
     datapath_ = std::make_unique<Datapath>(
         options_.config,
-        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, counts_,
+        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, counts_, feed_.maps(),
                          backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get(), datapath_.get()});
     if (watch_) {
         datapath_->report_to(*watch_);
@@ -107,8 +113,8 @@ void Core::build_datapath() {
     if (timed_ || checkers_) {
         datapath_->record_to(work_, timed_);
     }
-    if (watched) {
-        datapath_->detail().start();
+    if (timed_ && budget_) {
+        datapath_->decoder().tally_to(budget_->stretches());
     }
 }
 
@@ -116,23 +122,43 @@ void Core::start_timing() {
     const Decoder& decoder = datapath_->decoder();
     timed_ = true;
     datapath_->record_to(work_, true);
-    feed_.start_timing(datapath_->detail());
+    if (budget_) {
+        datapath_->decoder().tally_to(budget_->stretches());
+    }
+    feed_.start_timing();
     pipeline_->cmdproc.restart(decoder.ring_read(), now_);
     pipeline_->cmdproc.start_indirect(decoder.indirect_address(), decoder.indirect_left(), now_);
     if (busy_) {
         pipeline_->cmdproc.doorbell((ring_.write - decoder.ring_read()) & (ring_.words - 1), now_);
     }
-    pipeline_->display.show(feed_.shown(), now_);
+    pipeline_->display->show(feed_.shown(), now_);
     begin_frame();
 }
 
 void Core::begin_frame() {
-    pipeline_->rasterizer.watch_cost({});
-    if (datapath_->detail().active()) {
-        pipeline_->rasterizer.watch_cost([this](Cycle cycles) { datapath_->detail().charge(cycles); });
+    for (std::size_t pipe = 0; pipe < pipeline_->pipes.size(); ++pipe) {
+        TimedRasterizer& rasterizer = pipeline_->pipes[pipe].rasterizer;
+        rasterizer.watch_cost({});
+        if (feed_.maps().active()) {
+            rasterizer.watch_cost([this, pipe](Cycle cycles) { datapath_->detail(pipe).charge(cycles); });
+        }
     }
     if (waveform_ != nullptr) {
         waveform_->window().begin_frame(feed_.frames_ended(), frame_start_);
+    }
+}
+
+Stats Core::timed_totals(Cycle now) const {
+    Stats totals = backplane_->totals(now);
+    if (budget_) {
+        totals.time = budget_->parts();
+    }
+    return totals;
+}
+
+void Core::settle_budget(Cycle now) {
+    if (budget_) {
+        budget_->settle(now);
     }
 }
 
@@ -226,7 +252,7 @@ void Core::reset(Cycle cycle) {
     report_address_ = 0;
     if (timed_) {
         pipeline_->writes.set_dropping(false);
-        pipeline_->display.reset(cycle);
+        pipeline_->display->reset(cycle);
         backplane_->reset();
     }
 }
@@ -277,6 +303,7 @@ void Core::run_timed(Cycle until) {
     scheduler.run_until(limit);
     now_ = std::min(scheduler.now() + 1, limit);
     if (now_ == quantum_end) {
+        settle_budget(now_);
         feed_.sample(now_);
     }
     if (waveform_ != nullptr && waveform_->wants_flush()) {
@@ -322,6 +349,9 @@ void Core::control(Control token) {
 }
 
 void Core::on_event(Control token, Cycle cycle) {
+    if (budget_ && ends_stretch(token.address)) {
+        budget_->retire(cycle + 1);
+    }
     if (token.address == hw::reg::kEventFence) {
         pass_fence(token.value);
         pipeline_->scheduler.pause();
@@ -329,7 +359,8 @@ void Core::on_event(Control token, Cycle cycle) {
         feed_.mark_retired(token.value, cycle + 1);
     } else if (token.address == hw::reg::kEventSwap) {
         frame_start_ = cycle + 1;
-        feed_.swap_retired(datapath_->detail(), frame_start_);
+        settle_budget(frame_start_);
+        feed_.swap_retired(frame_start_);
         begin_frame();
     } else {
         report(token, cycle);
@@ -374,6 +405,7 @@ Stats Core::finish() {
     if (waveform_ != nullptr) {
         waveform_->finish(now_);
     }
+    settle_budget(now_);
     return feed_.totals(now_);
 }
 

@@ -13,6 +13,7 @@
 namespace ochre::model {
 
 class ChipBackplane;
+class TimeBudget;
 class TimedPipeline;
 
 class Core final : private ControlSink {
@@ -44,6 +45,8 @@ private:
     void build_datapath();
     void start_timing();
     void begin_frame();
+    Stats timed_totals(Cycle now) const;
+    void settle_budget(Cycle now);
 
     Cycle time_write(const Order& order);
     bool restart(const Order& order);
@@ -80,6 +83,7 @@ private:
     std::unique_ptr<ChipBackplane> backplane_;
     std::unique_ptr<Datapath> datapath_;
     std::unique_ptr<TimedPipeline> pipeline_;
+    std::unique_ptr<TimeBudget> budget_;  ///< Unless an extension has tapped a stream.
 
     bool timed_ = false;  ///< Not before the frames to fast-forward are over.
     bool busy_ = false;

@@ -86,6 +86,39 @@ inline void Decoder::send_attribute(hw::VertexLayout layout, const std::uint32_t
     next_.attribute(layout, padded(words, count));
 }
 
+/// For a packet that is known to run, if it is one that ends a stretch.
+void Decoder::tally(std::uint32_t header, std::size_t payload_words) {
+    using enum hw::Opcode;
+    Stretch& stretch = stretches_->open;
+    switch (const hw::Opcode opcode = hw::opcode_of(header)) {
+        case kSetRegisters:
+        case kStreamRegister: {
+            const std::uint32_t first = hw::packet::SetRegisters::unpack(header).address;
+            stretch.fills |= hw::reg::kFill - first < (opcode == kSetRegisters ? payload_words : 1);
+            stretch.writes[static_cast<std::size_t>(hw::owner(first))] += payload_words;
+            ++stretch.state_packets;
+            break;
+        }
+        case kBegin:
+        case kDraw:
+            stretch.draws = true;
+            break;
+        case kPixels:
+        case kCopyPixels:
+        case kDownload:
+            stretch.transfers = true;
+            break;
+        case kMark:
+        case kSync:
+        case kSwap:
+            stretch.syncs = opcode != kMark;
+            stretches_->ended.push(std::exchange(stretch, {}));
+            break;
+        default:
+            break;
+    }
+}
+
 void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> payload) {
     const int expected_words = kPayloadWords[static_cast<std::size_t>(hw::opcode_of(header))];
     if (expected_words != kAnyLength && expected_words != static_cast<int>(payload.size())) {
@@ -93,6 +126,9 @@ void Decoder::execute(std::uint32_t header, std::span<const std::uint32_t> paylo
     }
     if ((expected_words != kAnyLength || hw::opcode_of(header) == hw::Opcode::kNop) && !has_words(payload.size())) {
         return;
+    }
+    if (stretches_ != nullptr) {
+        tally(header, payload.size());
     }
     switch (hw::opcode_of(header)) {
         case hw::Opcode::kNop:

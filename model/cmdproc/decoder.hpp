@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "model/cmdproc/stretch.hpp"
 #include "model/cmdproc/vertex_fetcher.hpp"
 #include "model/host_bus/host_memory.hpp"
 #include "model/memory/device_memory.hpp"
@@ -31,6 +32,7 @@ public:
             RawSink& next);
 
     void record_to(WorkQueue<DecodeWork>& work) { fetcher_.record_to(*(work_ = &work)); }
+    void tally_to(Stretches& stretches) { stretches_ = &stretches; }
     VertexFetcher& fetcher() { return fetcher_; }
 
     /// From now on each line of a download goes there, and the decoder waits for finish_download_line.
@@ -105,6 +107,7 @@ private:
     }
 
     void execute(std::uint32_t header, std::span<const std::uint32_t> payload);
+    void tally(std::uint32_t header, std::size_t payload_words);
     void write_registers(std::uint32_t address, std::uint32_t step, std::span<const std::uint32_t> payload);
     void send_attribute(hw::VertexLayout layout, const std::uint32_t* words, std::uint32_t count);
     void send_vertices(std::uint32_t attributes, std::span<const std::uint32_t> payload);
@@ -124,6 +127,7 @@ private:
     DeviceMemory memory_;
     RawSink& next_;
     WorkQueue<DecodeWork>* work_ = nullptr;
+    Stretches* stretches_ = nullptr;
     HostWrites* posted_ = nullptr;
     std::function<void(bool, std::uint32_t)> read_listener_;
 

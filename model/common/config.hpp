@@ -101,6 +101,11 @@ struct Config {
         std::uint32_t call_ns = 0;
         std::uint32_t word_ns = 0;
     } host;
+
+    /// It changes no cycle, only what the chip is said to cost.
+    struct Process {
+        std::uint32_t node_nm = 90;
+    } process;
 };
 
 }  // namespace ochre::model

@@ -52,6 +52,9 @@ struct BlockStats {
 
     /// A block is as busy as its busiest stage.
     Activity activity() const;
+
+    /// The other must have the same stages, queues and counters.
+    BlockStats& operator+=(const BlockStats& other);
 };
 
 /// Figures for a stretch of the run. All names last as long as the process. Functional mode has no cycles and no
@@ -64,6 +67,9 @@ struct Stats {
     std::uint64_t pixels = 0;      ///< Of fills, uploads and other images.
     std::vector<BlockStats> blocks;
     std::uint64_t distorted = 0;  ///< Of the primitives, those beyond a limit of the rasterizer's formats.
+
+    /// Where the cycles went, in parts that add up to them. Empty if an extension holds or watches a stream.
+    std::vector<Statistic> time;
 
     /// Both sides must come from one run, or this one be empty.
     Stats& operator+=(const Stats& other);

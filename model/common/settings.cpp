@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "model/common/quad_pipes.hpp"
 #include "spec/draw.hpp"
 #include "spec/layout.hpp"
 
@@ -22,8 +23,9 @@ namespace {
 
 const Setting kSettings[] = {
     SETTING(core.clock_mhz, kNumber, 1, 4000, "MHz", "Clock of every block but the DRAM."),
-    SETTING(core.pixel_pipes, kPowerOfTwo, 1, 4, "pixels/cycle", "Covered pixels that the rasterizer and ROP take."),
-    SETTING(core.fill_pipes, kPowerOfTwo, 1, 4, "pixels/cycle", "The same for fills and images."),
+    SETTING(core.pixel_pipes, kPowerOfTwo, 1, 16, "pixels/cycle",
+            "Covered pixels that the rasterizer and ROP take. 8 and 16 are two and four quad pipes."),
+    SETTING(core.fill_pipes, kPowerOfTwo, 1, 16, "pixels/cycle", "The same for fills and images."),
     SETTING(host_bus.megabytes_per_second, kNumber, 8, 1000000, "MB/s", "Rate at which commands cross the bus."),
     SETTING(host_bus.latency_cycles, kNumber, 1, 10000, "cycles", "From a read request to its first word."),
     SETTING(cmdproc.fifo_words, kPowerOfTwo, 16, 65536, "words",
@@ -47,8 +49,8 @@ const Setting kSettings[] = {
     SETTING(rasterizer.start_cycles, kNumber, 0, 1000, "cycles", "Lost by the walker before each triangle or line."),
     SETTING(rasterizer.tile_cycles, kNumber, 0, 1000, "cycles", "Lost by it on each 4x4 tile of one."),
     SETTING(rasterizer.queue_depth, kNumber, 2, 4096, "quads", "Queue from the rasterizer to the texture block."),
-    SETTING(texture.samplers, kPowerOfTwo, 1, 8, "samples/cycle",
-            "Texture units: bilinear samples filtered. With 8, both levels of a quad share a cycle."),
+    SETTING(texture.samplers, kPowerOfTwo, 1, 32, "samples/cycle",
+            "Texture units: bilinear samples filtered. With 8 in a quad pipe, both levels of a quad share a cycle."),
     SETTING(texture.cache_kib, kPowerOfTwo, 1, 4096, "KiB", "Size of the texture cache."),
     SETTING(texture.cache_ways, kPowerOfTwo, 1, 16, "ways", "Associativity of each of its four banks."),
     SETTING(texture.max_misses, kNumber, 1, 256, "lines", "Texture misses in flight."),
@@ -84,6 +86,8 @@ const Setting kSettings[] = {
     SETTING(display.vsync, kFlag, 0, 1, "", "A swap waits for the next vertical blank."),
     SETTING(host.call_ns, kNumber, 0, 1000000, "ns", "The host's time for each call of a trace."),
     SETTING(host.word_ns, kNumber, 0, 1000000, "ns", "The host's time for each word that it puts in the ring."),
+    SETTING(process.node_nm, kNumber, 45, 500, "nm",
+            "The process that area, energy and the RTL's delay are scaled to."),
 };
 
 #undef SETTING
@@ -97,6 +101,17 @@ std::optional<std::string> range_problem(const Setting& setting, std::uint32_t v
                        power_of_two ? "a power of two" : "a number", setting.min, setting.max);
 }
 
+/// For a width that the quad pipes share.
+std::optional<std::string> share_problem(const Config& config, std::string_view key, std::uint32_t value,
+                                         std::uint32_t most_in_pipe) {
+    const std::uint32_t pipes = quad_pipes(config);
+    if (value >= pipes && value <= pipes * most_in_pipe) {
+        return std::nullopt;
+    }
+    return fmt::format("{} is {}; with core.pixel_pipes = {}, expected a power of two from {} to {}", key, value,
+                       config.core.pixel_pipes, pipes, pipes * most_in_pipe);
+}
+
 }  // namespace
 
 std::span<const Setting> settings() { return kSettings; }
@@ -106,6 +121,12 @@ std::optional<std::string> config_problem(const Config& config) {
         if (auto problem = range_problem(setting, setting.get(config))) {
             return problem;
         }
+    }
+    if (auto problem = share_problem(config, "core.fill_pipes", config.core.fill_pipes, kQuadPixels)) {
+        return problem;
+    }
+    if (auto problem = share_problem(config, "texture.samplers", config.texture.samplers, kMaxSamplersInPipe)) {
+        return problem;
     }
     const std::uint32_t lines_in_bank = config.texture.cache_kib * 1024 / hw::kLineBytes / 4;
     if (config.texture.cache_ways > lines_in_bank) {

@@ -3,23 +3,21 @@
 #include "model/common/observer.hpp"
 
 namespace ochre::model {
-namespace {
 
-void add(BlockStats& sum, const BlockStats& other) {
-    for (std::size_t i = 0; i < sum.stages.size(); ++i) {
-        sum.stages[i].activity.busy += other.stages[i].activity.busy;
-        sum.stages[i].activity.starved += other.stages[i].activity.starved;
-        sum.stages[i].activity.blocked += other.stages[i].activity.blocked;
+BlockStats& BlockStats::operator+=(const BlockStats& other) {
+    for (std::size_t i = 0; i < stages.size(); ++i) {
+        stages[i].activity.busy += other.stages[i].activity.busy;
+        stages[i].activity.starved += other.stages[i].activity.starved;
+        stages[i].activity.blocked += other.stages[i].activity.blocked;
     }
-    for (std::size_t i = 0; i < sum.queues.size(); ++i) {
-        sum.queues[i].entry_cycles += other.queues[i].entry_cycles;
+    for (std::size_t i = 0; i < queues.size(); ++i) {
+        queues[i].entry_cycles += other.queues[i].entry_cycles;
     }
-    for (std::size_t i = 0; i < sum.counters.size(); ++i) {
-        sum.counters[i].value += other.counters[i].value;
+    for (std::size_t i = 0; i < counters.size(); ++i) {
+        counters[i].value += other.counters[i].value;
     }
+    return *this;
 }
-
-}  // namespace
 
 Activity BlockStats::activity() const {
     const auto busiest = std::ranges::max_element(stages, {}, [](const StageStats& s) { return s.activity.busy; });
@@ -35,9 +33,13 @@ Stats& Stats::operator+=(const Stats& other) {
     distorted += other.distorted;
     if (blocks.empty()) {
         blocks = other.blocks;
+        time = other.time;
     } else {
+        for (std::size_t i = 0; i < other.time.size(); ++i) {
+            time[i].value += other.time[i].value;
+        }
         for (std::size_t i = 0; i < other.blocks.size(); ++i) {
-            add(blocks[i], other.blocks[i]);
+            blocks[i] += other.blocks[i];
         }
     }
     return *this;

@@ -121,7 +121,8 @@ void TimedDisplay::take_token(Cycle now) {
         case hw::reg::kDisplayPalette:
             return wiring_.write_palette(now, hw::DisplayPalette::unpack(token.value));
         case hw::reg::kEventSync:
-            return wiring_.released.push(now);
+            wiring_.released.push(now);
+            return wiring_.on_event(token, now);
         case hw::reg::kEventSwap:
             vsync_cycles_ += waited;
             last_swap_ = now;

@@ -104,13 +104,13 @@ extension::Streams ChipBackplane::insert(std::string_view stream, std::string_vi
     clock_attaching();
     const Channel channel = find_channel(&ChannelInfo::name, stream, kRaw, kRetired, "stream that can take a block");
     if (std::ranges::count(kBlockNames, block) != 0 ||
-        std::ranges::count(changes_, block, &TimedPipeline::Change::inserted_block) != 0) {
+        std::ranges::count(changes_, block, &Boundary::Change::inserted_block) != 0) {
         throw std::invalid_argument(fmt::format("the chip has a block named '{}' already", block));
     }
     if (depth < 1 || depth > kDeepestQueue) {
         throw std::invalid_argument(fmt::format("{} has a depth of {}; expected 1 to {}", block, depth, kDeepestQueue));
     }
-    TimedPipeline::Change& change = changes_[channel];
+    Boundary::Change& change = changes_[channel];
     if (!change.inserted_block.empty()) {
         throw std::invalid_argument(fmt::format("{} has {} in it already", stream, change.inserted_block));
     }
@@ -191,6 +191,9 @@ extension::Arithmetic ChipBackplane::stock_arithmetic(std::string_view block) {
 }
 
 void ChipBackplane::refuse_conflicts() const {
+    if (quad_pipes(config()) > 1 && (!lanes_.empty() || policy_ != nullptr)) {
+        throw std::invalid_argument("streams and caches can be changed or watched only with core.pixel_pipes up to 4");
+    }
     if (policy_ != nullptr && is_replaced("texture")) {
         throw std::invalid_argument("a replacement policy needs the model's texture block, but that is replaced");
     }

@@ -35,7 +35,7 @@ void ChipBackplane::connect(TimedPipeline& pipeline) {
         count_fragments();
     }
     if (policy_ != nullptr) {
-        pipeline.texture.set_policy(*policy_);
+        pipeline.first_pipe().texture.set_policy(*policy_);
     }
     if (twin_ != nullptr) {
         twin_->connect(pipeline);
@@ -63,9 +63,9 @@ void ChipBackplane::connect_lanes() {
         } else if (i < kLookups) {
             route.first->connect(pipeline_->ports()[i - kFirstPort]);
         } else {
-            route.first->connect(pipeline_->lookups());
-            inside_.work.texture.on_lookup = [this](hw::TexturePalette palette, Footprint texels,
-                                                    std::uint32_t needed) {
+            route.first->connect(pipeline_->first_pipe().lookups);
+            inside_.work.pipes[0].texture.on_lookup = [this](hw::TexturePalette palette, Footprint texels,
+                                                             std::uint32_t needed) {
                 look_up(inside_.memory, palette, texels);
                 const auto entries = std::bit_cast<std::array<std::uint32_t, 16>>(texels);
                 routes_[kLookups].first->note(lookup_record(needed, entries.data()));
@@ -82,7 +82,7 @@ void ChipBackplane::connect_lanes() {
 void ChipBackplane::connect_boundary(Channel channel) {
     Lane& first = *routes_[channel].first;
     Lane& last = *routes_[channel].last;
-    TimedPipeline::Boundary& boundary = *pipeline_->boundaries()[channel];
+    Boundary& boundary = *pipeline_->boundaries()[channel];
     first.connect(boundary.from_sender());
     if (&last != &first) {
         last.connect(boundary.to_receiver());
@@ -96,7 +96,7 @@ void ChipBackplane::connect_boundary(Channel channel) {
         last.on_send.emplace_back([this, channel](const Record& record) { taps_.deliver(channel, record); });
     }
     // The model's ROP leaves the model's display a queue of the tokens themselves.
-    WorkQueue<Control>& retired = inside_.work.rop.retired;
+    WorkQueue<Control>& retired = inside_.work.retired;
     if (channel == kRetired && to_model) {
         last.on_send.emplace_back([&retired](const Record& record) { retired.push({record[0], record[1]}); });
     } else if (channel == kRetired && !is_replaced("rop")) {

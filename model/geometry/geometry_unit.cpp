@@ -8,11 +8,8 @@ GeometryUnit::GeometryUnit(const Config& config, HostMemory& host, PrimitiveSink
       counts_(counts),
       shaper_(state_, config.geometry.light_cycles, next, work_, counts),
       feedback_(state_, host, work_),
-      assembler_(state_, config.geometry.clip_cycles, work_, counts) {
-    if (config.rop.fast_clear) {
-        fills_.emplace();
-    }
-}
+      assembler_(state_, config.geometry.clip_cycles, work_, counts),
+      clears_fast_(config.rop.fast_clear) {}
 
 void GeometryUnit::finish_token() {
     if (queue_ != nullptr) {
@@ -29,9 +26,7 @@ void GeometryUnit::control(Control token) {
             state_.fog = hw::RasterControl::unpack(token.value).fog;
         }
         counts_.fences += token.address == hw::reg::kEventFence ? 1 : 0;
-        if (fills_) {
-            fills_->note(token);
-        }
+        fills_.note(token);
         pass_on(token);
     }
     finish_token();
@@ -43,9 +38,10 @@ void GeometryUnit::pass_on(Control token) {
 }
 
 void GeometryUnit::fill() {
-    const auto clear =
-        fills_ ? fills_->as_clear(state_.word(hw::reg::kFillColor), state_.word(hw::reg::kFillDepth)) : std::nullopt;
-    if (!clear) {
+    const auto clear = fills_.as_clear(state_.word(hw::reg::kFillColor), state_.word(hw::reg::kFillDepth));
+    counts_.fill_pixels += fills_.pixels();
+    counts_.clearable_pixels += clear ? fills_.pixels() : 0;
+    if (!clear || !clears_fast_) {
         return images_.fill();
     }
     for (const Control token : *clear) {

@@ -48,7 +48,8 @@ private:
     Feedback feedback_;
     Assembler assembler_;
     ImagePlacer images_{state_, shaper_};
-    std::optional<FillWatch> fills_;  ///< With rop.fast_clear.
+    bool clears_fast_;
+    FillWatch fills_;
     std::optional<hw::packet::Begin> run_;
     std::array<Vec4, hw::kAttributeSlots> kept_current_{};
     std::uint32_t vertex_cycles_ = 1;

@@ -40,6 +40,8 @@ struct GeometryCounts {
     std::uint64_t clipped = 0;
     std::uint64_t distorted = 0;  ///< Of the primitives sent on, those that the rasterizer's formats cannot hold.
     std::uint64_t fences = 0;     ///< Passed on.
+    std::uint64_t fill_pixels = 0;
+    std::uint64_t clearable_pixels = 0;  ///< Of those, the ones that a fast clear can stand for.
 };
 
 }  // namespace ochre::model

@@ -17,7 +17,9 @@ public:
           word_time_(periods(4, config.host_bus.megabytes_per_second, config.core.clock_mhz)),
           latency_cycles_(config.host_bus.latency_cycles),
           commands_stay_(config.geometry.on_host),
-          occupancy_(scheduler, "host_bus", "transfer") {}
+          occupancy_(scheduler, "host_bus", "transfer") {
+        scheduler.add("host_bus", occupancy_);
+    }
 
     /// Both return the first cycle after the last word has crossed.
     Cycle read(Cycle asked, std::uint32_t address, std::uint32_t words) {

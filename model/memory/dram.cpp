@@ -30,6 +30,7 @@ Dram::Dram(Scheduler& scheduler, const Config& config)
     for (std::uint32_t i = 0; i < config.memory.channels; ++i) {
         channels_.push_back({std::vector<Bank>(config.memory.banks), Occupancy(scheduler, "memory", kChannelNames[i]),
                              refresh_interval_ == 0 ? kNever : refresh_interval_});
+        scheduler.add("memory", channels_.back().occupancy);
     }
 }
 
@@ -56,6 +57,10 @@ void Dram::report(BlockStats& stats) const {
          {"refreshes", "times", "Refreshes of a channel", refreshes_},
          {"data_cycles", "cycles", "Time that data was on a bus, averaged over channels",
           next_edge((reads_ + writes_) * burst_ / channels_.size())},
+         {"turnaround_cycles", "cycles", "Time that a request waited for a bus to turn round, likewise",
+          next_edge(turnaround_wait_ / channels_.size())},
+         {"row_wait_cycles", "cycles", "Time that a bus waited for a row to open, likewise",
+          next_edge(row_wait_ / channels_.size())},
          {"read_latency_cycles", "cycles", "From grant to data, summed over reads", read_latency_cycles_}});
 }
 

@@ -14,11 +14,23 @@ class Dram {
 public:
     Dram(Scheduler& scheduler, const Config& config);
 
-    /// The first cycle in which the controller's queue can take another request.
-    Cycle accepts_at() const { return accepts_at_[next_request_ % accepts_at_.size()]; }
+    /// The controller's queue for one arbiter, whose reads are answered in order.
+    class Queue {
+    public:
+        explicit Queue(Dram& dram) : dram_(dram) {}
 
-    /// Takes a request in cycle `now`. For a read, returns the cycle in which its line is back.
-    Cycle access(Cycle now, std::uint32_t line, bool write);
+        /// The first cycle in which it can take another request.
+        Cycle accepts_at() const { return accepts_at_[next_request_ % accepts_at_.size()]; }
+
+        /// Takes a request in cycle `now`. For a read, returns the cycle in which its line is back.
+        Cycle access(Cycle now, std::uint32_t line, bool write);
+
+    private:
+        Dram& dram_;
+        std::array<Cycle, 256> accepts_at_{};  ///< By the number of the request; as long as the deepest queue.
+        std::uint32_t next_request_ = 0;
+        Cycle last_answer_ = 0;
+    };
 
     void report(BlockStats& stats) const;
 
@@ -41,6 +53,8 @@ private:
         Bank* last_bank = nullptr;
     };
 
+    /// Returns when the request's column command goes out.
+    FineTime serve(Cycle now, std::uint32_t line, bool write);
     void open(Channel& channel, std::uint32_t row, Cycle now);
     void refresh(Channel& channel);
 
@@ -57,9 +71,6 @@ private:
     std::uint32_t bank_bits_;
     std::vector<Channel> channels_;
     std::uint32_t queue_depth_;
-    std::array<Cycle, 256> accepts_at_{};  ///< By the number of the request; as long as the deepest queue.
-    std::uint32_t next_request_ = 0;
-    Cycle last_answer_ = 0;
 
     std::uint64_t reads_ = 0;
     std::uint64_t writes_ = 0;
@@ -67,6 +78,8 @@ private:
     std::uint64_t turnarounds_ = 0;
     std::uint64_t refreshes_ = 0;
     std::uint64_t read_latency_cycles_ = 0;
+    FineTime turnaround_wait_ = 0;
+    FineTime row_wait_ = 0;
     Probe row_miss_probe_;
 };
 
@@ -83,7 +96,7 @@ inline void Dram::open(Channel& channel, std::uint32_t row, Cycle now) {
     channel.last_bank = &bank;
 }
 
-inline Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
+inline FineTime Dram::serve(Cycle now, std::uint32_t line, bool write) {
     const FineTime arrival = fine(now + 1);
     Channel& channel = channels_[line / kLinesInBlock & channel_mask_];
     const FineTime waiting_from = std::max(channel.bus_free, arrival + cas_);
@@ -95,28 +108,36 @@ inline Cycle Dram::access(Cycle now, std::uint32_t line, bool write) {
         open(channel, row, now);
     }
     Bank& bank = *channel.last_bank;
-    FineTime bus_ready = channel.bus_free;
+    FineTime start = std::max(channel.bus_free, arrival + cas_);
     if (channel.writing != write) {
         channel.writing = write;
-        bus_ready += turnaround_;
+        const FineTime turned = std::max(start, channel.bus_free + turnaround_);
+        turnaround_wait_ += turned - start;
+        start = turned;
         ++turnarounds_;
     }
-    const FineTime command = std::max(std::max(arrival, bank.opened) + cas_, bus_ready) - cas_;
-    const FineTime done = command + cas_ + burst_;
-    bank.released = write ? done : command + burst_;
+    if (bank.opened + cas_ > start) {
+        row_wait_ += bank.opened + cas_ - start;
+        start = bank.opened + cas_;
+    }
+    const FineTime done = start + burst_;
+    bank.released = write ? done : done - cas_;
     channel.bus_free = done;
     channel.occupancy.occupy_between(next_edge(waiting_from), next_edge(done));
+    ++(write ? writes_ : reads_);
+    return start - cas_;
+}
 
+inline Cycle Dram::Queue::access(Cycle now, std::uint32_t line, bool write) {
     // The request leaves the queue with its column command.
-    accepts_at_[(next_request_ + queue_depth_) % accepts_at_.size()] = next_edge(command);
+    const FineTime command = dram_.serve(now, line, write);
+    accepts_at_[(next_request_ + dram_.queue_depth_) % accepts_at_.size()] = next_edge(command);
     ++next_request_;
     if (write) {
-        ++writes_;
         return now;
     }
-    last_answer_ = std::max(next_edge(done) + latency_cycles_, last_answer_ + 1);
-    ++reads_;
-    read_latency_cycles_ += last_answer_ - now;
+    last_answer_ = std::max(next_edge(command + dram_.cas_ + dram_.burst_) + dram_.latency_cycles_, last_answer_ + 1);
+    dram_.read_latency_cycles_ += last_answer_ - now;
     return last_answer_;
 }
 

@@ -1,23 +1,29 @@
 #include "model/memory/timed_memory.hpp"
 
+#include "model/common/quad_pipes.hpp"
 #include "spec/layout.hpp"
 
 namespace ochre::model {
 
+SharedMemory::SharedMemory(Scheduler& scheduler, const Config& config)
+    : dram(scheduler, config),
+      table(config.rop.fast_clear ? std::make_unique<ClearTable>(std::uint64_t{config.memory.size_mib} << 20)
+                                  : nullptr),
+      has_one_arbiter(quad_pipes(config) == 1) {}
+
 TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& scheduler, const Config& config,
-                         MemoryPorts& ports)
+                         MemoryPorts& ports, SharedMemory& shared)
     : TimedBlock(name),
       scheduler_(scheduler),
       ports_(ports),
-      dram_(scheduler, config),
+      dram_(shared.dram),
+      table_(shared.table.get()),
+      is_alone_(shared.has_one_arbiter),
       grant_run_(config.memory.grant_run),
       grant_probe_(scheduler.waveform(), "memory", "grant", 1),
       port_probe_(scheduler.waveform(), "memory", "grant_port", 4),
       address_probe_(scheduler.waveform(), "memory", "grant_address", 32) {
     std::ranges::transform(ports, port_at_.begin(), [](MemoryPort& port) { return &port; });
-    if (config.rop.fast_clear) {
-        table_ = std::make_unique<ClearTable>(std::uint64_t{config.memory.size_mib} << 20);
-    }
     scheduler.add(static_cast<Agent&>(*this));
 }
 
@@ -71,7 +77,8 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
 }
 
 /// Grants go on for as long as no stage that they wake could change the outcome: until one could have asked for
-/// something, and after that while a port keeps the grant. The stages then have more to do in one turn.
+/// something, and after that while a port keeps the grant, unless another arbiter could come between. The stages
+/// then have more to do in one turn.
 [[gnu::flatten]] void TimedMemory::act(Cycle now) {
     Cycle rival = first_rival();
     if (asked_at_[kDisplayPort] <= now) {
@@ -88,7 +95,7 @@ std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
         // A port keeps the grant for a few requests, since those are likely to share a row and a direction.
         const bool may_keep = run_ < grant_run_;
         const Cycle own = std::max(asked_at_[last_], now);
-        const bool keeps_at_once = may_keep && own == now;
+        const bool keeps_at_once = is_alone_ && may_keep && own == now;
         now = std::min(own, std::max(rival, now));
         if (now >= known_until && !keeps_at_once) {
             return;
@@ -111,10 +118,10 @@ Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
     MemoryPort& port = *port_at_[number];
     const std::uint32_t line = port.requests.front();
     free_ = now + 1;
-    const Cycle answer = table_ ? pass_table(now, line, port.writes) : dram_.access(now, line, port.writes);
+    const Cycle answer = table_ != nullptr ? pass_table(now, line, port.writes) : dram_.access(now, line, port.writes);
     ++grants_[number];
     Cycle noticed = kNever;
-    if (const std::uint32_t senders = port.requests.waiting_senders(); senders != 0) {
+    if (const StageSet senders = port.requests.waiting_senders(); senders != 0) {
         noticed = std::max(now + 1, scheduler_.first_free(senders));
     }
     port.requests.pop(now);
@@ -132,7 +139,6 @@ Cycle TimedMemory::grant(Cycle now, std::uint32_t number) {
 }
 
 void TimedMemory::report(BlockStats& stats) const {
-    dram_.report(stats);
     for (const MemoryPort& port : ports_) {
         stats.queues.push_back(port.requests.stats());
     }

@@ -18,7 +18,7 @@ struct Checkers {
           empty_draws(observer, counts.rasterizer, counts.rop),
           stream(observer, device_memory.size(), counts.geometry, empty_draws),
           draws(stream.warnings(), device_memory.size()),
-          memory(observer, device_memory, work.texture, work.rop) {}
+          memory(observer, device_memory, work.pipes[0].texture, work.pipes[0].rop) {}
 
     CommandChecker commands;
     EmptyDraws empty_draws;  ///< In front of the rasterizer.

@@ -10,39 +10,38 @@ namespace {
 constexpr std::uint32_t kFrontTokens = 512;
 constexpr std::uint64_t kBackQuads = 1024;
 
-/// Where a stream's sender sends: to the receiver's arithmetic, unless an extension has tapped the stream.
-template <Channel kChannel, typename Sink>
-SinkOf<kChannel>& through(Taps* taps, Sink& receiver) {
-    return taps == nullptr ? receiver : taps->before<kChannel>(receiver);
-}
-
 }  // namespace
 
 void Work::clear() {
     const auto clear_all = [](auto&... queues) { (queues.clear(), ...); };
-    clear_all(cmdproc, color_conv, geometry, rasterizer.setup, rasterizer.walk, texture.tokens, texture.gathers,
-              texture.lookups, rop.early_depth, rop.depth, rop.color, rop.depth_clears, rop.color_clears, rop.retired);
+    clear_all(cmdproc, color_conv, geometry, distributor, retired);
+    std::ranges::for_each(pipes, &QuadPipeWork::clear);
 }
 
 Datapath::Datapath(const Config& config, const Wiring& wiring)
-    : config_(config),
-      memory_(wiring.memory),
+    : memory_(wiring.memory),
       retired_(wiring.retired),
       host_(wiring.host),
       counts_(wiring.counts),
-      rop_(config, memory_, through<kRetired>(wiring.taps, static_cast<ControlSink&>(*this)), wiring.counts.rop),
-      texture_(config, memory_, through<kShaded>(wiring.taps, rop_)),
-      early_depth_(config, memory_, texture_, wiring.counts.rop),
-      detail_(first_fragment_block(), texture_, memory_),
-      rasterizer_(config, through<kQuads>(wiring.taps, detail_), wiring.counts.rasterizer),
+      exit_(through<kRetired>(wiring.taps, static_cast<ControlSink&>(*this))),
+      joiner_(quad_pipes(config), exit_),
       geometry_(config, *this, through<kPrimitives>(wiring.taps, primitives_), wiring.counts.geometry),
       converter_(through<kConverted>(wiring.taps, geometry_)),
       decoder_(config.cmdproc, wiring.ring, host_, memory_,
                wiring.checkers != nullptr ? wiring.checkers->stream : through<kRaw>(wiring.taps, converter_)) {
-    const RopState::DepthOwner owner = wiring.before_reset != nullptr ? wiring.before_reset->rop_.state().depth_owner
-                                                                      : RopState::DepthOwner{config.rop.early_depth};
-    rop_.start_with(owner);
-    early_depth_.start_with(owner);
+    const RopState::DepthOwner owner = wiring.before_reset != nullptr
+                                           ? wiring.before_reset->pipes_.front().rop.state().depth_owner
+                                           : RopState::DepthOwner{config.rop.early_depth};
+    const QuadPipe::Wiring inside{memory_,           joiner_,     wiring.counts.rasterizer,
+                                  wiring.counts.rop, wiring.maps, wiring.taps};
+    for (Regions regions{0, quad_pipes(config)}; regions.pipe < regions.pipes; ++regions.pipe) {
+        QuadPipe& pipe = pipes_.emplace_back(config, regions, inside);
+        pipe.rop.start_with(owner);
+        pipe.early_depth.start_with(owner);
+    }
+    if (pipes_.size() == 1) {
+        back_ = &pipes_.front().rasterizer;
+    }
     if (wiring.checkers != nullptr) {
         check_with(*wiring.checkers);
     }
@@ -56,21 +55,22 @@ void Datapath::record_to(Work& work, bool timed) {
     decoder_.record_to(work.cmdproc);
     converter_.record_to(work.color_conv);
     geometry_.record_to(work.geometry);
-    rasterizer_.record_to(&work.rasterizer);
-    detail_.set_timed(true);
-    early_depth_.record_to(&work.rop);
-    texture_.record_to(&work.texture);
-    rop_.record_to(&work.rop);
+    distributor_.record_to(work.distributor);
+    for (std::size_t i = 0; i < pipes_.size(); ++i) {
+        pipes_[i].record_to(work.pipes[i]);
+    }
+    exit_.kept = &work.retired;
     work_ = &work;
 }
 
 void Datapath::check_with(Checkers& checkers) {
+    QuadPipe& pipe = pipes_.front();
     checkers.stream.send_to(converter_);
-    checkers.empty_draws.stand_between(primitives_, rasterizer_);
+    checkers.empty_draws.stand_between(primitives_, pipe.rasterizer);
     back_ = &checkers.empty_draws;
     MemoryChecker& checker = checkers.memory;
-    checker.send_to(first_fragment_block());
-    detail_.send_to(checker);
+    checker.send_to(pipe.first_fragment_block());
+    pipe.detail.send_to(checker);
     // The checker must first have seen all that was drawn before a read.
     const auto catch_up = [this] {
         while (run_back()) {
@@ -87,8 +87,10 @@ void Datapath::check_with(Checkers& checkers) {
 }
 
 void Datapath::report_to(PixelWatch& watch) {
-    early_depth_.report_to(&watch);
-    rop_.report_to(&watch);
+    for (QuadPipe& pipe : pipes_) {
+        pipe.early_depth.report_to(&watch);
+        pipe.rop.report_to(&watch);
+    }
 }
 
 bool Datapath::run_front() { return decoder_.run(kFrontTokens); }
@@ -101,7 +103,9 @@ bool Datapath::run_back() {
     while (!primitives_.empty() && counts_.rasterizer.quads < enough) {
         primitives_.send_one(*back_);
     }
-    rasterizer_.flush();
+    for (QuadPipe& pipe : pipes_) {
+        pipe.rasterizer.flush();
+    }
     return true;
 }
 
@@ -115,6 +119,13 @@ bool Datapath::write(std::uint32_t address, std::span<const std::uint32_t> words
         decoder_.raise(hw::Fault::kBadHostAddress, address);
     }
     return written;
+}
+
+void Datapath::Exit::control(Control token) {
+    if (kept != nullptr) {
+        kept->push(token);
+    }
+    next.control(token);
 }
 
 void Datapath::control(Control token) {

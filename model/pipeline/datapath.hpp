@@ -3,19 +3,16 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/color_conv/converter.hpp"
 #include "model/geometry/geometry_unit.hpp"
-#include "model/pipeline/detail_tap.hpp"
-#include "model/rasterizer/raster_unit.hpp"
-#include "model/rop/rop_unit.hpp"
-#include "model/texture/texture_unit.hpp"
+#include "model/pipeline/quad_pipe.hpp"
 
 namespace ochre::model {
 
 struct Checkers;
-class Taps;
 
 struct Work {
     WorkQueue<DecodeWork> cmdproc;
@@ -23,9 +20,9 @@ struct Work {
     WorkQueue<ConvertWork> color_conv;
     WorkQueue<GeometryWork> geometry;
     HostWrites geometry_writes;
-    RasterWork rasterizer;
-    TextureWork texture;
-    RopWork rop;
+    WorkQueue<PipeSet> distributor;
+    std::array<QuadPipeWork, kMaxQuadPipes> pipes;
+    WorkQueue<Control> retired;  ///< The tokens that leave the ROP.
 
     void clear();
 };
@@ -74,6 +71,7 @@ public:
         DeviceMemory memory;
         ControlSink& retired;  ///< Gets each token that leaves the ROP.
         Counts& counts;
+        FrameMaps& maps;
         Taps* taps = nullptr;
         Checkers* checkers = nullptr;
         const Datapath* before_reset = nullptr;  ///< The one that this replaces.
@@ -94,33 +92,37 @@ public:
 
     Decoder& decoder() { return decoder_; }
     const Decoder& decoder() const { return decoder_; }
-    DetailTap& detail() { return detail_; }
+    DetailTap& detail(std::size_t pipe) { return pipes_[pipe].detail; }
 
 private:
+    /// Keeps for the timed display the tokens that leave the ROP.
+    struct Exit final : ControlSink {
+        explicit Exit(ControlSink& receiver) : next(receiver) {}
+        void control(Control token) override;
+
+        ControlSink& next;
+        WorkQueue<Control>* kept = nullptr;
+    };
+
     void control(Control token) override;
 
     // Geometry's way to the host, on which a refused write is a fault.
     bool read(std::uint32_t address, std::span<std::uint32_t> words) override { return host_.read(address, words); }
     bool write(std::uint32_t address, std::span<const std::uint32_t> words) override;
 
-    QuadSink& first_fragment_block() {
-        return config_.rop.early_depth ? static_cast<QuadSink&>(early_depth_) : texture_;
-    }
     void check_with(Checkers& checkers);
 
-    const Config& config_;
     DeviceMemory memory_;
     Work* work_ = nullptr;
     bool posts_writes_ = false;
     ControlSink& retired_;
     HostMemory& host_;
     const Counts& counts_;
-    RopUnit rop_;
-    TextureUnit texture_;
-    EarlyDepth early_depth_;
-    DetailTap detail_;
-    RasterUnit rasterizer_;
-    PrimitiveSink* back_ = &rasterizer_;  ///< Where the back half begins.
+    Exit exit_;
+    Joiner joiner_;
+    std::deque<QuadPipe> pipes_;
+    Distributor distributor_{pipes_};
+    PrimitiveSink* back_ = &distributor_;  ///< Where the back half begins.
     PrimitiveQueue primitives_;
     GeometryUnit geometry_;
     Converter converter_;

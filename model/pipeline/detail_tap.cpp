@@ -10,60 +10,64 @@ constexpr std::size_t kMostPalettes = 8;
 }  // namespace
 
 void DetailTap::control(Control token) {
-    if (active_) {
+    if (maps_.active()) {
         uncharged_.push({.image = true});
     }
     next_->control(token);
 }
 
 void DetailTap::quads(QuadBatch& batch) {
-    for (std::uint32_t i = 0; active_ && timed_ && i < batch.count; ++i) {
+    for (std::uint32_t i = 0; maps_.active() && i < batch.count; ++i) {
         const QuadHeader quad = batch.header[i];
         uncharged_.push(quad);
         if (quad.image) {
             continue;
         }
-        rows_.resize(std::max<std::size_t>(rows_.size(), quad.y / 2 + 1));
-        std::vector<Cell>& row = rows_[quad.y / 2];
-        row.resize(std::max<std::size_t>(row.size(), quad.x / 2 + 1));
+        std::array<std::uint16_t, 4>& counts = maps_.cell(quad).fragments;
         for (std::uint32_t lane = 0; lane < 4; ++lane) {
-            std::uint16_t& count = row[quad.x / 2].fragments[lane];
-            count = std::min(count + (quad.mask >> lane & 1), 0xFFFF);
+            counts[lane] = std::min(counts[lane] + (quad.mask >> lane & 1), 0xFFFF);
         }
     }
-    if (active_) {
-        note_palettes();
+    if (maps_.active()) {
+        maps_.note_palettes(texture_, memory_);
     }
     next_->quads(batch);
 }
 
-void DetailTap::note_palettes() {
+void DetailTap::charge(Cycle cycles) {
+    if (!maps_.active()) {
+        return;
+    }
+    const QuadHeader quad = uncharged_.front();
+    uncharged_.pop();
+    if (!quad.image) {
+        maps_.cell(quad).cycles += cycles;
+    }
+}
+
+FrameMaps::Cell& FrameMaps::cell(QuadHeader quad) {
+    rows_.resize(std::max<std::size_t>(rows_.size(), quad.y / 2 + 1));
+    std::vector<Cell>& row = rows_[quad.y / 2];
+    row.resize(std::max<std::size_t>(row.size(), quad.x / 2 + 1));
+    return row[quad.x / 2];
+}
+
+void FrameMaps::note_palettes(const TextureUnit& texture, DeviceMemory memory) {
     for (std::uint32_t unit = 0; unit < hw::kTextureUnits && palettes_.size() < kMostPalettes; ++unit) {
-        const Sampler& sampler = texture_.sampler(unit);
+        const Sampler& sampler = texture.sampler(unit);
         const std::uint32_t address = sampler.palette.first_page * hw::kBlockBytes;
         if (sampler.control.enable && is_index(sampler.control.format) &&
             std::ranges::find(palettes_, address, &Palette::address) == palettes_.end()) {
             Palette& palette = palettes_.emplace_back(Palette{address});
             for (std::uint32_t i = 0; i < 1U << std::min(sampler.palette.entries_log2, hw::kMaxPaletteEntriesLog2);
                  ++i) {
-                palette.entries.push_back(memory_.pixel(address + 4 * i, 2));
+                palette.entries.push_back(memory.pixel(address + 4 * i, 2));
             }
         }
     }
 }
 
-void DetailTap::charge(Cycle cycles) {
-    if (!active_) {
-        return;
-    }
-    const QuadHeader quad = uncharged_.front();
-    uncharged_.pop();
-    if (!quad.image) {
-        rows_[quad.y / 2][quad.x / 2].cycles += cycles;
-    }
-}
-
-FrameDetail DetailTap::take(std::uint32_t width, std::uint32_t height) {
+FrameDetail FrameMaps::take(std::uint32_t width, std::uint32_t height) {
     const std::size_t pixels = std::size_t{width} * height;
     FrameDetail detail{width, height, std::vector<std::uint16_t>(pixels), std::vector<std::uint32_t>(pixels),
                        std::exchange(palettes_, {})};

@@ -75,13 +75,14 @@ std::uint32_t RasterUnit::stipple_mask(std::int32_t x, std::int32_t y) const {
 }
 
 void RasterUnit::primitive(const Primitive& primitive) {
-    counts_.primitives += primitive.image ? 0 : 1;
     if (work_ != nullptr) {
         work_->setup.push(primitive.shape == Shape::kRectangle ? SetupWork::kFlat
                           : hw::texcoord_units(control_) != 0  ? SetupWork::kTextured
                                                                : SetupWork::kFull);
     }
     const Setup setup = set_up(primitive, scissor_);
+    // Of the pipes that get a primitive, one counts it.
+    counts_.primitives += !primitive.image && regions_.has(setup.box.x0, setup.box.y0) ? 1 : 0;
     if (!setup.box.empty()) {
         rasterize(primitive, setup);
     } else if (work_ != nullptr) {
@@ -215,7 +216,7 @@ OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup&
     } else {
         const bool stippled = primitive.stippled && control_.stipple;
         walk(
-            setup,
+            setup, regions_,
             [&](std::int32_t x, std::int32_t y, TileMask mask) {
                 emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
             },

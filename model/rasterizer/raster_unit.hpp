@@ -1,7 +1,7 @@
 // The rasterizer's function: primitives to quads.
 #pragma once
 
-#include "model/common/config.hpp"
+#include "model/common/quad_pipes.hpp"
 #include "model/rasterizer/setup.hpp"
 #include "model/tokens/work_queue.hpp"
 
@@ -33,10 +33,11 @@ struct RasterCounts {
 
 class RasterUnit final : public PrimitiveSink {
 public:
-    RasterUnit(const Config& config, QuadSink& next, RasterCounts& counts)
-        : config_(config), next_(next), counts_(counts) {}
+    RasterUnit(const Config& config, QuadSink& next, RasterCounts& counts, Regions regions = {})
+        : config_(config), next_(next), counts_(counts), regions_(regions) {}
 
     void record_to(RasterWork* work) { work_ = work; }
+    Regions regions() const { return regions_; }
     const Box& scissor() const { return scissor_; }
 
     void control(Control token) override;
@@ -55,6 +56,7 @@ private:
     QuadSink& next_;
     RasterWork* work_ = nullptr;
     RasterCounts& counts_;
+    Regions regions_;
     hw::RasterControl control_;
     Box scissor_;
     std::array<std::uint32_t, 32> stipple_{};

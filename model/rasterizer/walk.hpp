@@ -2,7 +2,7 @@
 //
 // The walker visits the 16x16-pixel blocks of the bounding box row by row. In each it visits, row by row, the 4x4 tiles
 // that touch the box and that no single edge rules out, and sends a tile's covered quads in lane order. A block without
-// such a tile, and a tile without a covered pixel, each waste one cycle.
+// such a tile, and a tile without a covered pixel, each waste one cycle. The blocks of other quad pipes cost nothing.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "model/arithmetic/lanes.hpp"
+#include "model/common/quad_pipes.hpp"
 #include "model/rasterizer/setup.hpp"
 
 namespace ochre::model {
@@ -124,11 +125,14 @@ inline BlockEdges::Tiles tiles_in(const Box& box, std::int32_t x, std::int32_t y
 /// Calls tile(x, y, mask) for each cycle's worth of work: a mask of 0 is a wasted cycle. A block that is covered
 /// throughout is first offered to block(x, y), which returns true if it has dealt with all its tiles.
 template <typename VisitTile, typename VisitBlock>
-void walk(const Setup& setup, VisitTile tile, VisitBlock block) {
+void walk(const Setup& setup, Regions regions, VisitTile tile, VisitBlock block) {
     const Box box = setup.box;
     BlockEdges edges(setup);
     for (std::int32_t block_y = box.y0 & -16; block_y < box.y1; block_y += 16) {
         for (std::int32_t block_x = box.x0 & -16; block_x < box.x1; block_x += 16) {
+            if (!regions.has(block_x, block_y)) {
+                continue;
+            }
             if (!edges.move_to(block_x, block_y)) {
                 tile(block_x, block_y, TileMask{0});
                 continue;

@@ -21,11 +21,15 @@ void FillWatch::note(Control token) {
     }
 }
 
+std::uint32_t FillWatch::pixels() const {
+    const auto span = [](std::uint32_t from, std::uint32_t to) { return to - std::min(from, to); };
+    return span(rop_.clear_min.x, rop_.clear_max.x) * span(rop_.clear_min.y, rop_.clear_max.y);
+}
+
 std::optional<std::array<Control, 4>> FillWatch::as_clear(std::uint32_t color, std::uint32_t depth) const {
     const bool keeps_color =
         std::ranges::count(textured_, true) == 0 && !fragment_.color_sum && fragment_.fog == hw::FogMode{};
-    const bool has_pixels = rop_.clear_min.x < rop_.clear_max.x && rop_.clear_min.y < rop_.clear_max.y;
-    if (!keeps_color || !has_pixels || !RopRules(rop_).only_overwrites() ||
+    if (!keeps_color || pixels() == 0 || !RopRules(rop_).only_overwrites() ||
         !SurfaceClear::of_depth(rop_).is_of_whole_lines() || !SurfaceClear::of_color(rop_, color).is_of_whole_lines()) {
         return std::nullopt;
     }
@@ -100,13 +104,15 @@ void SurfaceClear::plan_block(std::uint32_t base, std::uint32_t left, std::uint3
     }
 }
 
-void SurfaceClear::plan(WorkQueue<FlushStep>& steps) const {
+void SurfaceClear::plan(Regions regions, WorkQueue<FlushStep>& steps) const {
     const std::uint32_t width = 1U << hw::block_width_log2(pixel_log2_);
     const std::uint32_t height = 1U << hw::block_height_log2(pixel_log2_);
     for (const std::uint32_t base : std::span(bases_).first(surfaces_)) {
         for (std::uint32_t y = min_.y / height * height; y < max_.y; y += height) {
             for (std::uint32_t x = min_.x / width * width; x < max_.x; x += width) {
-                plan_block(base, x, y, steps);
+                if (regions.has(x, y)) {
+                    plan_block(base, x, y, steps);
+                }
             }
         }
     }

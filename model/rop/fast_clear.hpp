@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "model/common/quad_pipes.hpp"
 #include "model/memory/clear_table.hpp"
 #include "model/rop/cache_plan.hpp"
 
@@ -13,6 +14,9 @@ namespace ochre::model {
 class FillWatch {
 public:
     void note(Control token);
+
+    /// Of a fill in the present state.
+    std::uint32_t pixels() const;
 
     /// What stands for a fill in the present state; nothing if it must be drawn.
     std::optional<std::array<Control, 4>> as_clear(std::uint32_t color, std::uint32_t depth) const;
@@ -34,8 +38,8 @@ public:
 
     void store(DeviceMemory memory) const;
 
-    /// Adds a step for each cycle of the clear, and then kEnd.
-    void plan(WorkQueue<FlushStep>& steps) const;
+    /// Adds a step for each cycle of the clear of those regions, and then kEnd.
+    void plan(Regions regions, WorkQueue<FlushStep>& steps) const;
 
 private:
     explicit SurfaceClear(const RopState& state) : min_(state.clear_min), max_(state.clear_max) {}

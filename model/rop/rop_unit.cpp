@@ -10,13 +10,15 @@ using namespace surface_flags;
 
 namespace {
 
-std::uint32_t carry_out(const SurfaceClear& clear, DeviceMemory memory, WorkQueue<FlushStep>* steps) {
+std::uint32_t carry_out(const SurfaceClear& clear, Regions regions, DeviceMemory memory, WorkQueue<FlushStep>* steps) {
     if (clear.empty()) {
         return 0;
     }
-    clear.store(memory);
+    if (regions.pipe == 0) {  // No pipe has quads in hand, so one can store for all.
+        clear.store(memory);
+    }
     if (steps != nullptr) {
-        clear.plan(*steps);
+        clear.plan(regions, *steps);
     }
     return kFlushes | kClears;
 }
@@ -27,16 +29,17 @@ std::uint32_t RopPart::clear_depth(Control token) {
     if (token.address != hw::reg::kClearColor) {
         return 0;
     }
-    return carry_out(SurfaceClear::of_depth(state_), memory_, work_ != nullptr ? &work_->depth_clears : nullptr);
+    return carry_out(SurfaceClear::of_depth(state_), regions_, memory_,
+                     work_ != nullptr ? &work_->depth_clears : nullptr);
 }
 
 std::uint32_t RopPart::clear_color(Control token) {
     if (token.address != hw::reg::kClearColor) {
         return 0;
     }
-    const std::uint32_t flags = carry_out(SurfaceClear::of_color(state_, token.value), memory_,
+    const std::uint32_t flags = carry_out(SurfaceClear::of_color(state_, token.value), regions_, memory_,
                                           work_ != nullptr ? &work_->color_clears : nullptr);
-    if (watch_ != nullptr) {
+    if (watch_ != nullptr && regions_.pipe == 0) {
         watch_->note_clear(state_, token.value);
     }
     return flags;
@@ -114,9 +117,6 @@ void RopUnit::control(Control token) {
         record_control(work_->depth, kForwards | depth_clears | flag_if(hands_over, kFlushes | kHandsOver) |
                                          flag_if(flushes && !depth_is_early(), kFlushes));
         record_control(work_->color, flag_if(!own, kForwards) | color_clears | flag_if(flushes, kFlushes));
-        if (!own) {
-            work_->retired.push(token);
-        }
     }
     if (!own) {
         next_.control(token);

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "model/common/config.hpp"
+#include "model/common/quad_pipes.hpp"
 #include "model/rop/fast_clear.hpp"
 #include "model/rop/pixel_watch.hpp"
 #include "model/tokens/work_queue.hpp"
@@ -16,7 +16,6 @@ struct RopWork {
     WorkQueue<SurfaceWork> color;
     WorkQueue<FlushStep> depth_clears;  ///< For the early test if there is one, as it then has every clear.
     WorkQueue<FlushStep> color_clears;
-    WorkQueue<Control> retired;  ///< The tokens that leave the ROP.
 };
 
 /// What the ROP and the early depth test both have.
@@ -28,8 +27,8 @@ public:
     void start_with(RopState::DepthOwner owner) { state_.depth_owner = owner; }
 
 protected:
-    RopPart(const Config& config, DeviceMemory memory, RopCounts& counts)
-        : config_(config), memory_(memory), counts_(counts) {}
+    RopPart(const Config& config, DeviceMemory memory, RopCounts& counts, Regions regions)
+        : config_(config), memory_(memory), counts_(counts), regions_(regions) {}
 
     /// A token that flushes, or waits for the depth buffer, keeps the tag stage until that is over.
     static void record_control(WorkQueue<SurfaceWork>& work, std::uint32_t flags, std::uint32_t awaited = 0) {
@@ -48,6 +47,7 @@ protected:
     const Config& config_;
     DeviceMemory memory_;
     RopCounts& counts_;
+    Regions regions_;
     RopWork* work_ = nullptr;
     PixelWatch* watch_ = nullptr;
     RopState state_;
@@ -55,8 +55,8 @@ protected:
 
 class RopUnit final : public RopPart {
 public:
-    RopUnit(const Config& config, DeviceMemory memory, ControlSink& next, RopCounts& counts)
-        : RopPart(config, memory, counts), next_(next) {}
+    RopUnit(const Config& config, DeviceMemory memory, ControlSink& next, RopCounts& counts, Regions regions = {})
+        : RopPart(config, memory, counts, regions), next_(next) {}
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
@@ -77,8 +77,8 @@ private:
 /// ROP's registers go by, and leaves the tests to the ROP while they need the fragment's color.
 class EarlyDepth final : public RopPart {
 public:
-    EarlyDepth(const Config& config, DeviceMemory memory, QuadSink& next, RopCounts& counts)
-        : RopPart(config, memory, counts), next_(next) {}
+    EarlyDepth(const Config& config, DeviceMemory memory, QuadSink& next, RopCounts& counts, Regions regions = {})
+        : RopPart(config, memory, counts, regions), next_(next) {}
 
     void control(Control token) override;
     void quads(QuadBatch& batch) override;

@@ -49,7 +49,10 @@ Stats running_totals(Cycle cycles, const Counts& counts, std::vector<BlockStats>
                   {"assembled", "primitives", "Points, lines and triangles made of them", geometry.assembled},
                   {"rejected", "primitives", "Wholly outside one clip plane, or not finite", geometry.rejected},
                   {"clipped", "primitives", "Cut by a clip plane", geometry.clipped},
-                  {"culled", "primitives", "Dropped for the way they face", geometry.culled}});
+                  {"culled", "primitives", "Dropped for the way they face", geometry.culled},
+                  {"fill_pixels", "pixels", "In the boxes of fills", geometry.fill_pixels},
+                  {"clearable_pixels", "pixels", "Of those, the ones that rop.fast_clear takes or would take",
+                   geometry.clearable_pixels}});
     add_counters(blocks, "rasterizer",
                  {{"quads", "quads", "Sent on, those of fills and images included", raster.quads},
                   {"empty_cycles", "cycles", "Spent on blocks and tiles with nothing in them", raster.idle_cycles}});
@@ -75,6 +78,9 @@ Stats Meter::take(Stats totals) {
     totals.fragments -= taken_.fragments;
     totals.pixels -= taken_.pixels;
     totals.distorted -= taken_.distorted;
+    for (std::size_t i = 0; i < taken_.time.size(); ++i) {
+        totals.time[i].value -= taken_.time[i].value;
+    }
     for (std::size_t i = 0; i < totals.blocks.size(); ++i) {
         if (!taken_.blocks.empty()) {
             subtract(totals.blocks[i], taken_.blocks[i]);

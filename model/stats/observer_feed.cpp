@@ -36,14 +36,14 @@ void ObserverFeed::computed(Control token) {
     }
 }
 
-void ObserverFeed::start_timing(DetailTap& detail) {
+void ObserverFeed::start_timing() {
     timed_ = true;
     frames_ = {};
     frames_.take(running(0));
     samples_ = frames_;
     activity_ = observer_ != nullptr && observer_->wants_activity();
     if (observer_ != nullptr && has_draws_ && observer_->wants_detail(frame_)) {
-        detail.start();
+        maps_.start();
     }
 }
 
@@ -72,14 +72,14 @@ void ObserverFeed::sample(Cycle now) {
     }
 }
 
-void ObserverFeed::swap_retired(DetailTap& detail, Cycle now) {
+void ObserverFeed::swap_retired(Cycle now) {
     if (tells_draws()) {
         end_draw(now);
         draw_.reset();
     }
     sample(now);
-    if (detail.active()) {
-        FrameDetail maps = detail.take(shown_.size.width, shown_.size.height);
+    if (maps_.active()) {
+        FrameDetail maps = maps_.take(shown_.size.width, shown_.size.height);
         if (shown_.format == hw::Format::kIndex8) {
             maps.palettes.insert(maps.palettes.begin(), Palette{0, true, {palette_.begin(), palette_.end()}});
         }
@@ -87,7 +87,7 @@ void ObserverFeed::swap_retired(DetailTap& detail, Cycle now) {
     }
     end_frame(now);
     if (observer_ != nullptr && has_draws_ && observer_->wants_detail(frame_)) {
-        detail.start();
+        maps_.start();
     }
 }
 

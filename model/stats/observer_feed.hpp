@@ -21,9 +21,9 @@ public:
     void computed(Control token);
 
     /// From now on frames end when the timed pipeline says so.
-    void start_timing(DetailTap& detail);
+    void start_timing();
     void mark_retired(std::uint32_t tag, Cycle now);
-    void swap_retired(DetailTap& detail, Cycle now);
+    void swap_retired(Cycle now);
     void sample(Cycle now);
 
     /// Tells the observer the history that this watch gathers.
@@ -34,6 +34,7 @@ public:
 
     void reset_display();
     Stats totals(Cycle now) const { return Meter().take(running(now)); }
+    FrameMaps& maps() { return maps_; }
     std::uint64_t frames_ended() const { return frame_; }
     const DisplayMode& shown() const { return shown_; }
 
@@ -48,6 +49,7 @@ private:
     DeviceMemory memory_;
     const Counts& counts_;
     std::function<Stats(Cycle)> timed_totals_;
+    FrameMaps maps_;
     PixelWatch* watch_ = nullptr;
     DisplayMode registers_;
     DisplayMode shown_;

@@ -59,8 +59,8 @@ public:
     bool has_room(const Stage& stage) { return !full() || wait(room_waiters_, stage); }
 
     /// The stages that the next pop, or push, will wake.
-    std::uint32_t waiting_senders() const { return room_waiters_; }
-    std::uint32_t waiting_receivers() const { return token_waiters_; }
+    StageSet waiting_senders() const { return room_waiters_; }
+    StageSet waiting_receivers() const { return token_waiters_; }
 
     void push(Cycle cycle) {
         level_.add(cycle + 1, 1);
@@ -169,12 +169,12 @@ public:
     };
 
 private:
-    static bool wait(std::uint32_t& waiters, const Stage& stage) {
+    static bool wait(StageSet& waiters, const Stage& stage) {
         waiters |= stage.bit();
         return false;
     }
 
-    void wake(std::uint32_t& waiters) {
+    void wake(StageSet& waiters) {
         if (waiters != 0) {
             scheduler_.wake(std::exchange(waiters, 0));
         }
@@ -196,8 +196,8 @@ private:
     void show_pop(Cycle cycle);
     std::uint64_t uncounted_entry_cycles() const;
 
-    std::uint32_t token_waiters_ = 0;
-    std::uint32_t room_waiters_ = 0;
+    StageSet token_waiters_ = 0;
+    StageSet room_waiters_ = 0;
     std::ptrdiff_t history_;    ///< So many of the last tokens are remembered.
     Token* row_end_ = nullptr;  ///< A burst may go past it.
     Scheduler& scheduler_;

@@ -9,12 +9,13 @@
 
 namespace ochre::model {
 
-std::uint32_t Scheduler::add(Stage& stage) {
-    if (stages_.size() == 31) {
+StageSet Scheduler::add(Stage& stage) {
+    if (stages_.size() == std::numeric_limits<StageSet>::digits) {
         throw std::logic_error("the scheduler has no bit left for another stage");
     }
-    const std::uint32_t bit = 1U << stages_.size();
+    const StageSet bit = StageSet{1} << stages_.size();
     stages_.push_back(&stage);
+    add(stage.block(), stage);
     runnable_ |= bit;
     return bit;
 }
@@ -38,11 +39,11 @@ bool Scheduler::runs(std::string_view block) const {
 
 void Scheduler::settle() {
     // The stage furthest downstream goes first, so that those before it find as much room as there will be.
-    const std::uint32_t running = ~(frozen_ | removed_);
+    const StageSet running = ~(frozen_ | removed_);
     Stage* const* const stages = stages_.data();
-    while (const std::uint32_t runnable = runnable_ & running) {
-        const std::uint32_t next = std::countl_zero(runnable) ^ 31;
-        runnable_ = runnable & ~(1U << next);
+    while (const StageSet runnable = runnable_ & running) {
+        const int next = std::countl_zero(runnable) ^ 63;
+        runnable_ = runnable & ~(StageSet{1} << next);
         stages[next]->advance();
     }
 }

@@ -18,8 +18,12 @@ namespace ochre::model {
 
 inline constexpr Cycle kNever = std::numeric_limits<Cycle>::max();
 
+class Books;
 class Stage;
 class Link;
+
+/// A bit for each stage.
+using StageSet = std::uint64_t;
 
 class Agent {
 public:
@@ -35,11 +39,16 @@ public:
     explicit Scheduler(Waveform* waveform) : waveform_(waveform) {}
 
     /// Returns the stage's bit, for wake.
-    std::uint32_t add(Stage& stage);
+    StageSet add(Stage& stage);
 
     /// Of agents that are due in the same cycle, the one added first acts first.
     void add(Agent& agent) { agents_.push_back(&agent); }
     void add(const Link& link) { links_.push_back(&link); }
+
+    /// All that can be busy, by block: the stages, and the buses, which are added here.
+    using Worker = std::pair<std::string_view, const Books*>;
+    void add(std::string_view block, const Books& bus) { workers_.emplace_back(block, &bus); }
+    const std::vector<Worker>& workers() const { return workers_; }
 
     /// These never run again. Whatever takes a block's place may keep the books of its stages, which are returned.
     std::vector<Stage*> remove(std::string_view block);
@@ -48,10 +57,10 @@ public:
     bool runs(const Stage& stage) const;
     bool runs(std::string_view block) const;
 
-    void wake(std::uint32_t stages) { runnable_ |= stages; }
+    void wake(StageSet stages) { runnable_ |= stages; }
 
     /// The first cycle in which one of these stages could take another step; kNever if there are none.
-    Cycle first_free(std::uint32_t stages) const;
+    Cycle first_free(StageSet stages) const;
 
     /// Runs stages until all are stuck.
     void settle();
@@ -93,11 +102,12 @@ private:
     Waveform* waveform_;
     Cycle alone_until_ = 0;
     std::vector<Stage*> stages_;
+    std::vector<Worker> workers_;
     std::vector<Agent*> agents_;
     std::vector<const Link*> links_;
-    std::uint32_t runnable_ = 0;
-    std::uint32_t frozen_ = 0;
-    std::uint32_t removed_ = 0;
+    StageSet runnable_ = 0;
+    StageSet frozen_ = 0;
+    StageSet removed_ = 0;
     std::uint64_t inner_progress_ = 0;
     bool paused_ = false;
     Cycle now_ = 0;
@@ -131,6 +141,7 @@ public:
 
     /// The first cycle after its last step.
     Cycle free_at() const { return free_; }
+    Cycle busy() const { return busy_; }
 
 protected:
     Cycle free_ = 0;
@@ -201,7 +212,7 @@ public:
     /// Takes steps until a link lacks a stamp that the next one needs. That link wakes the stage when it has it.
     virtual void advance() = 0;
 
-    std::uint32_t bit() const { return bit_; }
+    StageSet bit() const { return bit_; }
     std::string_view block() const { return block_; }
 
     /// A step is booked when it ends. If the stage is stuck on one, its wait so far is added here.
@@ -215,10 +226,10 @@ private:
     const Scheduler& owner_;
     const Link* input_;
     std::string_view block_;
-    std::uint32_t bit_;
+    StageSet bit_;
 };
 
-inline Cycle Scheduler::first_free(std::uint32_t stages) const {
+inline Cycle Scheduler::first_free(StageSet stages) const {
     Cycle first = kNever;
     for (; stages != 0; stages &= stages - 1) {
         first = std::min(first, stages_[std::countr_zero(stages)]->free_at());

@@ -72,6 +72,7 @@ std::optional<std::uint32_t> Waveform::declare(std::string_view scope, std::stri
     if (!blocks_.empty() && std::ranges::find(blocks_, scope) == blocks_.end()) {
         return std::nullopt;
     }
+    name.insert(0, prefix_);
     if (find(scope, name) != nullptr) {
         throw std::invalid_argument(fmt::format("the waveform has a signal {}.{} already", scope, name));
     }

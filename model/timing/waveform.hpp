@@ -30,6 +30,9 @@ public:
     /// std::invalid_argument if the scope has a signal of that name.
     std::optional<std::uint32_t> declare(std::string_view scope, std::string name, std::uint32_t bits);
 
+    /// Goes before the names of the signals that are declared from now on.
+    void set_prefix(std::string prefix) { prefix_ = std::move(prefix); }
+
     /// Gives a declared signal a new number. Changes under its old one are no longer written.
     std::optional<std::uint32_t> take_over(std::string_view scope, std::string_view name);
 
@@ -88,6 +91,7 @@ private:
     std::vector<std::string> blocks_;
     std::vector<Signal> signals_;
     std::vector<Change> changes_;
+    std::string prefix_;
     std::string text_;
     std::size_t kept_ = 0;
     bool started_ = false;

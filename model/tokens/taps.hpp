@@ -76,4 +76,10 @@ private:
     std::unique_ptr<QuadBatch> batch_ = std::make_unique<QuadBatch>();
 };
 
+/// Where a stream's sender sends: to the receiver's arithmetic, unless an extension has tapped the stream.
+template <Channel kChannel, typename Sink>
+SinkOf<kChannel>& through(Taps* taps, Sink& receiver) {
+    return taps == nullptr ? receiver : taps->before<kChannel>(receiver);
+}
+
 }  // namespace ochre::model

@@ -54,3 +54,32 @@ const polyline = (points, color, attributes = {}) =>
   svg("polyline", { points: points.join(" "), fill: "none", stroke: color, "stroke-width": 2, ...attributes });
 const dot = (cx, cy, color, tip) => svg("circle", { cx, cy, r: 3.5, fill: color }, svg("title", {}, tip));
 const largest = (numbers) => numbers.reduce((a, b) => Math.max(a, b), 0);
+
+// The points that no other beats at as little cost.
+function frontier(points) {
+  let best = 0;
+  return [...points].sort((a, b) => a.cost - b.cost || b.speed - a.speed).filter((point) => point.speed > best && (best = point.speed));
+}
+
+// Each series has a color, and points of { cost, speed, checked, tip } and perhaps a name.
+function frontPlot(width, xName, series, yName = "frames/s") {
+  const all = series.flatMap(({ points }) => points);
+  const most = largest(all.map((point) => point.cost));
+  const low = most - largest(all.map((point) => most - point.cost));
+  const step = ticksTo(Math.max(most - low, most / 20))[1];
+  const [first, last] = [Math.floor(low / step), Math.floor(most / step) + 1];
+  const share = (cost) => (cost / step - first) / (last - first);
+  const xTicks = Array.from({ length: last - first + 1 }, (_, i) => [i / (last - first), String(Number(((first + i) * step).toPrecision(6)))]);
+  return plot({ width, height: 380, xName, xTicks, yName, highest: largest(all.map((point) => point.speed)) }, (x, y) =>
+    series.map(({ color, points }) => {
+      const place = (point) => [x(share(point.cost)), y(point.speed)];
+      const mark = (point) => [
+        fill(dot(...place(point), point.checked ? color : "var(--card)", point.tip), { stroke: color, "stroke-width": 1.5 }, []),
+        point.name ? [svg("circle", { cx: place(point)[0], cy: place(point)[1], r: 8, fill: "none", stroke: "var(--ink)" }),
+          label(place(point)[0], place(point)[1] - 13, point.name, "middle", { "font-weight": 600 })] : null];
+      return [polyline(frontier(points).map(place), color, { opacity: 0.5 }), points.map(mark)];
+    }));
+}
+
+const frontNote = () => note("Area and energy are estimates. A line joins the chips that no other beats at as little cost. " +
+  "Hollow dots are chips that no RTL can check.");

@@ -23,7 +23,7 @@ function frameSideBySide({ frame, pixels, images }) {
 
 page(`A: ${data.sides[0].name}, B: ${data.sides[1].name}`,
   data.warning !== "" && html("p", { class: "warning" }, data.warning),
-  data.sections.slice(0, 2).map(changes),
+  data.sections.slice(0, 4).map(changes),
   blocksSideBySide(),
   section("pixels", "Pixels", html("p", {}, data.verdict), data.pictures.map(frameSideBySide)),
-  data.sections.slice(2).map((part, i) => changes(part, i + 2)));
+  data.sections.slice(4).map((part, i) => changes(part, i + 4)));

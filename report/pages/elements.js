@@ -55,6 +55,7 @@ const MAX_UNBROKEN_CHARACTERS = 20;
 // Columns from `firstNumber` on are set right, as are all cells that are numbers.
 function tableRows(rows, firstNumber) {
   return rows.map((row) => html("tr", {}, row.map((cell, i) => {
+    if (cell instanceof Node) return html("td", {}, cell);
     const isNumber = typeof cell === "number";
     const text = isNumber ? grouped(cell) : String(cell ?? "");
     const classes = [(isNumber || i >= firstNumber) && "number", text.length > MAX_UNBROKEN_CHARACTERS && "long"];

@@ -2,6 +2,7 @@
 
 const blockNames = Object.keys(data.blocks);
 const timed = blockNames.length > 0;
+const hasTimeParts = data.cycles > 0 && data.time_names.length > 0;
 const counter = (block, name) => data.blocks[block].counters[name] ?? 0;
 
 function headline() {
@@ -11,9 +12,12 @@ function headline() {
   return [
     note(`${data.mode} mode, config ${data.config_name}, ochre ${data.version}`),
     html("div", { class: "figures" }, figure(data.frame_count, "frames"),
-      timed && [figure(data.cycles, "cycles"), figure(data.frames_per_second, `frames/s at ${data.config["core.clock_mhz"]} MHz`)],
-      figure(data.vertices, "vertices"), figure(data.primitives, "primitives"), figure(data.fragments, "fragments")),
+      timed && [figure(data.cycles, "cycles"), figure(data.frames_per_second, `frames/s at ${data.config["core.clock_mhz"]} MHz`),
+        figure(data.cost.area_mm2, `mm² at ${data.config["process.node_nm"]} nm, estimated`), figure(data.cost.power_w, "W, estimated")],
+      figure(data.primitives, "primitives"), figure(data.fragments, "fragments")),
     data.plugins.length > 0 && note(`With ${data.plugins.join(", ")}; no RTL has checked the timing of plugins.`),
+    timed && data.model_only && html("p", { class: "warning" }, `No RTL has checked these cycles: ${data.model_only}.`),
+    timed && data.cost.clock_warning && html("p", { class: "warning" }, `${data.cost.clock_warning}.`),
     data.advice && html("p", { class: "verdict" }, data.advice.text),
     !data.complete && html("p", { class: "warning" }, "The run stopped early."),
     data.faults.map((fault) => html("p", { class: "warning" }, `Fault ${fault.name}: ${fault.cause}`)),
@@ -90,6 +94,43 @@ function useDrawing(width) {
 
 const useOverTime = () => data.activity_bins.length > 0 && section("use", "Use over time", fitted(useDrawing));
 
+// In the order of data.time: clears, uploads, state changes, syncs, draws that wait, and then those that each block bounds.
+const TIME_COLORS = ["#8d8577", "#7a5aa6", "#c45f9a", "#26221c", "#c9c2b4",
+  "#2d9aa3", "#86c5ca", "#b9a1d9", "#4d8f57", "#a3c46c", "#c9821a", "#e8c170", "#a5301f", "#3f6f9e", "#9db8d4"];
+
+function whereTimeGoes() {
+  const parts = Object.values(data.time).map((cycles, i) => ({ cycles, name: data.time_names[i], color: TIME_COLORS[i] }))
+    .filter((part) => part.cycles > 0);
+  const frames = data.frame_count || 1;
+  const bar = (width) => {
+    let x = 0;
+    return drawing(width, 30, "The run's cycles in parts", parts.map(({ cycles, name, color }) => {
+      const length = (width * cycles) / data.cycles;
+      return svg("rect", { x: (x += length) - length, y: 2, width: length, height: 26, fill: color }, svg("title", {}, name));
+    }));
+  };
+  const swatch = ({ name, color }) => html("span", {}, html("i", { class: "swatch", style: `background: ${color}` }), name);
+  const rows = [...parts].sort((a, b) => b.cycles - a.cycles)
+    .map((part) => [swatch(part), Math.round(part.cycles / frames), `${((100 * part.cycles) / data.cycles).toFixed(1)}%`]);
+  return section("time", "Where the time goes", fitted(bar),
+    grid(table(["", "cycles a frame", "share"], [...rows, ["all", Math.round(data.cycles / frames), "100.0%"]]),
+      data.frame_count > 1 && html("div", {}, frameTimes())));
+}
+
+function cost() {
+  const fixed = (value, digits = 2) => (value ? value.toFixed(digits) : "");
+  const { blocks, area_mm2: area, energy_mj: energy } = data.cost;
+  const sum = (key) => Object.values(blocks).reduce((total, block) => total + block[key], 0);
+  const rows = Object.entries(blocks).map(([name, block]) => [name, fixed(block.logic_mm2), block.logic_mm2 ? block.logic_basis : "",
+    fixed(block.ram_mm2), fixed(block.pads_mm2), fixed(block.area_mm2), fixed(block.energy_mj, 3)]);
+  return section("cost", "Area and energy",
+    table(["block", "logic, mm²", "basis", "RAM", "pads", "all", "mJ a frame"],
+      [...rows, ["all", fixed(sum("logic_mm2")), "", fixed(sum("ram_mm2")), fixed(sum("pads_mm2")), fixed(area), fixed(energy, 3)]]),
+    note("Scaled logic comes from the synthesized RTL. RAM, pads and all energy are estimated. ",
+      `The RTL's measured delay scales to ${Math.floor(data.cost.most_mhz)} MHz in this process.`,
+      data.plugins.length > 0 && " The cost of plugins is not known, and left out."));
+}
+
 function frameTimes() {
   const bins = withStarts(data.frame_bins);
   const count = data.frame_count;
@@ -97,9 +138,16 @@ function frameTimes() {
     .map((tick) => [(tick + 0.5) / count, String(data.first_frame + tick)]);
   const highest = largest(bins.map(([, length, cycles]) => cycles / length));
   const yName = bins.length < count ? `cycles, as the mean of ${bins[0][1]} frames` : "cycles";
-  return [fitted((width) => plot({ width, height: 170, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(([start, length, cycles]) =>
-    svg("rect", { x: x((start + 0.1 * length) / count), width: x((0.8 * length) / count) - x(0), y: y(cycles / length),
-      height: y(0) - y(cycles / length), fill: "var(--busy)" }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(cycles / length)} cycles`))))),
+  const column = (x, y) => ([start, length, cycles, ...parts]) => {
+    let top = 0;
+    return (parts.length ? parts : [cycles]).map((part, i) => part > 0 && svg("rect", {
+      x: x((start + 0.1 * length) / count), width: x((0.8 * length) / count) - x(0), y: y((top += part) / length),
+      height: y(0) - y(part / length), fill: parts.length ? TIME_COLORS[i] : "var(--busy)",
+    }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(part / length)} cycles, ${data.time_names[i] ?? "in all"}`)));
+  };
+  return [fitted((width) => plot({ width, height: 220, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(column(x, y)))),
+  data.steady && data.steady.frame_count < count &&
+    note(`From frame ${data.steady.first_frame} on it has loaded, and makes ${grouped(data.steady.frames_per_second)} frames/s.`),
   note(`The slowest is frame ${data.slowest_frame}, with ${grouped(data.slowest_cycles)} cycles. `,
     html("code", {}, `--frames ${data.slowest_frame}:${data.slowest_frame + 1}`), " reports on it alone.")];
 }
@@ -138,7 +186,7 @@ function frames() {
   return section("frames", "Frames", pictures.length > 1 && html("div", { class: "strip" }, buttons),
     pictures.length < data.frame_count &&
       note(pictures.length ? `${pictures.length} of ${grouped(data.frame_count)} frames. All are PNG files beside this page.` : "This run wrote no images."),
-    view, timed && data.frame_count > 1 && frameTimes());
+    view, timed && !hasTimeParts && data.frame_count > 1 && frameTimes());
 }
 
 function draws() {
@@ -164,9 +212,11 @@ function memorySystem() {
     table(["Palette RAM", "count", "stall cycles"], [["lookups", palette("lookups"), palette("conflict_cycles")],
       ["reloads", palette("reloads"), palette("reload_cycles")], ["changes", palette("hazards"), palette("hazard_cycles")]]),
     table(["DRAM", ""], [["data on the bus", percent(memory("data_cycles"), data.cycles)],
+      ["bus turning round", percent(memory("turnaround_cycles"), data.cycles)],
+      ["waiting for a row", percent(memory("row_wait_cycles"), data.cycles)],
       ["row hits", rate(memory("row_hits"), memory("row_misses"))],
       ["mean read latency, cycles", memory("read_latency_cycles") / (memory("reads") || 1)],
-      ...["texture", "palette", "depth", "color", "display", "cmdproc"].map((port) => [`${port}, MB/s`, megabytesPerSecond(memory(`${port}_lines`))])])));
+      ...["texture", "palette", "depth", "color", "display", "vertex", "cmdproc"].map((port) => [`${port}, MB/s`, megabytesPerSecond(memory(`${port}_lines`))])])));
 }
 
 function everything() {
@@ -182,4 +232,5 @@ function everything() {
     details("Configuration", table(["setting", "value"], Object.entries(data.config))));
 }
 
-page(data.input, headline(), timed && pipeline(), frames(), timed && [useOverTime(), data.draw_count > 0 && draws(), memorySystem()], everything());
+page(data.input, headline(), hasTimeParts && whereTimeGoes(), timed && pipeline(), frames(),
+  timed && [useOverTime(), data.draw_count > 0 && draws(), memorySystem(), cost()], everything());

@@ -7,7 +7,7 @@ const valuesOf = (key) => distinct(key).sort((a, b) => a - b);
 const traces = distinct("trace");
 const traceLegend = () => legend(traces.map((trace, i) => [trace, seriesColor(i)]));
 const tip = (point) => [point.trace, ...data.varied.map((key) => `${key} = ${point[key]}`),
-  `${grouped(point.frames_per_second)} frames/s, bound by ${point.bottleneck}`].join("\n");
+  `${grouped(point.frames_per_second)} frames/s, bound by ${point.bottleneck}`, `${grouped(point.area_mm2)} mm²; RTL: ${point.rtl}`].join("\n");
 
 function choice(name, options, chosen, choose) {
   const select = html("select", { change: () => choose(options[select.selectedIndex]) },
@@ -60,34 +60,16 @@ function settingsView() {
   return view;
 }
 
-// The points that no other beats with as little RAM.
-function frontier(own) {
-  let best = 0;
-  return [...own].sort((a, b) => a.ram_bits - b.ram_bits || b.frames_per_second - a.frames_per_second)
-    .filter((point) => point.frames_per_second > best && (best = point.frames_per_second));
-}
-
-function ramView(width) {
-  const bits = distinct("ram_bits", results).sort((a, b) => a - b);
-  const low = Math.floor(Math.log2(bits[0]));
-  const octaves = Math.floor(Math.log2(bits.at(-1))) + 1 - low;
-  const share = (value) => 0.02 + (0.96 * (Math.log2(value) - low)) / octaves;
-  const xTicks = Array.from({ length: octaves + 1 }, (_, i) => [share(2 ** (low + i)), grouped(2 ** (low + i - 10))]);
-  const highest = largest(results.map((point) => point.frames_per_second));
-  return plot({ width, height: 380, xName: "on-chip RAM, Kibit (log scale)", xTicks, yName: "frames/s", highest }, (x, y) =>
-    traces.map((trace, i) => {
-      const own = results.filter((point) => point.trace === trace);
-      const place = (point) => [x(share(point.ram_bits)), y(point.frames_per_second)];
-      return [polyline(frontier(own).map(place), seriesColor(i), { opacity: 0.5 }),
-        own.map((point) => dot(...place(point), seriesColor(i), tip(point)))];
-    }));
-}
+const costView = (key, xName) => fitted((width) => frontPlot(width, xName, traces.map((trace, i) => ({
+  color: seriesColor(i),
+  points: results.filter((point) => point.trace === trace)
+    .map((point) => ({ cost: point[key], speed: point.frames_per_second, checked: point.rtl === "yes", tip: tip(point) })),
+}))));
 
 page(`Sweep of ${grouped(points.length)} points`,
   results.length < points.length &&
     html("p", { class: "warning" }, `Points without a result: ${points.length - results.length}. The table says why.`),
   results.length > 0 && data.varied.length > 0 && section("settings", "Speed against settings", settingsView()),
-  results.length > 0 && section("ram", "Speed against on-chip RAM", traceLegend(), fitted(ramView),
-    note("RAM is the data of the command FIFOs, caches and palette slots, without tags or queues. " +
-      "Lines join the points that no other beats with as little RAM.")),
+  results.length > 0 && section("cost", "Speed against cost", traceLegend(),
+    grid(costView("area_mm2", "area, mm²"), costView("energy_mj", "energy for a frame, mJ")), frontNote()),
   section("points", "Points", sortableTable(data.columns, data.rows)));

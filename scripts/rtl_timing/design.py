@@ -86,6 +86,11 @@ class Sources:
             return _split((Path(name) / "design.il").read_text(encoding="utf-8"), top)
 
 
+def parameter_name(key: str) -> str:
+    """The top level's parameter for the setting texture.cache_kib is TextureCacheKib."""
+    return key.title().replace(".", "").replace("_", "")
+
+
 def rtl_folder() -> Path:
     return Path(os.environ.get("OCHRE_RTL_DIR") or ROOT / "rtl")
 

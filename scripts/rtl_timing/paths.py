@@ -48,14 +48,10 @@ class Timer:
         """The same for instances that have the same gates all the way down."""
         return digest(self._synthesizer.key(instance), *map(self.key, instance.children.values()))
 
-    def time(self, top: Instance, left_out: Collection[str] = ()) -> Timing:
-        """The children of `top` that are left out become a register on each port."""
-        stand_ins = {name: replace(top.children[name], children={}, logic=f"stand-in {top.children[name].ports}")
-                     for name in left_out}
-        top = replace(top, children={**top.children, **stand_ins})
-
+    def netlists(self, top: Instance, stand_ins: Collection[Instance] = ()) -> dict[str, Netlist]:
+        """By instance."""
         def own_netlist(instance: Instance) -> Netlist:
-            mapper = netlist.stand_in if instance in stand_ins.values() else self._synthesizer.gates
+            mapper = netlist.stand_in if instance in stand_ins else self._synthesizer.gates
             result: Netlist = self._cache.get(digest(self._writer, self._synthesizer.key(instance)),
                                               lambda _: netlist.write(instance, mapper(instance), self._areas))
             return result
@@ -64,8 +60,14 @@ class Timer:
         distinct = {own_keys[instance.path]: instance for instance in reversed(list(top.walk()))}
         with ThreadPoolExecutor(self._jobs) as pool:
             by_key = dict(zip(distinct, pool.map(own_netlist, distinct.values())))
-        netlists = {path: by_key[key] for path, key in own_keys.items()}
+        return {path: by_key[key] for path, key in own_keys.items()}
 
+    def time(self, top: Instance, left_out: Collection[str] = ()) -> Timing:
+        """The children of `top` that are left out become a register on each port."""
+        stand_ins = {name: replace(top.children[name], children={}, logic=f"stand-in {top.children[name].ports}")
+                     for name in left_out}
+        top = replace(top, children={**top.children, **stand_ins})
+        netlists = self.netlists(top, stand_ins.values())
         found = self._cache.get(digest(self._analyzer, self._writer, self.key(top)),
                                 lambda folder: self._analyze(top, netlists, folder))
         names = _Names(top, netlists)

@@ -8,7 +8,7 @@ class Advice(OchreTest):
         run = ("run", trace, "--out", "out", "--no-images", *arguments)
         done = self.ochre(*run)
         before = self.stats()
-        self.assertIn(f"--set {before['advice']['set']}\n", done.stdout)
+        self.assertIn(f"--set {before['advice']['set']}, as about", done.stdout)
         self.ochre(*run, "--set", before["advice"]["set"])
         self.assertLess(self.stats()["cycles"], 0.9 * before["cycles"], before["advice"])
         return before
@@ -26,11 +26,27 @@ class Advice(OchreTest):
         trace = self.write("t.gl", WINDOW + "repeat 3 { glClear(GL_COLOR_BUFFER_BIT); ochreSwap() }")
         self.assertEqual(self.follow(trace, "--set", "display.vsync=true")["advice"]["set"], "display.vsync=false")
 
+    def test_clears_and_uploads_count(self):
+        window = "ochreWindow(128, 128, GL_RGBA8, GL_NONE)\n"
+        upload = "glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 64, 64, 0, GL_RGBA, GL_UNSIGNED_BYTE, {repeat 16384 {7}})"
+        for work, change in (("glClear(GL_COLOR_BUFFER_BIT)", "rop.fast_clear=true"),
+                             (upload, "host_bus.megabytes_per_second=1066")):
+            trace = self.write("t.gl", window + f"repeat 9 {{ {work}; ochreSwap() }}")
+            self.assertEqual(self.follow(trace)["advice"]["set"], change)
+
+    def test_clears_that_cannot_be_fast_get_no_such_hint(self):
+        self.play("ochreWindow(128, 128, GL_RGB565, GL_NONE); repeat 9 { glClear(GL_COLOR_BUFFER_BIT); ochreSwap() }",
+                  "--frames=1:")
+        counters = self.stats()["blocks"]["geometry"]["counters"]
+        self.assertEqual((counters["fill_pixels"], counters["clearable_pixels"]), (8 * 128 * 128, 0))  # Dithered.
+        self.assertNotEqual(self.stats()["advice"]["set"], "rop.fast_clear=true")
+
     def test_a_block_at_its_widest_gets_no_false_hope(self):
-        self.play("ochreWindow(64, 64, GL_RGBA8, GL_NONE); repeat 200 { glRecti(-1, -1, 1, 1) }")
+        self.play("ochreWindow(64, 64, GL_RGBA8, GL_NONE); repeat 200 { glRecti(-1, -1, 1, 1) }",
+                  "--set=core.pixel_pipes=16")
         advice = self.stats()["advice"]
         self.assertIsNone(advice["set"])
-        self.assertIn("no setting widens it", advice["text"])
+        self.assertIn("this run points to no setting, but `ochre advise`", advice["text"])
 
     def test_the_conclusions_of_the_palette_study(self):
         index, rgba, dxt1 = "GL_COLOR_INDEX8_EXT", "GL_RGBA8", "GL_COMPRESSED_RGB_S3TC_DXT1_EXT"

@@ -98,6 +98,9 @@ class Pages(OchreTest):
             self.assertIn(f"blocked: {block['blocked']:,} cycles", self.texts(f"[data-block={name}] title"))
         self.assertEqual(len(self.find("#use polygon")), 2 * len(stats["blocks"]))
 
+        self.assertEqual(self.texts("#time tbody td")[-2], f"{int(stats['cycles'] / 2 + 0.5):,}")
+        self.assertIn(f"{stats['cost']['area_mm2']:.2f}", self.texts("#cost td"))
+
         frame, overdraw, _ = self.find("#frame img")
         self.assertEqual(self.browser.execute_script(PIXELS, frame, [[0, 0], [0, 15]]), [[0, 0, 0], [40, 50, 60]])
         none, once, twice = map(sum, self.browser.execute_script(PIXELS, overdraw, [[0, 0], [15, 15], [0, 15]]))
@@ -129,7 +132,7 @@ class Pages(OchreTest):
         self.assertLess((self.folder / "out/report.html").stat().st_size, 200_000)
 
     def test_reports_without_time_or_images(self):
-        for option, sections in (("--mode=functional", 2), ("--no-images", 6)):
+        for option, sections in (("--mode=functional", 2), ("--no-images", 8)):
             self.run_scene(1, option)
             self.open("out/report.html")
             self.assertEqual((len(self.find("section")), len(self.find("#frame img"))), (sections, int(sections == 2)))
@@ -147,6 +150,14 @@ class Pages(OchreTest):
         clocks = ",".join(map(str, range(1000, 1012)))
         self.ochre("sweep", name, "--vary", f"core.clock_mhz={clocks}", "--vary", "texture.cache_kib=2,256")
         self.assert_readable("ochre-out/sweep/sweep.html")
+
+    def test_advice(self):
+        self.ochre("advise", self.write(HOSTILE, SCENE.replace("FRAMES", "2")), "--area-mm2", 40, "--chips", 30,
+                   "--out", "out")
+        self.assert_readable("out/advice.html")
+        self.assertEqual(self.texts("h1"), [f"Advice for {HOSTILE}"])
+        self.assertIn("best", self.texts("#front text"))
+        self.assertGreater(len(self.find("#front circle")), 20)
 
     def test_compare_tells_of_another_chip(self):
         self.run_scene(1)
@@ -167,7 +178,7 @@ class Pages(OchreTest):
         self.ochre("sweep", self.write(HOSTILE, SCENE.replace("FRAMES", "1")), "--vary", "texture.cache_kib=4,8,16",
                    "--vary", "core.clock_mhz=100,200", "--vary", "rop.fast_clear=false,true", "--out", "out")
         self.open("out/sweep.html")
-        self.assertEqual((self.texts("#ram .legend"), len(self.find("#ram circle"))), ([HOSTILE], 12))
+        self.assertEqual((self.texts("#cost .legend"), len(self.find("#cost circle"))), ([HOSTILE], 2 * 12))
         self.assertEqual((len(self.find("#settings svg")), len(self.find("#settings circle"))), (2, 6))
         Select(self.find("select")[0]).select_by_visible_text("core.clock_mhz")
         self.assertEqual(self.texts("h3"), [f"texture.cache_kib = {size}" for size in (4, 8, 16)])

@@ -32,6 +32,12 @@ class StandIns(SweepTest):
         self.assertEqual((done.stderr, self.states("home")), ("", ["COMPLETED"] * 2))
         self.assertIn("2 run", done.stdout)
 
+    def test_advice_takes_its_rounds_there_too(self):
+        self.ochre("advise", NAMES[0], "--executor", "slurm", "--out", "there", env=self.site())
+        self.ochre("advise", NAMES[0], "--out", "here")
+        self.assertGreater(self.states("home").count("COMPLETED"), 10)
+        self.assertEqual(*((self.folder / out / "advice.json").read_text() for out in ("here", "there")))
+
     def test_jobs_are_followed_to_their_cluster(self):
         for options, variables in ((["--clusters=far"], {}), (["-M", "home,far"], {}), (["-Mall"], {}),
                                    ([], {"SBATCH_CLUSTERS": "far"}), ([], {"SLURM_CLUSTERS": "home,far"})):

@@ -7,7 +7,7 @@ target_compile_options(ochre_test_rig PRIVATE $<$<CONFIG:Release>:-O0>)
 add_executable(model_tests
   arithmetic_test.cpp check_test.cpp chip_test.cpp extension_test.cpp fast_paths_test.cpp rasterizer_test.cpp
   occlusion_test.cpp platform_test.cpp texture_rates_test.cpp texture_test.cpp throughput_test.cpp timing_test.cpp
-  rop_test.cpp vertex_fetch_test.cpp waveform_test.cpp)
+  quad_pipes_test.cpp rop_test.cpp vertex_fetch_test.cpp waveform_test.cpp)
 target_link_libraries(model_tests PRIVATE ochre_test_rig ochre_test_main GTest::gmock)
 target_compile_options(model_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 gtest_discover_tests(model_tests TEST_PREFIX model. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

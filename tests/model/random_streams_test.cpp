@@ -46,5 +46,12 @@ TEST(RandomStreams, EarlyDepthAndFastClear) {
     run_streams(options, false);
 }
 
+TEST(RandomStreams, FourQuadPipes) {
+    model::Options options;
+    options.config.core.pixel_pipes = 16;
+    options.config.rop.early_depth = options.config.rop.fast_clear = true;
+    run_streams(options, true);
+}
+
 }  // namespace
 }  // namespace ochre::test

@@ -180,7 +180,7 @@ TEST(Rasterizer, EveryInstructionSetInterpolatesAsTheReferenceDoes) {
         QuadBatch expected;
         const model::Setup used = set_up(triangle, {16, 16, 36, 36});
         walk(
-            used,
+            used, {},
             [&](std::int32_t x, std::int32_t y, TileMask mask) {
                 for (int quad = 0; quad < 4 && expected.count < QuadBatch::kCapacity; ++quad) {
                     expected.header[expected.count] = {static_cast<std::uint16_t>(x + quad % 2 * 2),

@@ -143,7 +143,8 @@ Config plain_dram() {
 
 TEST(Dram, RowsCostWhatTheyShould) {
     Scheduler scheduler(nullptr);
-    Dram dram(scheduler, plain_dram());
+    Dram chips(scheduler, plain_dram());
+    Dram::Queue dram(chips);
     constexpr std::uint32_t kRow = 2048 / 64;
     EXPECT_EQ(dram.access(0, 0, false), 1 + 5 + 3 + 4 + 10) << "a closed bank";
     EXPECT_EQ(dram.access(100, 1, false), 101 + 3 + 4 + 10) << "an open row";
@@ -153,7 +154,8 @@ TEST(Dram, RowsCostWhatTheyShould) {
 
 TEST(Dram, TurnaroundAndRefreshHoldTheBus) {
     Scheduler scheduler(nullptr);
-    Dram dram(scheduler, plain_dram());
+    Dram chips(scheduler, plain_dram());
+    Dram::Queue dram(chips);
     dram.access(0, 0, false);
     dram.access(100, 1, true);
     EXPECT_EQ(dram.access(101, 2, false), 101 + 3 + 4 + 2 + 4 + 10);
@@ -164,7 +166,8 @@ TEST(Dram, ChannelsWorkSideBySide) {
     Config config = plain_dram();
     config.memory.channels = 2;
     Scheduler scheduler(nullptr);
-    Dram dram(scheduler, config);
+    Dram chips(scheduler, config);
+    Dram::Queue dram(chips);
     EXPECT_EQ(dram.access(0, 0, false), 23);
     EXPECT_EQ(dram.access(1, 16, false), 24);
 }

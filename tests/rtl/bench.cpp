@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "cosim/compile/cache.hpp"
-#include "cosim/parameters.hpp"
 #include "settings/load.hpp"
+#include "settings/rtl.hpp"
 
 namespace ochre::test {
 
@@ -15,7 +15,7 @@ cosim::CheckOptions bench_options(const std::string& config) {
     cosim::CheckOptions options;
     const model::Config loaded = settings::load(config, {});
     for (const model::Setting& setting : model::settings()) {
-        if (cosim::is_parameter(setting.key)) setting.set(options.config, setting.get(loaded));
+        if (settings::is_parameter(setting.key)) setting.set(options.config, setting.get(loaded));
     }
     setenv("OCHRE_CACHE_DIR", OCHRE_TEST_CACHE, 1);
     cosim::BuildWatcher silent;

@@ -7,7 +7,9 @@
 
 #include "model/common/config.hpp"
 
-namespace ochre::cosim {
+namespace ochre::settings {
+
+inline constexpr std::uint32_t kLeastSetupCycles = 10;
 
 bool is_parameter(std::string_view key);
 
@@ -17,4 +19,4 @@ std::string parameter_name(std::string_view key);
 /// Names the settings that only the model has, if the chip has any.
 std::optional<std::string> why_no_rtl(const model::Config& config);
 
-}  // namespace ochre::cosim
+}  // namespace ochre::settings

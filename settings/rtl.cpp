@@ -1,4 +1,4 @@
-#include "cosim/parameters.hpp"
+#include "settings/rtl.hpp"
 
 #include <fmt/core.h>
 
@@ -8,10 +8,8 @@
 
 #include "model/common/settings.hpp"
 
-namespace ochre::cosim {
+namespace ochre::settings {
 namespace {
-
-constexpr std::uint32_t kLeastSetupCycles = 10;
 
 constexpr std::array<std::string_view, 25> kParameters{"cmdproc.fifo_words",
                                                        "cmdproc.queue_depth",
@@ -44,7 +42,7 @@ constexpr std::array<std::string_view, 25> kParameters{"cmdproc.fifo_words",
 std::optional<std::uint32_t> fixed_value(std::string_view key) {
     const std::string_view section = key.substr(0, key.find('.'));
     if (is_parameter(key) || key == "core.clock_mhz" || section == "host_bus" || section == "memory" ||
-        section == "display" || (section == "geometry" && key != "geometry.on_host")) {
+        section == "display" || section == "process" || (section == "geometry" && key != "geometry.on_host")) {
         return std::nullopt;
     }
     return key.ends_with("_pipes") || key == "texture.samplers" ? 4 : 0;
@@ -78,4 +76,4 @@ std::optional<std::string> why_no_rtl(const model::Config& config) {
     return "only the model has this chip; the RTL needs" + needs.substr(1);
 }
 
-}  // namespace ochre::cosim
+}  // namespace ochre::settings
