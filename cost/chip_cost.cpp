@@ -18,21 +18,20 @@ using model::Stats;
 
 constexpr Process kLibrary{180};
 
-// Thompson et al., IEDM 2002.
-constexpr Process kRamCellProcess{90};
-constexpr double kRamCellMm2 = 1.0e-6;
+// Intel's SRAM of 2002.
+constexpr Process kRamProcess{90};
+constexpr double kRamBitMm2 = 2.0e-6;
 
-// Horowitz, ISSCC 2014; the area from Dally, NIPS 2015.
+// Horowitz, ISSCC 2014.
 constexpr Process kPublished{45};
 constexpr double kRamReadPj = 10;  // 64 bits from 8 KiB
 constexpr double kMultiplyAddPj = 3.7 + 0.9;
-constexpr double kMultiplyAddMm2 = (7700 + 4184) * 1e-6;
 constexpr double kDramBitPj = 1300.0 / 64;
 
 // Assumed.
-constexpr double kToggleRate = 0.15;  // The share of a working part's nets that change in a cycle.
-constexpr double kCellsShareOfRam = 0.5;
-constexpr double kGeometryOverhead = 3;  // Its registers and control, on top of its arithmetic.
+constexpr double kToggleRate = 0.15;       // The share of a working part's nets that change in a cycle.
+constexpr double kMultiplyAddMm2 = 0.012;  // In the process of its energy.
+constexpr double kGeometryOverhead = 3;    // Its registers and control, on top of its arithmetic.
 constexpr double kTransformOperations = 36;
 constexpr double kLightOperations = 32;
 constexpr double kTexgenOperations = 16;
@@ -123,7 +122,7 @@ ChipCost::ChipCost(const model::Config& config) : config_(config), process_{1.0 
 
 void ChipCost::add_ram(BlockArea& block, double bits) const {
     block.ram_bits += bits;
-    block.ram_mm2 += bits * kRamCellMm2 / kCellsShareOfRam * process_.area_from(kRamCellProcess);
+    block.ram_mm2 += bits * kRamBitMm2 * process_.area_from(kRamProcess);
 }
 
 void ChipCost::add_rtl() {

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ Bits = NDArray[np.uint8]
 ZERO, ONE = 0, 1
 RAM = "ram_macro"
 INPUT_PINS = "ABCDS"
-FUNCTIONS: dict[str, Callable[..., int]] = {
+FUNCTIONS: dict[str, Callable[..., Any]] = {
     "BUF": lambda a: a, "CLKBUF": lambda a: a, "INV": lambda a: ~a,
     "AND2": lambda a, b: a & b, "NAND2": lambda a, b: ~(a & b), "NAND3": lambda a, b, c: ~(a & b & c),
     "OR2": lambda a, b: a | b, "NOR2": lambda a, b: ~(a | b), "NOR3": lambda a, b, c: ~(a | b | c),

@@ -37,7 +37,8 @@ class Cost(OchreTest):
 
     def test_a_cache_adds_its_bits(self):
         small, large = self.cost()["blocks"], self.cost("texture.cache_kib=256")["blocks"]
-        self.assertAlmostEqual((large["texture"]["ram_bits"] - small["texture"]["ram_bits"]) / (240 * 8192), 1, places=2)
+        added = large["texture"]["ram_bits"] - small["texture"]["ram_bits"]
+        self.assertAlmostEqual(added / (240 * 8192), 1, places=2)
         self.assertEqual(large["rop"]["area_mm2"], small["rop"]["area_mm2"])
 
     def test_a_process_scales_all_but_the_pads(self):
