@@ -39,6 +39,12 @@ double interpolate(std::span<const Measurement> series, double Figures::*figure,
     return std::max(on_line, value > b.value ? b.figures.*figure : 0);
 }
 
+/// The two options share logic, so the table has them as one setting.
+std::uint32_t value_of(std::string_view key, const model::Config& config) {
+    if (key == "rop.options") return (config.rop.early_depth ? 1 : 0) + (config.rop.fast_clear ? 2 : 0);
+    return settings::find_setting(key)->get(config);
+}
+
 /// The effects of several settings on one part multiply, as width and depth do. On nothing, they add.
 double predict(const MeasuredPart& part, double Figures::*figure, const model::Config& config) {
     const double base = part.base.*figure;
@@ -46,7 +52,7 @@ double predict(const MeasuredPart& part, double Figures::*figure, const model::C
     for (auto first = part.measurements.begin(); first != part.measurements.end();) {
         const auto end = std::find_if(first, part.measurements.end(),
                                       [&](const Measurement& other) { return other.key != first->key; });
-        const double alone = interpolate({first, end}, figure, settings::find_setting(first->key)->get(config));
+        const double alone = interpolate({first, end}, figure, value_of(first->key, config));
         result = base == 0 ? result + alone : result * alone / base;
         first = end;
     }

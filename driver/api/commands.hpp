@@ -138,6 +138,7 @@ void blend_func(Context& context, GLenum source, GLenum destination);
 void blend_func_separate(Context& context, GLenum source_rgb, GLenum destination_rgb, GLenum source_alpha,
                          GLenum destination_alpha);
 void blend_equation(Context& context, GLenum mode);
+void blend_equation_separate(Context& context, GLenum mode_rgb, GLenum mode_alpha);
 void blend_color(Context& context, float red, float green, float blue, float alpha);
 void logic_op(Context& context, GLenum opcode);
 void color_mask(Context& context, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha);

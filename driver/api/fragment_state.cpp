@@ -68,8 +68,12 @@ void blend_func_separate(Context& context, GLenum source_rgb, GLenum destination
         std::tuple(blend_factors(source_rgb, destination_rgb), blend_factors(source_alpha, destination_alpha));
 }
 
-void blend_equation(Context& context, GLenum mode) {
-    rop_state(context).color.blend_equation = from_gl<hw::BlendEquation>(mode);
+void blend_equation(Context& context, GLenum mode) { blend_equation_separate(context, mode, mode); }
+
+void blend_equation_separate(Context& context, GLenum mode_rgb, GLenum mode_alpha) {
+    auto& color = rop_state(context).color;
+    std::tie(color.blend_equation, color.alpha_equation) =
+        std::tuple(from_gl<hw::BlendEquation>(mode_rgb), from_gl<hw::BlendEquation>(mode_alpha));
 }
 
 void blend_color(Context& context, float red, float green, float blue, float alpha) {

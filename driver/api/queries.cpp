@@ -133,6 +133,8 @@ Number setting(const State& state, GLenum pname) {
             return to_gl(state.color.alpha_factors.destination);
         case GL_BLEND_EQUATION:
             return to_gl(state.color.blend_equation);
+        case GL_BLEND_EQUATION_ALPHA_EXT:
+            return to_gl(state.color.alpha_equation);
         case GL_LOGIC_OP_MODE:
             return to_gl(state.color.logic_op);
         case GL_DRAW_BUFFER:

@@ -27,6 +27,7 @@ EXTENSIONS = (
     "GL_ARB_window_pos",
     "GL_EXT_bgra",
     "GL_EXT_blend_color",
+    "GL_EXT_blend_equation_separate",
     "GL_EXT_blend_func_separate",
     "GL_EXT_blend_minmax",
     "GL_EXT_blend_subtract",

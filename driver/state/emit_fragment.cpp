@@ -88,6 +88,10 @@ void emit_blend(const State& state, Registers& registers) {
     if (color.alpha_factors != color.rgb_factors) {
         control = {color.blend_equation, true, color.alpha_factors.source, color.alpha_factors.destination};
     }
+    if (color.alpha_equation != color.blend_equation) {
+        control.separate_equation = true;
+        control.alpha_equation = color.alpha_equation;
+    }
     registers.set(reg::kBlendControl, control.pack());
     registers.set(reg::kBlendColor, pack_rgba8888(color.blend_color));
 }

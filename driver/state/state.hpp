@@ -56,6 +56,7 @@ struct State {
         BlendFactors rgb_factors;
         BlendFactors alpha_factors;
         hw::BlendEquation blend_equation = hw::BlendEquation::kAdd;
+        hw::BlendEquation alpha_equation = hw::BlendEquation::kAdd;
         Vec4 blend_color{};
         hw::LogicOp logic_op = hw::LogicOp::kCopy;
         GLenum draw_buffer = GL_FRONT;

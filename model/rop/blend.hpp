@@ -57,17 +57,10 @@ inline Words weighted_difference(Words a, Words a_factor, Words b, Words b_facto
     return Channels{half(&Channels::red_blue), half(&Channels::green_alpha)}.rgba();
 }
 
-inline Words blend(const hw::ColorControl& control, const BlendState& state, Words source, Words destination) {
+inline Words blend_equation(hw::BlendEquation equation, Words source, Words source_factor, Words destination,
+                            Words destination_factor) {
     using Bytes = std::uint8_t __attribute__((vector_size(16)));
-    const auto factor = [&](hw::BlendFactor of_color, hw::BlendFactor of_alpha) {
-        const Words all = blend_factor(of_color, source, destination, state.constant);
-        return state.control.separate_alpha
-                   ? merge(splat(kAlphaBits), blend_factor(of_alpha, source, destination, state.constant), all)
-                   : all;
-    };
-    const Words source_factor = factor(control.source_factor, state.control.source_alpha_factor);
-    const Words destination_factor = factor(control.destination_factor, state.control.destination_alpha_factor);
-    switch (state.control.equation) {
+    switch (equation) {
         case hw::BlendEquation::kSubtract:
             return weighted_difference(source, source_factor, destination, destination_factor);
         case hw::BlendEquation::kReverseSubtract:
@@ -79,6 +72,22 @@ inline Words blend(const hw::ColorControl& control, const BlendState& state, Wor
         default:
             return weighted_sum(source, source_factor, destination, destination_factor);
     }
+}
+
+inline Words blend(const hw::ColorControl& control, const BlendState& state, Words source, Words destination) {
+    const auto factor = [&](hw::BlendFactor of_color, hw::BlendFactor of_alpha) {
+        const Words color = blend_factor(of_color, source, destination, state.constant);
+        return state.control.separate_alpha
+                   ? merge(splat(kAlphaBits), blend_factor(of_alpha, source, destination, state.constant), color)
+                   : color;
+    };
+    const Words source_factor = factor(control.source_factor, state.control.source_alpha_factor);
+    const Words destination_factor = factor(control.destination_factor, state.control.destination_alpha_factor);
+    const auto result = [&](hw::BlendEquation equation) {
+        return blend_equation(equation, source, source_factor, destination, destination_factor);
+    };
+    const Words all = result(state.control.equation);
+    return state.control.separate_equation ? merge(splat(kAlphaBits), result(state.control.alpha_equation), all) : all;
 }
 
 }  // namespace ochre::model

@@ -138,14 +138,22 @@ function frameTimes() {
     .map((tick) => [(tick + 0.5) / count, String(data.first_frame + tick)]);
   const highest = largest(bins.map(([, length, cycles]) => cycles / length));
   const yName = bins.length < count ? `cycles, as the mean of ${bins[0][1]} frames` : "cycles";
-  const column = (x, y) => ([start, length, cycles, ...parts]) => {
-    let top = 0;
-    return (parts.length ? parts : [cycles]).map((part, i) => part > 0 && svg("rect", {
-      x: x((start + 0.1 * length) / count), width: x((0.8 * length) / count) - x(0), y: y((top += part) / length),
-      height: y(0) - y(part / length), fill: parts.length ? TIME_COLORS[i] : "var(--busy)",
-    }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(part / length)} cycles, ${data.time_names[i] ?? "in all"}`)));
+  // Each part is one shape for all the frames, which keeps a long run's page small.
+  const marks = (x, y) => {
+    const sides = ([start, length]) => [x((start + 0.1 * length) / count), x((start + 0.9 * length) / count)];
+    const layer = (color, i) => svg("path", { fill: color, d: bins.map((bin) => {
+      const [, length, , ...parts] = bin;
+      const below = parts.slice(0, i).reduce((sum, part) => sum + part, 0);
+      const [left, right] = sides(bin);
+      return parts[i] ? `M${left},${y(below / length)}H${right}V${y((below + parts[i]) / length)}H${left}Z` : "";
+    }).join("") });
+    return [hasTimeParts && TIME_COLORS.map(layer), bins.map((bin) => {
+      const [[start, length, cycles], [left, right]] = [bin, sides(bin)];
+      return svg("rect", { x: left, width: right - left, y: y(cycles / length), height: y(0) - y(cycles / length),
+        fill: hasTimeParts ? "transparent" : "var(--busy)" }, svg("title", {}, `frame ${data.first_frame + start}: ${grouped(cycles / length)} cycles`));
+    })];
   };
-  return [fitted((width) => plot({ width, height: 220, xName: "frame", xTicks, yName, highest }, (x, y) => bins.map(column(x, y)))),
+  return [fitted((width) => plot({ width, height: 240, xName: "frame", xTicks, yName, highest }, marks)),
   data.steady && data.steady.frame_count < count &&
     note(`From frame ${data.steady.first_frame} on it has loaded, and makes ${grouped(data.steady.frames_per_second)} frames/s.`),
   note(`The slowest is frame ${data.slowest_frame}, with ${grouped(data.slowest_cycles)} cycles. `,

@@ -56,10 +56,12 @@ module blend_lane (
 
   for (genvar c = 0; c < Channels; c++) begin : g_channel
     logic own_factors;
+    logic own_equation;
     assign own_factors = c == Alpha && blend_i.separate_alpha;
+    assign own_equation = c == Alpha && blend_i.separate_equation;
 
     blend_channel #(.IsAlpha(c == Alpha)) u_channel (
-        .clk_i, .equation_i(blend_i.equation),
+        .clk_i, .equation_i(own_equation ? blend_i.alpha_equation : blend_i.equation),
         .source_factor_i(own_factors ? blend_i.source_alpha_factor : control_i.source_factor),
         .destination_factor_i(own_factors ? blend_i.destination_alpha_factor : control_i.destination_factor),
         .constant_i(constant[c]), .constant_alpha_i(constant[Alpha]), .multiply_i(load_i && blends),

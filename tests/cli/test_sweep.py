@@ -21,8 +21,10 @@ class Sweep(SweepTest):
                           "--out", "out", status=1).stdout
         row = self.rows("out")[1]
         self.assertEqual([line.split() for line in text.splitlines()[:3]], [
-            ["trace", "texture.cache_kib", "cycles", "frames/s", "bottleneck"], [NAMES[0], "1", "(failed)"],
-            [NAMES[0], "16", f"{int(row['cycles']):,}", f"{float(row['frames_per_second']):.1f}", row["bottleneck"]]])
+            ["trace", "texture.cache_kib", "cycles", "frames/s", "mm2", "mJ/frame", "RTL", "bottleneck"],
+            [NAMES[0], "1", "(failed)"],
+            [NAMES[0], "16", f"{int(row['cycles']):,}", f"{float(row['frames_per_second']):.1f}",
+             f"{float(row['area_mm2']):.1f}", f"{float(row['energy_mj']):.3g}", "yes", row["bottleneck"]]])
 
     def test_a_large_grid_prints_its_extremes(self):
         clocks = ",".join(["200"] * 40 + ["400", "100"] + ["200"] * 40)

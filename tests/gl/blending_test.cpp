@@ -27,6 +27,14 @@ TEST_F(Gl, EachBlendEquation) {
     EXPECT_GL_ERROR(GL_INVALID_ENUM, glBlendEquationEXT(GL_LOGIC_OP));
 }
 
+TEST_F(Gl, AlphaHasAnEquationOfItsOwn) {
+    glBlendFunc(GL_SRC_ALPHA, GL_DST_ALPHA);  // The same terms.
+    glBlendEquationSeparateEXT(GL_FUNC_ADD, GL_FUNC_REVERSE_SUBTRACT);
+    EXPECT_EQ(blended(), (Rgba{112, 168, 60, 122}));
+    EXPECT_GL_ERROR(GL_INVALID_ENUM, glBlendEquationSeparateEXT(GL_MIN, GL_LOGIC_OP));
+    EXPECT_EQ(blended(), (Rgba{112, 168, 60, 122}));
+}
+
 TEST_F(Gl, TheBlendColorIsAFactor) {
     glBlendColor(0.2, 0.4, 7, 0.6);
     EXPECT_THAT(get_floats(GL_BLEND_COLOR), near(Floats{0.2, 0.4, 1, 0.6}));

@@ -83,8 +83,12 @@ void Stimulus::rop_state() {
                                           factor(), factor(), one_in(6), static_cast<LogicOp>(below(16))}
                                  .pack(),
                              one_in(2) ? 0xFFFFFFFF : mask()});
-    const BlendControl blend{one_in(3) ? BlendEquation::kAdd : up_to(BlendEquation::kMax), one_in(2), factor(),
-                             factor()};
+    const BlendControl blend{one_in(3) ? BlendEquation::kAdd : up_to(BlendEquation::kMax),
+                             one_in(2),
+                             factor(),
+                             factor(),
+                             one_in(3),
+                             up_to(BlendEquation::kMax)};
     set(reg::kBlendControl, {blend.pack(), kColor, kSecondColor, edgy_word()});
     set(reg::kOcclusionControl, {OcclusionControl{!one_in(4)}.pack()});
 }

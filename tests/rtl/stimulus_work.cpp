@@ -132,7 +132,9 @@ void Stimulus::blend_equations() {
     const auto factor = [&] { return up_to(BlendFactor::kOneMinusConstantAlpha); };
     set(reg::kAlphaControl, {0, 0, 0});
     set(reg::kColorControl, {ColorControl{1, Format::kRgba8888, false, true, factor(), factor()}.pack(), 0xFFFFFFFF});
-    set(reg::kBlendControl, {BlendControl{up_to(BlendEquation::kMax), one_in(2), factor(), factor()}.pack()});
+    set(reg::kBlendControl,
+        {BlendControl{up_to(BlendEquation::kMax), one_in(2), factor(), factor(), one_in(2), up_to(BlendEquation::kMax)}
+             .pack()});
     set(reg::kBlendColor, {word()});
     triangles();
 }
