@@ -42,8 +42,8 @@ class Advice(OchreTest):
         self.assertNotEqual(self.stats()["advice"]["set"], "rop.fast_clear=true")
 
     def test_a_block_at_its_widest_gets_no_false_hope(self):
-        self.play("ochreWindow(64, 64, GL_RGBA8, GL_NONE); ochreSwap(); repeat 200 { glRecti(-1, -1, 1, 1) }; ochreSwap()",
-                  "--set=core.pixel_pipes=16", "--frames=1:")
+        self.play("ochreWindow(64, 64, GL_RGBA8, GL_NONE); ochreSwap()\n"
+                  "repeat 200 { glRecti(-1, -1, 1, 1) }; ochreSwap()", "--set=core.pixel_pipes=16", "--frames=1:")
         advice = self.stats()["advice"]
         self.assertIsNone(advice["set"])
         self.assertIn("this run points to no setting, but `ochre advise`", advice["text"])
