@@ -8,6 +8,7 @@
 #include <charconv>
 #include <fstream>
 #include <map>
+#include <utility>
 
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
