@@ -18,15 +18,17 @@ std::string first_failure;
 
 /// Anything else, such as the text of a $display, is passed on.
 [[gnu::format(printf, 1, 2)]] void keep_failure(const char* format, ...) {
-    std::array<char, 4096> text{};
     va_list arguments;
     va_start(arguments, format);
-    std::vsnprintf(text.data(), text.size(), format, arguments);
+    std::string text(std::vsnprintf(nullptr, 0, format, arguments), '\0');
     va_end(arguments);
-    if (std::string_view(text.data()).find("%Error: ") == std::string_view::npos) {
-        std::fputs(text.data(), stderr);
+    va_start(arguments, format);
+    std::vsnprintf(text.data(), text.size() + 1, format, arguments);
+    va_end(arguments);
+    if (text.find("%Error: ") == std::string::npos) {
+        std::fputs(text.c_str(), stderr);
     } else if (first_failure.empty()) {
-        first_failure = text.data();
+        first_failure = text;
     }
 }
 
