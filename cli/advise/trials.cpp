@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "cli/interrupt.hpp"
-#include "cost/chip_cost.hpp"
 #include "settings/load.hpp"
 #include "settings/rtl.hpp"
 
@@ -75,11 +74,11 @@ std::vector<Move> growing_moves(const Trials& trials, const Trial& from) {
 std::vector<Move> shrinking_moves(const Trials& trials, const Trial& from) {
     constexpr double kLeastSavingMm2 = 0.001;
     constexpr double kLeastRisk = 0.01;
-    const double area = cost::ChipCost(from.config).area_mm2();
+    const double area = report::area_of(from.config);
     std::vector<Move> moves;
     for (const report::Lever& lever : report::levers()) {
         const auto chip = trials.moved(from.config, lever, -1);
-        const double saving = chip ? area - cost::ChipCost(*chip).area_mm2() : 0;
+        const double saving = chip ? area - report::area_of(*chip) : 0;
         if (saving >= kLeastSavingMm2) moves.push_back({&lever, *chip, saving / (kLeastRisk + share_of(lever, from))});
     }
     sort_by_promise(moves);
