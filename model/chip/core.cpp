@@ -103,16 +103,21 @@ void Core::build_pipeline() {
 void Core::build_datapath() {
     // With the platform's delays, the timed blocks make the real reads.
     HostMemory& commands = options_.platform_delays && pipeline_ != nullptr ? host_.backdoor() : host_;
+    const auto refused = [this](const HostWrite& write) { on_refused(write); };
     datapath_ = std::make_unique<Datapath>(
         options_.config,
-        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, counts_, feed_.maps(),
+        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, refused, counts_, feed_.maps(),
                          backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get(), datapath_.get()});
     if (watch_) {
         datapath_->report_to(*watch_);
     }
     if (timed_ || checkers_) {
-        datapath_->record_to(work_, timed_);
+        record_work();
     }
+}
+
+void Core::record_work() {
+    datapath_->record_to(work_, timed_);
     if (timed_ && budget_) {
         datapath_->decoder().tally_to(budget_->stretches());
     }
@@ -121,10 +126,7 @@ void Core::build_datapath() {
 void Core::start_timing() {
     const Decoder& decoder = datapath_->decoder();
     timed_ = true;
-    datapath_->record_to(work_, true);
-    if (budget_) {
-        datapath_->decoder().tally_to(budget_->stretches());
-    }
+    record_work();
     feed_.start_timing();
     pipeline_->cmdproc.restart(decoder.ring_read(), now_);
     pipeline_->cmdproc.start_indirect(decoder.indirect_address(), decoder.indirect_left(), now_);
@@ -382,16 +384,19 @@ void Core::report(Control token, Cycle cycle) {
     }
 }
 
-/// The decoder waits for each line of a download. It does not wait for geometry's writes, so when one of those is
-/// refused, some later packets have already begun.
+/// The decoder waits for each line of a download, but not for geometry's writes or for reports.
 void Core::on_written(const HostWrite& write, Host::Written written) {
     if (write.download) {
         datapath_->decoder().finish_download_line(written.accepted);
         pipeline_->cmdproc.finish_write(written.done);
-    } else if (!written.accepted && !last_fence_) {
-        datapath_->decoder().raise(hw::Fault::kBadHostAddress, write.address);
-        last_fence_ = write.fences_before;
+    } else if (!written.accepted) {
+        on_refused(write);
     }
+}
+
+void Core::on_refused(const HostWrite& write) {
+    datapath_->decoder().hear_of_refused_write(write.address);
+    last_fence_ = std::min(write.fences_before, last_fence_.value_or(write.fences_before));
 }
 
 void Core::pass_fence(std::uint32_t value) {

@@ -43,6 +43,7 @@ public:
 private:
     void build_pipeline();
     void build_datapath();
+    void record_work();
     void start_timing();
     void begin_frame();
     Stats timed_totals(Cycle now) const;
@@ -67,6 +68,7 @@ private:
     void on_event(Control token, Cycle cycle);
     void report(Control token, Cycle cycle);
     void on_written(const HostWrite& write, Host::Written written);
+    void on_refused(const HostWrite& write);
     void pass_fence(std::uint32_t value);
 
     Options options_;

@@ -49,9 +49,15 @@ RawWords padded(const std::uint32_t* words, std::uint32_t count) {
 
 }  // namespace
 
-void Decoder::raise(hw::Fault code, std::uint32_t address) {
+void Decoder::raise(hw::Fault code) {
     if (fault_.code == hw::Fault::kNone) {
-        fault_ = {code, address};
+        fault_ = {code, packet_address_};
+    }
+}
+
+void Decoder::hear_of_refused_write(std::uint32_t address) {
+    if (refused_write_.code == hw::Fault::kNone) {
+        refused_write_ = {hw::Fault::kBadHostAddress, address};
     }
 }
 

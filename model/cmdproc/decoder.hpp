@@ -53,8 +53,9 @@ public:
     /// The sync or swap for which the decoder waits has left the pipeline.
     void release() { waiting_ = false; }
 
-    /// Stops decoding, for good. Only the first fault is kept.
-    void raise(hw::Fault code, std::uint32_t address);
+    /// The host has refused a write that the decoder did not wait for. How far it has got by then depends on time, so
+    /// it goes on to the next sync or swap, where it does wait, and stops there. This fault comes before any other.
+    void hear_of_refused_write(std::uint32_t address);
 
     /// Starts again from word 0 of the ring.
     void rewind();
@@ -62,7 +63,7 @@ public:
     std::uint32_t ring_read() const { return ring_read_; }
     std::uint32_t indirect_address() const { return indirect_address_; }
     std::uint32_t indirect_left() const { return indirect_left_; }
-    const FaultRecord& fault() const { return fault_; }
+    const FaultRecord& fault() const { return refused_write_.code != hw::Fault::kNone ? refused_write_ : fault_; }
 
 private:
     /// Words read ahead from the ring or an indirect buffer.
@@ -91,7 +92,9 @@ private:
         std::uint32_t lines_left = 0;
     };
 
-    void raise(hw::Fault code) { raise(code, packet_address_); }
+    /// Stops decoding, for good. Only the first fault is kept.
+    void raise(hw::Fault code);
+    bool stops_for_refused_write() const;
     const std::uint32_t* next_packet();
     bool is_written(std::uint32_t length);
     std::uint32_t words_written() const;
@@ -145,6 +148,7 @@ private:
     bool waiting_ = false;
     std::uint32_t steps_ = 0;
     FaultRecord fault_;
+    FaultRecord refused_write_;
     Copy copy_;
     Download download_;
     VertexFetcher fetcher_;

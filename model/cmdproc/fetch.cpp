@@ -47,7 +47,15 @@ bool Decoder::run(std::uint32_t budget) {
     return steps_ != 0;
 }
 
+bool Decoder::stops_for_refused_write() const {
+    const hw::Opcode last = hw::opcode_of(header_);
+    return refused_write_.code != hw::Fault::kNone && (last == hw::Opcode::kSync || last == hw::Opcode::kSwap);
+}
+
 const std::uint32_t* Decoder::next_packet() {
+    if (stops_for_refused_write()) [[unlikely]] {
+        return nullptr;
+    }
     in_indirect_ = indirect_left_ != 0;
     Window& window = in_indirect_ ? indirect_window_ : ring_window_;
     packet_address_ = in_indirect_ ? indirect_address_ : ring_.base + 4 * ring_read_;

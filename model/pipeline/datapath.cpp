@@ -21,6 +21,7 @@ void Work::clear() {
 Datapath::Datapath(const Config& config, const Wiring& wiring)
     : memory_(wiring.memory),
       retired_(wiring.retired),
+      on_refused_(wiring.on_refused),
       host_(wiring.host),
       counts_(wiring.counts),
       exit_(through<kRetired>(wiring.taps, static_cast<ControlSink&>(*this))),
@@ -116,7 +117,7 @@ bool Datapath::write(std::uint32_t address, std::span<const std::uint32_t> words
     }
     const bool written = host_.write(address, words);
     if (!written) {
-        decoder_.raise(hw::Fault::kBadHostAddress, address);
+        on_refused_({.address = address, .fences_before = counts_.geometry.fences});
     }
     return written;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <deque>
-#include <optional>
+#include <functional>
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/color_conv/converter.hpp"
@@ -69,7 +69,8 @@ public:
         const RingRegisters& ring;
         HostMemory& host;
         DeviceMemory memory;
-        ControlSink& retired;  ///< Gets each token that leaves the ROP.
+        ControlSink& retired;                              ///< Gets each token that leaves the ROP.
+        std::function<void(const HostWrite&)> on_refused;  ///< Of geometry's writes, while they are not timed.
         Counts& counts;
         FrameMaps& maps;
         Taps* taps = nullptr;
@@ -116,6 +117,7 @@ private:
     Work* work_ = nullptr;
     bool posts_writes_ = false;
     ControlSink& retired_;
+    std::function<void(const HostWrite&)> on_refused_;
     HostMemory& host_;
     const Counts& counts_;
     Exit exit_;

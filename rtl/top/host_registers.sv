@@ -58,7 +58,6 @@ module host_registers (
   assign resets = writes && address == hw::HostControl && control.reset;
   assign resizes = writes && address == hw::HostRingWords;
   assign restarts = state_q == Draining && idle_i;
-  assign halt_o = state_q == Draining;
   assign rewind_o = state_q == Restarting;
   assign clear_o = rewind_o && resetting_o;
 
@@ -108,6 +107,7 @@ module host_registers (
   assign faulted = status_q.fault != hw::FaultNone;
   assign raised = '{fence: fence_i, fault: state_q == Running && idle_i && !faulted && fault_i != hw::FaultNone};
   assign cleared = writes && address == hw::HostInterruptStatus ? hw::unpack_host_interrupt_status(value) : '0;
+  assign halt_o = state_q == Draining || faulted;
   assign interrupt_o = (pending_q & enabled_q) != '0;
 
   always_ff @(posedge clk_i) begin

@@ -131,6 +131,15 @@ module ochre_top #(
       report_refused ? hw::FaultBadHostAddress : hw::FaultNone;
   assign geometry_clear_o = clear;
 
+  // The decoder does not wait for these writes, so how far it has got when one is refused depends on time. It goes on
+  // to the next sync or swap, where it does wait, and stops there.
+  logic stopped_q;
+
+  always_ff @(posedge clk_i) begin
+    if (takes[Released] && write_fault != hw::FaultNone) stopped_q <= 1'b1;
+    if (!rst_ni || clear) stopped_q <= 1'b0;
+  end
+
   host_registers u_host_registers (
       .clk_i, .rst_ni, .bus_i(registers_i), .bus_o(registers_o), .interrupt_o, .memory_bytes_i,
       .ring_base_o(ring_base), .ring_words_o(ring_words), .ring_write_o(ring_write), .ring_read_i(ring_read),
@@ -166,7 +175,7 @@ module ochre_top #(
       .FifoWords(CmdprocFifoWords), .QueueDepth(CmdprocQueueDepth), .VertexCacheEntries(CmdprocVertexCacheEntries),
       .FetchCacheLines(CmdprocFetchCacheLines), .PrefetchDepth(CmdprocPrefetchDepth)
   ) u_cmdproc (
-      .clk_i, .rst_ni, .clear_i(clear), .rewind_i(rewind), .halt_i(halt || write_fault != hw::FaultNone),
+      .clk_i, .rst_ni, .clear_i(clear), .rewind_i(rewind), .halt_i(halt || stopped_q),
       .memory_bytes_i, .ring_base_i(ring_base), .ring_words_i(ring_words), .ring_write_i(ring_write_in),
       .ring_read_o(ring_read), .fault_o(cmdproc_fault), .fault_address_o(cmdproc_fault_address),
       .host_read_o(host_read), .host_read_words_o(host_read_words), .host_read_address_o(host_read_address),

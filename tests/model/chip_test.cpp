@@ -92,6 +92,17 @@ TEST_P(EitherMode, EachFaultStopsAtItsPacketAndAResetMendsIt) {
     }
 }
 
+TEST_P(EitherMode, ARefusedWriteStopsTheChipAtTheNextSync) {
+    Rig rig({.mode = GetParam()});
+    Commands commands = Commands().fence(1).set(hw::reg::kStoreState, {Rig::kHostBytes});
+    constexpr std::uint32_t kFences = 400;
+    for (std::uint32_t fence = 0; fence < kFences; ++fence) commands.fence(2);
+    rig.run(commands.raw({packet::Sync{}.header()}).fence(3));
+    EXPECT_EQ(rig.fault(), hw::Fault::kBadHostAddress);
+    EXPECT_EQ(rig.read_register(hw::host::kFenceDone), 1);
+    EXPECT_EQ(rig.read_register(hw::host::kRingRead), 2 + 2 + 2 * kFences + 1);
+}
+
 TEST_P(EitherMode, ALostInterruptLeavesTheFenceToBePolled) {
     Rig rig({.mode = GetParam()});
     rig.write_register(hw::host::kInjectLostInterrupts, 1);

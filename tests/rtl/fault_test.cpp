@@ -145,8 +145,36 @@ TEST_P(Faults, APacketThatRunsOutOfItsBufferAndOfHostMemory) {
     expect_fault_then_reset(Fault::kBadIndirectBuffer, kHostEnd - 4);
 }
 
-/// Nothing follows it, since each chip stops at whatever packet it has reached by then.
-TEST_P(Faults, AWriteByGeometryThatTheHostRefuses) {
+/// Far more packets follow than the queues hold. Both chips run them up to the sync, however long the refusal took.
+TEST_P(Faults, ARefusedWriteStopsTheChipAtTheNextSync) {
+    for (const Words& write : {Words{packet::SetRegisters{reg::kStoreState}.header(1), kHostEnd},
+                               Words{packet::SetRegisters{reg::kReportAddress}.header(2), kHostEnd, 0}}) {
+        for (const std::uint32_t marks : {0, 1, 400}) {
+            SCOPED_TRACE(testing::Message() << "header " << write[0] << ", " << marks << " marks");
+            std::uint32_t& downloaded =
+                reinterpret_cast<std::uint32_t&>(bench_.check.shared_memory()[Bench::kDownloads]);
+            downloaded = 7;
+            bench_.begin_buffer();
+            bench_.send(write);
+            for (std::uint32_t mark = 0; mark < marks; ++mark) bench_.send({packet::Mark{}.header(), mark});
+            bench_.send({packet::Sync{}.header()});
+            bench_.send({packet::Download{}.header(), 0, Bench::kDownloads, 1});
+            bench_.call_buffer();
+            expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
+            EXPECT_EQ(downloaded, 7);
+        }
+    }
+}
+
+TEST_P(Faults, ARefusedWriteComesBeforeALaterBadPacket) {
+    bench_.begin_buffer();
+    bench_.send({packet::SetRegisters{reg::kStoreState}.header(1), kHostEnd, 0});
+    bench_.call_buffer();
+    expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
+}
+
+/// Without a sync the fault shows when the work runs out, and no later doorbell starts any.
+TEST_P(Faults, ARefusedWriteAtTheEndOfTheWork) {
     bench_.send({packet::SetRegisters{reg::kStoreState}.header(1), kHostEnd});
     bench_.settle();
     expect_fault_then_reset(Fault::kBadHostAddress, kHostEnd);
