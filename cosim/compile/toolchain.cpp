@@ -131,8 +131,8 @@ void Toolchain::build(const Design& design, const fs::path& library, BuildWatche
     const Words compile = compiler_ + design.compiler_flags +
                           Words{"-I.", "-Iverilated", "-I" + root + "/include", "-I" + root + "/include/vltstd", "-c"};
     step("compiling the RTL", "the C++ compiler",
-         {compile + Words{"-O1", "cosim/verilated_harness.cpp"}, compile + Words{"-O0", "once.cpp"},
-          compile + Words{"-O1", "cycle.cpp"}});
+         {compile + Words{"-O2", "cycle.cpp"}, compile + Words{"-O1", "cosim/verilated_harness.cpp"},
+          compile + Words{"-O0", "once.cpp"}});
     step("linking the RTL", "the linker",
          {compiler_ + Words{"-shared", "-pthread", "-s", "-Wl,-z,defs,-Bsymbolic-functions", "cycle.o",
                             "verilated_harness.o", "once.o", "-o", "rtl.so"}});
