@@ -5,10 +5,11 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from . import trim
+from .calls import DUMP, call_set, calls_in
 from .display import virtual_display
 from .recipes import Recipe
 from .tools import HERE, Command, Error, describe_end, install, last_words, run
+from .trim import needed_calls
 
 LLVMPIPE = {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe", "__GLX_VENDOR_LIBRARY_NAME": "mesa"}
 NO_DESKTOP = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null", "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
@@ -76,11 +77,10 @@ class Recording:
     def trim(self, whole: Path) -> Path:
         dump, calls, trace = (self._folder / name for name in ("dump.txt", "calls.txt", "trimmed.trace"))
         with dump.open("wb") as output:
-            self._run(["apitrace", "dump", "--verbose", "--color=never", "--multiline=false", "--arg-names=false",
-                       whole], stdout=output)
+            self._run([*DUMP, whole], stdout=output)
         with dump.open(encoding="latin-1", newline="\n") as lines:
-            needed = trim.needed_calls(trim.calls_in(lines), self._recipe.skip, self._recipe.frames)
-        calls.write_text(trim.call_set(needed), encoding="utf-8")
+            needed = needed_calls(calls_in(lines), self._recipe.skip, self._recipe.frames)
+        calls.write_text(call_set(needed), encoding="utf-8")
         self._run(["apitrace", "trim", f"--calls=@{calls}", "--output", trace, whole])
         return trace
 

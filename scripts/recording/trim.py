@@ -1,41 +1,17 @@
 """Chooses the calls of a recording that its last frames need.
 
-The frames that are skipped lose their drawing and their swaps, and keep all else. So their state, lists and uploads
-become the start of frame 0. A skipped frame that copies to a texture keeps the drawing before the copy.
+The frames that are skipped lose their drawing, their swaps and the uploads that nothing uses. Their state, lists and
+other uploads become the start of frame 0. A skipped frame that copies to a texture keeps the drawing before the copy.
 """
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
+from .calls import Call, frames_of
 from .tools import Error
+from .uploads import Uploads
 
-CALL = re.compile(r"(\d+) (?:@\d+ )?(\w+)\(")
-SWAPS = ("glXSwapBuffers", "eglSwapBuffers")
-DRAW = re.compile(r"gl(Clear|Accum|Bitmap|CopyPixels|CallLists?|Rect[dfis]v?|EvalMesh[12]"
+DRAW = re.compile(r"gl(Clear|Accum|Bitmap|CopyPixels|CallLists?|Rect[dfis]v?|EvalMesh[12]|Flush|Finish"
                   r"|(Multi)?Draw(Arrays|Elements|RangeElements|Pixels)(EXT)?)")
-
-
-@dataclass(frozen=True)
-class Call:
-    number: int
-    name: str
-    inserted: bool  # By apitrace, and not made by the program.
-
-
-def calls_in(dump: Iterable[str]) -> Iterator[Call]:
-    """From the lines of `apitrace dump`."""
-    for line in dump:
-        if found := CALL.match(line):
-            yield Call(int(found[1]), found[2], line.endswith("// fake\n"))
-
-
-def frames_of(calls: Iterable[Call]) -> Iterator[list[Call]]:
-    frame = []
-    for call in calls:
-        frame.append(call)
-        if call.name in SWAPS:
-            yield frame
-            frame = []
 
 
 def is_client_array(call: Call) -> bool:
@@ -43,36 +19,35 @@ def is_client_array(call: Call) -> bool:
     return call.inserted and ("Pointer" in call.name or call.name == "glInterleavedArrays")
 
 
-def without_drawing(frame: list[Call]) -> Iterator[Call]:
+def kept_of_skipped(frame: list[Call], uploads: Uploads) -> Iterator[int]:
     last_copy = max((call.number for call in frame if call.name.startswith("glCopyTex")), default=-1)
+    if last_copy >= 0:
+        uploads.start_drawing()
     in_list = in_primitive = False
     for call in frame[:-1]:
         in_list |= call.name == "glNewList"
         in_primitive |= call.name == "glBegin" and not in_list
-        draws = in_primitive or DRAW.fullmatch(call.name) or is_client_array(call)
-        if not draws or in_list or call.number < last_copy:
-            yield call
+        keeps_drawing = in_list or call.number < last_copy
+        uploads.follow(call, keeps_drawing)
+        if keeps_drawing or not (in_primitive or DRAW.fullmatch(call.name) or is_client_array(call)):
+            yield call.number
         in_list &= call.name != "glEndList"
         in_primitive &= call.name != "glEnd"
 
 
-def needed_calls(calls: Iterable[Call], skip: int, frames: int) -> list[int]:
-    """The numbers of the calls for `frames` frames after the first `skip`. The last is a swap."""
-    needed: list[int] = []
+def needed_calls(calls: Iterable[Call], skip: int, frames: int) -> set[int]:
+    """The numbers of the calls for `frames` frames after the first `skip`."""
+    needed: set[int] = set()
+    uploads = Uploads()
     count = 0
     for count, frame in enumerate(frames_of(calls), 1):
-        needed += (call.number for call in (without_drawing(frame) if count <= skip else frame))
+        if count <= skip:
+            needed.update(kept_of_skipped(frame, uploads))
+            continue
+        uploads.start_drawing()
+        for call in frame:
+            uploads.follow(call, True)
+            needed.add(call.number)
         if count == skip + frames:
-            return needed
-    raise Error(f"the program ended after {count} of {skip + frames} frames")
-
-
-def call_set(numbers: list[int]) -> str:
-    """In apitrace's notation, a range on each line."""
-    ranges: list[list[int]] = []
-    for number in sorted(numbers):
-        if ranges and ranges[-1][1] == number - 1:
-            ranges[-1][1] = number
-        else:
-            ranges.append([number, number])
-    return "".join(f"{first}-{last}\n" for first, last in ranges)
+            return needed - uploads.unused()
+    raise Error(f"the trace has only {count} of {skip + frames} frames")
