@@ -23,6 +23,7 @@ class Recipe:
     input: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     hidden_functions: str = ""
+    far_lights: bool = False
     heavy: bool = False
 
     def arguments(self) -> list[str]:
@@ -43,6 +44,8 @@ def checked(name: str, group: str, keys: dict[str, Any]) -> Recipe:
     recipe = Recipe(name, group, **keys)
     if recipe.api not in ("glx", "egl"):
         raise Error(f"{group}.{name}: api is '{recipe.api}', and not glx or egl")
+    if not recipe.arguments():
+        raise Error(f"{group}.{name}: the command is empty")
     if recipe.frames < 1 or recipe.skip < 0:
         raise Error(f"{group}.{name}: frames must be at least 1, and skip at least 0")
     if not all(swap.isdecimal() for swap in recipe.input):

@@ -11,6 +11,7 @@ from .recipes import Recipe
 from .tools import HERE, Command, Error, describe_end, install, last_words, run
 from .trim import needed_calls
 
+PATH = "/usr/bin:/bin:/usr/games"
 LLVMPIPE = {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe", "__GLX_VENDOR_LIBRARY_NAME": "mesa"}
 NO_DESKTOP = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null", "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
 
@@ -38,7 +39,7 @@ class Recording:
         self._home = folder / "home"
         self._timeout_seconds = timeout_seconds
         # Nothing of the user's environment reaches the program.
-        self._environment = {"PATH": "/usr/bin:/bin:/usr/games", "HOME": str(self._home), "USER": "player",
+        self._environment = {"PATH": PATH, "HOME": str(self._home), "USER": "player",
                              "LC_ALL": "C.UTF-8", "TZ": "UTC", "DISPLAY": display, **LLVMPIPE, **NO_DESKTOP}
         self._home.mkdir()
 
@@ -67,6 +68,7 @@ class Recording:
             "STEP_END": str(recipe.skip + recipe.frames),
             "STEP_DONE": str(done),
             "STEP_HIDE": recipe.hidden_functions,
+            "STEP_FAR_LIGHTS": str(int(recipe.far_lights)),
         }, check=False)
         if not done.exists():
             raise Error(f"before its last frame, {describe_end(recipe.arguments(), status, self._log)}")
@@ -113,7 +115,9 @@ def publish(files: dict[Path, Path]) -> None:
 
 def record(recipe: Recipe, trace: Path, stepper: Path, timeout_seconds: float) -> None:
     """Writes the trace, and the picture beside it."""
-    if not shutil.which(recipe.arguments()[0]):
+    program = recipe.arguments()[0]
+    if not shutil.which(program, path=PATH):
+        print(f"{recipe.name}: there is no {program} yet", flush=True)
         install(recipe.group)
     with tempfile.TemporaryDirectory(prefix="ochre-record-") as scratch:
         with virtual_display(Path(scratch) / "xvfb.log") as display:

@@ -1,10 +1,11 @@
 // Preloaded into a program to make its run independent of the date, and of the speed of the machine and the renderer.
 //
-//   STEP_MS     The program's clock advances this much at each swap.
-//   STEP_INPUT  "5:key Return;9:keydown Up": xdotool commands, run after the swaps with those numbers.
-//   STEP_END    The program exits after this many swaps,
-//   STEP_DONE   and first makes a file of this name.
-//   STEP_HIDE   Names of GL functions that a program that uses SFML is told do not exist.
+//   STEP_MS          The program's clock advances this much at each swap.
+//   STEP_INPUT       "5:key Return;9:keydown Up": xdotool commands, run after the swaps with those numbers.
+//   STEP_END         The program exits after this many swaps,
+//   STEP_DONE        and first makes a file of this name.
+//   STEP_HIDE        Names of GL functions that a program that uses SFML is told do not exist.
+//   STEP_FAR_LIGHTS  If 1, the fourth coordinate of each light's position is 0.
 //
 // Only the program's main thread sees the stepped clock. Mesa, X and the sound libraries keep the real one, as their
 // time-outs depend on it.
@@ -33,6 +34,7 @@
 #define CALLED_BY_PROGRAM() is_program(__builtin_return_address(0))
 
 enum {
+    kGlPosition = 0x1203,
     kStartDateSeconds = 1700000000,
     kReadingUs = 20,             // A reading of the clock takes time, so that a loop that waits for it ends.
     kProcessId = (1 << 22) + 1,  // Above Linux's largest, so that it names no other process.
@@ -61,7 +63,7 @@ static bool is_program(const void* caller) {
     return object->l_name[0] == '\0';  // The executable has no name here.
 }
 
-// The clock, and the usual seeds of random numbers.
+// The clock, and other sources of chance.
 
 static int64_t read_clock_us(void) { return now_us += kReadingUs; }
 
@@ -107,6 +109,16 @@ pid_t getpid(void) { return CALLED_BY_PROGRAM() ? kProcessId : (pid_t)syscall(SY
 FILE* fopen(const char* restrict path, const char* restrict mode) {
     FIND_REAL(fopen);
     return real(path && strcmp(path, "/dev/urandom") == 0 && CALLED_BY_PROGRAM() ? "/dev/zero" : path, mode);
+}
+
+// For a program that gives three coordinates where GL reads four, and so lights its scene by what is on the stack.
+void glLightfv(unsigned light, unsigned parameter, const float* values) {
+    FIND_REAL(glLightfv);
+    if (parameter == kGlPosition && setting("STEP_FAR_LIGHTS")) {
+        real(light, parameter, (const float[]){values[0], values[1], values[2], 0});
+    } else {
+        real(light, parameter, values);
+    }
 }
 
 // Swaps, and the input that follows them.
