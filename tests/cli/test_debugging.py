@@ -2,13 +2,11 @@
 import gzip
 import struct
 import subprocess
-import unittest
 
 import test_apitrace
 from apitrace_writer import Writer, double
 from harness import OCHRE, ROOT, WINDOW, OchreTest
 
-CORPUS = ROOT.parent / "shared/corpus"
 LAYERS = WINDOW + """glEnable(GL_DEPTH_TEST)
 repeat 2 {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
@@ -123,9 +121,10 @@ class Dump(OchreTest):
         self.assertIn("@3 glNormal3d(NAN, -INFINITY, 1e+300)", text)
         self.assertIn("@3 glNormal3f(0.1f, -0.0, 1e-30f)", text)
 
-    @unittest.skipUnless(CORPUS.is_dir(), "no recorded programs in ../shared/corpus")
     def test_a_recorded_program(self):
-        self.round_trip(CORPUS / "gltron.trace", "--frames", ":3")
+        subprocess.run([ROOT / "scripts/record-workloads", "--out", self.folder, "maze3d"], check=True,
+                       stdout=subprocess.DEVNULL)
+        self.assertIn("glTexImage2D(", self.round_trip("savers/maze3d.trace", "--frames", ":2"))
 
     def test_packets_follow_their_calls(self):
         trace = self.write("trace", WINDOW + "glNewList(1, GL_COMPILE); glColor3f(1, 0.5, 0); glEndList(); ochreSwap();"
