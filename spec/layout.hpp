@@ -1,12 +1,13 @@
 // How surfaces lie in device memory, and the chip's fixed limits.
 //
-// A surface is rows of 1 KiB blocks, bottom row first. Inside a block, pixels are in Morton order (bits of x and y
-// interleaved, x lowest), so a 2x2 quad is contiguous and a 64-byte line is a tile of 4x4, 8x4 or 8x8 pixels.
+// A surface is rows of 1 KiB memory tiles, bottom row first; the names below call one a block. Inside it, pixels are in
+// Morton order (bits of x and y interleaved, x lowest), so a 2x2 quad is contiguous and a 64-byte line holds 4x4, 8x4
+// or 8x8 pixels.
 //
 // A texture level is one surface, or several of one size in a row: the slices of a volume or the faces of a cube.
 // A compressed slice lies in memory, and is uploaded, as a surface of RGBA8888 pixels that are the words of its S3TC
-// blocks: 2x1 pixels for each DXT1 block, and 2x2 for each of the others, with the two words of alpha in the first row.
-// So an S3TC block is contiguous, and a line holds 8x16 or 8x8 texels.
+// cells: 2x1 pixels for each DXT1 cell, and 2x2 for each of the others, with the two words of alpha in the first row.
+// So an S3TC cell is contiguous, and a line holds 8x16 or 8x8 texels.
 #pragma once
 
 #include <cstdint>
@@ -65,15 +66,15 @@ constexpr std::uint32_t attribute_words(ComponentType type, std::uint32_t compon
     return ((components << bytes_log2(type)) + 3) / 4;
 }
 
-/// A block is 32x32, 32x16 or 16x16 pixels of 1, 2 or 4 bytes.
+/// A memory tile is 32x32, 32x16 or 16x16 pixels of 1, 2 or 4 bytes.
 constexpr std::uint32_t block_width_log2(std::uint32_t pixel_log2) { return 5 - pixel_log2 / 2; }
 constexpr std::uint32_t block_height_log2(std::uint32_t pixel_log2) { return 5 - (pixel_log2 + 1) / 2; }
 
-/// A line is a quarter of a block each way.
+/// A line is a quarter of a memory tile each way.
 constexpr std::uint32_t line_width(std::uint32_t pixel_log2) { return 1U << (block_width_log2(pixel_log2) - 2); }
 constexpr std::uint32_t line_height(std::uint32_t pixel_log2) { return 1U << (block_height_log2(pixel_log2) - 2); }
 
-/// The least pitch, in blocks, that holds `width` pixels.
+/// The least pitch, in memory tiles, that holds `width` pixels.
 constexpr std::uint32_t pitch_for(std::uint32_t width, std::uint32_t pixel_log2) {
     return (width + (1U << block_width_log2(pixel_log2)) - 1) >> block_width_log2(pixel_log2);
 }
@@ -112,10 +113,10 @@ constexpr std::uint32_t pixel_offset(std::uint32_t x, std::uint32_t y, std::uint
 constexpr bool is_depth(Format format) { return format == Format::kDepth24 || format == Format::kDepth16; }
 constexpr bool is_compressed(Format format) { return format >= Format::kDxt1Rgb && format <= Format::kDxt5; }
 
-/// An S3TC block is this many texels each way.
+/// An S3TC cell is this many texels each way.
 inline constexpr std::uint32_t kS3tcSide = 4;
 
-/// The rows of two words that an S3TC block of a compressed format takes.
+/// The rows of two words that an S3TC cell of a compressed format takes.
 constexpr std::uint32_t s3tc_rows(Format format) { return format >= Format::kDxt3 ? 2 : 1; }
 
 /// The size of the surface that holds a slice of so many texels, its border included.

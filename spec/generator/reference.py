@@ -30,7 +30,7 @@ def register_table(registers: list[Register], with_access: bool) -> Iterator[str
 def page(description: Description) -> Iterator[str]:
     yield "# Registers and packets\n"
     yield "Generated from `spec/interface/` by `cmake --build build --target reference`."
-    yield "[architecture.md](architecture.md) tells how the parts work together."
+    yield "[Programming the chip](programming.md) tells how to use them, and how surfaces lie in memory."
     yield "\n## Host registers\n\nThe host reads and writes these 32-bit registers at byte addresses."
     yield from register_table(description.host_registers, True)
     yield "\n## Packets\n\nA header word holds the opcode in bits 31:24, the packet's fields in 23:12 and the number"
