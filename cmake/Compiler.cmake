@@ -9,6 +9,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # Without contraction, float results are the same on every instruction set.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+# Only inline functions pass vectors that are wider than the baseline's registers.
+add_compile_options(-Wno-psabi)
 if(OCHRE_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -44,6 +44,7 @@ add_library(ochre_datapath STATIC
   rop/usual_draw.cpp
   stats/meter.cpp
   stats/observer_feed.cpp
+  texture/group_sampler.cpp
   texture/sampler.cpp
   texture/texture_unit.cpp
   tokens/records.cpp

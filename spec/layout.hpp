@@ -100,8 +100,8 @@ constexpr Word column_offset(std::type_identity_t<Word> x, std::uint32_t pixel_l
            ((spread_bits<Word>(x) << pixel_log2) & (kBlockBytes - 1));
 }
 
-template <typename Word = std::uint32_t>
-constexpr Word row_offset(std::type_identity_t<Word> y, std::uint32_t pitch, std::uint32_t pixel_log2) {
+template <typename Word = std::uint32_t, typename Pitch = std::uint32_t>
+constexpr Word row_offset(std::type_identity_t<Word> y, std::type_identity_t<Pitch> pitch, std::uint32_t pixel_log2) {
     return (y >> block_height_log2(pixel_log2)) * (pitch * kBlockBytes) +
            ((spread_bits<Word>(y) << (pixel_log2 + 1)) & (kBlockBytes - 1));
 }

@@ -9,8 +9,9 @@
 #include <emmintrin.h>
 #endif
 
-/// Compiles a function, and all it calls, once for each level of x86-64, and picks one when the program loads.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(OCHRE_ONE_INSTRUCTION_SET)
+/// Compiles a function, and all it calls, once for each level of x86-64, and picks one when the program loads. What
+/// it calls must be inlined, as the levels pass wide vectors in different ways.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__NO_INLINE__) && !defined(OCHRE_ONE_INSTRUCTION_SET)
 #define OCHRE_KERNEL __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define OCHRE_KERNEL __attribute__((flatten))
@@ -46,12 +47,14 @@ Vector lane_max(Vector a, Vector b) {
     return a > b ? a : b;
 }
 
-inline Ints lane_clamp(Ints value, std::int32_t low, std::int32_t high) {
-    return lane_min(lane_max(value, Ints{} + low), Ints{} + high);
+template <typename Vector>
+Vector lane_clamp(Vector value, std::int32_t low, std::int32_t high) {
+    return lane_min(lane_max(value, Vector{} + low), Vector{} + high);
 }
 
 /// Bits of `chosen` where `mask` has ones, and of `other` elsewhere.
-inline Words merge(Words mask, Words chosen, Words other) { return (chosen & mask) | (other & ~mask); }
+template <typename Vector>
+Vector merge(Vector mask, Vector chosen, Vector other) { return (chosen & mask) | (other & ~mask); }
 
 inline std::uint32_t lane_sum(Words each) { return each[0] + each[1] + each[2] + each[3]; }
 
@@ -96,18 +99,28 @@ inline std::uint32_t mask_of(const std::array<Words, 4>& lanes) {
 #endif
 }
 
-/// The sixteen 8-bit channels of a quad, each in 16 bits so that products fit.
-struct Channels {
-    Halves red_blue;
-    Halves green_alpha;
+template <typename Vector>
+struct HalvesOf {
+    using Type = Halves;
+};
 
-    static Channels of(Words rgba) { return {Halves(rgba) & 0xFF, Halves(rgba) >> 8}; }
+/// The four 8-bit channels of each pixel of a vector, each in 16 bits so that products fit.
+template <typename Vector>
+struct ChannelsOf {
+    using Pairs = typename HalvesOf<Vector>::Type;
+
+    Pairs red_blue;
+    Pairs green_alpha;
+
+    static ChannelsOf of(Vector rgba) { return {Pairs(rgba) & 0xFF, Pairs(rgba) >> 8}; }
 
     /// The same number, below 2^16, in all four channels of each pixel.
-    static Channels each(Words value) { return {Halves(value | value << 16), Halves(value | value << 16)}; }
+    static ChannelsOf each(Vector value) { return {Pairs(value | value << 16), Pairs(value | value << 16)}; }
 
-    Words rgba() const { return Words(red_blue | green_alpha << 8); }
+    Vector rgba() const { return Vector(red_blue | green_alpha << 8); }
 };
+
+using Channels = ChannelsOf<Words>;
 
 inline constexpr std::uint32_t kAlphaBits = 0xFF000000;
 inline constexpr std::uint32_t kRgbBits = 0x00FFFFFF;
@@ -136,13 +149,15 @@ inline Words saturating_add(Words a, Words b) {
 }
 
 /// (a * (256 - weight) + b * weight + rounding) / 256 for each channel; a pixel's weight is 0 to 256.
-inline Channels lerp(Channels a, Channels b, Words weight, std::uint16_t rounding = 128) {
-    const Halves w = Channels::each(weight).red_blue;
+template <typename Vector>
+ChannelsOf<Vector> lerp(ChannelsOf<Vector> a, ChannelsOf<Vector> b, Vector weight, std::uint16_t rounding = 128) {
+    const auto w = ChannelsOf<Vector>::each(weight).red_blue;
     return {(a.red_blue * (256 - w) + b.red_blue * w + rounding) >> 8,
             (a.green_alpha * (256 - w) + b.green_alpha * w + rounding) >> 8};
 }
 
 /// A pixel's low byte in all four of its channels.
-inline Words replicate(Words byte) { return Channels::each(byte).rgba(); }
+template <typename Vector>
+Vector replicate(Vector byte) { return ChannelsOf<Vector>::each(byte).rgba(); }
 
 }  // namespace ochre::model

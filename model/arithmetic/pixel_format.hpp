@@ -9,9 +9,10 @@ namespace ochre::model {
 constexpr bool is_index(hw::Format format) { return format == hw::Format::kIndex8 || format == hw::Format::kIndex16; }
 
 /// A stored pixel as RGBA8888. Narrow channels repeat their bits; indices and accumulation values pass unchanged.
-inline Words unpack_pixels(hw::Format format, Words stored) {
+template <typename Vector>
+Vector unpack_pixels(hw::Format format, Vector stored) {
     const auto widen = [stored](int low, int bits) {
-        const Words top = ((stored >> low) & ((1U << bits) - 1)) << (8 - bits);
+        const Vector top = ((stored >> low) & ((1U << bits) - 1)) << (8 - bits);
         return top | top >> bits;
     };
     switch (format) {
@@ -22,7 +23,7 @@ inline Words unpack_pixels(hw::Format format, Words stored) {
         case hw::Format::kRgba4444:
             return widen(0, 4) | widen(4, 4) << 8 | widen(8, 4) << 16 | widen(12, 4) << 24;
         case hw::Format::kRgba5551:
-            return widen(0, 5) | widen(5, 5) << 8 | widen(10, 5) << 16 | (Words(stored >= 0x8000) & kAlphaBits);
+            return widen(0, 5) | widen(5, 5) << 8 | widen(10, 5) << 16 | (Vector(stored >= 0x8000) & kAlphaBits);
         case hw::Format::kL8:
             return replicate(stored) | kAlphaBits;
         case hw::Format::kA8:

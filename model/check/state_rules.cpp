@@ -67,7 +67,7 @@ void StateRules::check_target(std::uint32_t base_register, std::uint32_t pitch_r
     const std::uint32_t needed = hw::pitch_for(max.x, pixel_log2);
     if (pitch < needed || pitch > hw::pitch_for(hw::kMaxSurfaceSize, pixel_log2)) {
         return warnings_.say(
-            "{}, {}; it counts blocks, here of {} pixels, and scissor_max's {} columns take {}",
+            "{}, {}; it counts memory tiles, here of {} pixels, and scissor_max's {} columns take {}",
             registers_.text(pitch_register),
             pitch < needed ? "too narrow for the scissor box, so rows overlap" : "wider than any surface",
             1U << hw::block_width_log2(pixel_log2), max.x, needed);

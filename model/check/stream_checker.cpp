@@ -151,12 +151,12 @@ void StreamChecker::attribute(hw::VertexLayout layout, const RawWords& words) {
     next_->attribute(layout, words);
 }
 
-void StreamChecker::pixel(const RawWords& words) {
+void StreamChecker::pixels(std::span<const RawWords> pixels) {
     if (!std::exchange(image_state_checked_, true)) {
         rules_.check_image_state();
     }
     check_fragment_state();
-    next_->pixel(words);
+    next_->pixels(pixels);
 }
 
 }  // namespace ochre::model

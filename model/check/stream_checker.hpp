@@ -22,7 +22,7 @@ public:
 
     void control(Control token) override;
     void attribute(hw::VertexLayout layout, const RawWords& words) override;
-    void pixel(const RawWords& words) override;
+    void pixels(std::span<const RawWords> pixels) override;
 
 private:
     void pass_begin_or_end(Control token);

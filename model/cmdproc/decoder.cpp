@@ -47,6 +47,33 @@ RawWords padded(const std::uint32_t* words, std::uint32_t count) {
     return {words[0], count > 1 ? words[1] : 0, count > 2 ? words[2] : 0, count > 3 ? words[3] : 0};
 }
 
+/// Sends the pixels that it is given on in runs, the last when it ends.
+class PixelRun {
+public:
+    explicit PixelRun(RawSink& next) : next_(next) {}
+    PixelRun(const PixelRun&) = delete;
+    PixelRun& operator=(const PixelRun&) = delete;
+    ~PixelRun() noexcept(false) { send(); }
+
+    void add(const RawWords& pixel) {
+        pixels_[count_++] = pixel;
+        if (count_ == pixels_.size()) {
+            send();
+        }
+    }
+
+private:
+    void send() {
+        if (count_ != 0) {
+            next_.pixels(std::span(pixels_).first(std::exchange(count_, 0)));
+        }
+    }
+
+    RawSink& next_;
+    std::array<RawWords, kPixelsAtOnce> pixels_;
+    std::size_t count_ = 0;
+};
+
 }  // namespace
 
 void Decoder::raise(hw::Fault code) {
@@ -263,6 +290,7 @@ void Decoder::send_pixels(hw::packet::Pixels packet, std::span<const std::uint32
     if (payload.empty()) {
         return record(Kind::kQuiet, 0);
     }
+    PixelRun run(next_);
     for (std::size_t at = 0; at < payload.size(); at += words_each) {
         if (at + words_each > payload.size()) {
             return raise(hw::Fault::kBadLength);
@@ -272,13 +300,13 @@ void Decoder::send_pixels(hw::packet::Pixels packet, std::span<const std::uint32
         }
         if (pixels_each == 1) {
             record(Kind::kToken, words_each);
-            next_.pixel(padded(&payload[at], words_each));
+            run.add(padded(&payload[at], words_each));
             continue;
         }
         const std::uint32_t count = pixels_each - (at + 1 == payload.size() ? packet.unused : 0);
         for (std::uint32_t i = 0; i < count; ++i) {
             record(Kind::kToken, i == 0 ? 1 : 0);
-            next_.pixel({(payload[at] >> (i * (8 << packet.size))) & pixel_bits(packet.size)});
+            run.add({(payload[at] >> (i * (8 << packet.size))) & pixel_bits(packet.size)});
         }
     }
 }
@@ -316,7 +344,8 @@ void Decoder::copy_row() {
             read_line(Kind::kReadLine, copy_.held_line);
         }
         record(Kind::kToken, 0);
-        next_.pixel({memory_.pixel(address, copy_.pixel_log2)});
+        const RawWords pixel{memory_.pixel(address, copy_.pixel_log2)};
+        next_.pixels({&pixel, 1});
     }
     ++copy_.y;
     --copy_.rows_left;

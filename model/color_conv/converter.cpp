@@ -70,14 +70,20 @@ void Converter::attribute(hw::VertexLayout layout, const RawWords& words) {
     next_.attribute(layout.slot, convert_attribute(layout, words));
 }
 
-void Converter::pixel(const RawWords& words) {
-    record(ConvertWork::kPixel);
-    if (keeps_bytes_) {
-        const std::uint32_t alpha = channels_[3].width == 0 ? 0xFF : field(words, 3);
-        next_.pixel(field(words, 0) | field(words, 1) << 8 | field(words, 2) << 16 | alpha << 24);
-    } else {
-        next_.pixel(convert(words));
+void Converter::pixels(std::span<const RawWords> pixels) {
+    std::array<std::uint32_t, kPixelsAtOnce> converted;
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+        converted[i] = keeps_bytes_ ? kept_bytes(pixels[i]) : convert(pixels[i]);
     }
+    if (work_ != nullptr) {
+        work_->push(ConvertWork::kPixel, pixels.size());
+    }
+    next_.pixels(std::span(converted).first(pixels.size()));
+}
+
+std::uint32_t Converter::kept_bytes(const RawWords& words) const {
+    const std::uint32_t alpha = channels_[3].width == 0 ? 0xFF : field(words, 3);
+    return field(words, 0) | field(words, 1) << 8 | field(words, 2) << 16 | alpha << 24;
 }
 
 bool Converter::keeps_bytes() const {

@@ -20,7 +20,7 @@ public:
 
     void control(Control token) override;
     void attribute(hw::VertexLayout layout, const RawWords& words) override;
-    void pixel(const RawWords& words) override;
+    void pixels(std::span<const RawWords> pixels) override;
 
 private:
     struct Map {
@@ -37,6 +37,7 @@ private:
     std::uint32_t to_byte(std::int64_t value, std::uint32_t channel) const;
     std::uint32_t shifted_index(const RawWords& words) const;
     std::uint32_t convert(const RawWords& words) const;
+    std::uint32_t kept_bytes(const RawWords& words) const;
     bool keeps_bytes() const;
 
     void record(ConvertWork work) {

@@ -69,7 +69,7 @@ const Setting kSettings[] = {
     SETTING(rop.prefetch_depth, kNumber, 2, 4096, "quads", "Queue from tags to data in each."),
     SETTING(memory.size_mib, kPowerOfTwo, 1, 2048, "MiB", "Device memory."),
     SETTING(memory.clock_mhz, kNumber, 1, 8000, "MHz", "DRAM clock; the bus moves one word each clock."),
-    SETTING(memory.channels, kPowerOfTwo, 1, 8, "channels", "Independent channels, interleaved by 1 KiB block."),
+    SETTING(memory.channels, kPowerOfTwo, 1, 8, "channels", "Independent channels, interleaved by 1 KiB memory tile."),
     SETTING(memory.bus_bits, kPowerOfTwo, 16, 512, "bits", "Width of each channel."),
     SETTING(memory.banks, kPowerOfTwo, 1, 64, "banks", "Banks of each channel, each with one open row."),
     SETTING(memory.row_bytes, kPowerOfTwo, 1024, 65536, "bytes", "Size of a row."),

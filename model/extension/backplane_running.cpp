@@ -66,7 +66,9 @@ void ChipBackplane::connect_lanes() {
             route.first->connect(pipeline_->first_pipe().lookups);
             inside_.work.pipes[0].texture.on_lookup = [this](hw::TexturePalette palette, Footprint texels,
                                                              std::uint32_t needed) {
-                look_up(inside_.memory, palette, texels);
+                for (Words& corner : texels) {
+                    corner = look_up(inside_.memory, palette, corner);
+                }
                 const auto entries = std::bit_cast<std::array<std::uint32_t, 16>>(texels);
                 routes_[kLookups].first->note(lookup_record(needed, entries.data()));
             };

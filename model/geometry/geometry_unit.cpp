@@ -61,9 +61,15 @@ void GeometryUnit::attribute(hw::Attribute slot, Vec4 value) {
     finish_token();
 }
 
-void GeometryUnit::pixel(std::uint32_t value) {
-    images_.pixel(value);
-    finish_token();
+void GeometryUnit::pixels(std::span<const std::uint32_t> pixels) {
+    while (!pixels.empty()) {
+        const std::size_t alike = images_.place(pixels);
+        if (queue_ != nullptr) {
+            queue_->push(work_, alike);
+        }
+        work_ = {};
+        pixels = pixels.subspan(alike);
+    }
 }
 
 void GeometryUnit::track_color() {

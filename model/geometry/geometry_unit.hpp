@@ -23,7 +23,7 @@ public:
 
     void control(Control token) override;
     void attribute(hw::Attribute slot, Vec4 value) override;
-    void pixel(std::uint32_t value) override;
+    void pixels(std::span<const std::uint32_t> pixels) override;
 
 private:
     void write(std::uint32_t address, std::uint32_t value);

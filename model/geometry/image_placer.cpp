@@ -89,7 +89,35 @@ void ImagePlacer::advance(std::uint32_t columns) {
     }
 }
 
-void ImagePlacer::pixel(std::uint32_t value) {
+/// Colors that follow each other in a row of the surface. Returns 0 if the next pixel is none of those.
+std::size_t ImagePlacer::place_unzoomed(std::span<const std::uint32_t> pixels) {
+    const auto edge_x = [&](std::size_t column) { return pixel_edge(origin_[0] + column) / kSubpixels; };
+    const auto edge_y = [&](std::uint32_t row) { return pixel_edge(origin_[1] + row) / kSubpixels; };
+    const std::size_t count = std::min<std::size_t>(pixels.size(), std::max(image_.width - column_, 1U));
+    const std::int32_t x = edge_x(column_);
+    const std::int32_t y = edge_y(row_);
+    const bool has_colors = image_.kind != hw::ImageKind::kDepth && image_.kind != hw::ImageKind::kTable;
+    // A sum with a fraction may be rounded across a pixel's center, and only in some columns.
+    const bool steps_evenly = zoom_[0] == 1 && zoom_[1] == 1 && origin_[0] == std::floor(origin_[0]);
+    if (!visible_ || !has_colors || !steps_evenly || edge_y(row_ + 1) != y + 1 ||
+        edge_x(column_ + count) != x + static_cast<std::int32_t>(count)) {
+        return 0;
+    }
+    std::array<ImagePixel, kPixelsAtOnce> placed;
+    for (std::size_t i = 0; i < count; ++i) {
+        placed[i] = {static_cast<std::uint16_t>(x + i), static_cast<std::uint16_t>(y), pixels[i]};
+    }
+    shaper_.send(rectangle_, std::span(placed).first(count));
+    rectangle_.color_word = pixels[count - 1];
+    advance(count);
+    return count;
+}
+
+std::size_t ImagePlacer::place(std::span<const std::uint32_t> pixels) {
+    if (const std::size_t count = place_unzoomed(pixels); count != 0) {
+        return count;
+    }
+    const std::uint32_t value = pixels.front();
     if (image_.kind == hw::ImageKind::kDepth) {
         rectangle_.vertices[0].z = static_cast<std::int32_t>((value & kMaxDepth) << kDepthFractionBits);
     } else {
@@ -97,6 +125,7 @@ void ImagePlacer::pixel(std::uint32_t value) {
     }
     send(column_, 1);
     advance(1);
+    return 1;
 }
 
 void ImagePlacer::bitmap_word(std::uint32_t bits) {

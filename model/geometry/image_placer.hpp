@@ -13,12 +13,16 @@ public:
     ImagePlacer(const GeometryState& state, Shaper& shaper) : state_(state), shaper_(shaper) {}
 
     void start(hw::ImageStart image);
-    void pixel(std::uint32_t value);
+
+    /// Takes one or more pixels from the front, which all make the same work, and returns how many.
+    std::size_t place(std::span<const std::uint32_t> pixels);
+
     void bitmap_word(std::uint32_t bits);
     void fill();
 
 private:
     void send(std::uint32_t column, std::uint32_t columns);
+    std::size_t place_unzoomed(std::span<const std::uint32_t> pixels);
     void advance(std::uint32_t columns);
 
     const GeometryState& state_;

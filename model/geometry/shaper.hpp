@@ -24,6 +24,12 @@ public:
         next_.primitive(primitive);
     }
 
+    /// Each is the output of a token of its own, so this counts one.
+    void send(const Primitive& rectangle, std::span<const ImagePixel> pixels) {
+        ++work_.outputs;
+        next_.image_pixels(rectangle, pixels);
+    }
+
 private:
     void start(Shape shape, std::array<Corner, 3> corners);
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "model/arithmetic/lanes.hpp"
+#include "model/arithmetic/group.hpp"
 #include "model/arithmetic/pixel_format.hpp"
 #include "model/common/mapped_pages.hpp"
 
@@ -26,11 +26,17 @@ public:
         return load<std::uint32_t>(at(address)) & pixel_bits(pixel_log2);
     }
 
-    /// The word at each of four addresses.
+    /// The word at each address.
     Words gather(Words address) const {
         address &= mask_;
         const auto word = [&](int lane) { return load<std::uint32_t>(bytes_ + address[lane]); };
         return Words{word(0), word(1), word(2), word(3)};
+    }
+
+    /// It takes the addresses from memory, which costs less than taking them out of a register.
+    GroupWords gather(const GroupWords& address) const {
+        const auto word = [&](int lane) { return load<std::uint32_t>(at(address[lane])); };
+        return joined(Words{word(0), word(1), word(2), word(3)}, Words{word(4), word(5), word(6), word(7)});
     }
 
     Words load_quad(std::uint32_t address, std::uint32_t pixel_log2) const {

@@ -22,12 +22,10 @@ struct PaletteWork {
     bool last = true;  ///< Of the footprint.
 };
 
-/// Replaces indices by their entries. The RAM only ever holds copies of memory, so this reads memory itself.
-inline void look_up(DeviceMemory memory, hw::TexturePalette palette, Footprint& texels) {
+/// The entries of four indices. The RAM only ever holds copies of memory, so this reads memory itself.
+inline Words look_up(DeviceMemory memory, hw::TexturePalette palette, Words indices) {
     const std::uint32_t mask = (1U << std::min(palette.entries_log2, hw::kMaxPaletteEntriesLog2)) - 1;
-    for (Words& corner : texels) {
-        corner = memory.gather(palette.first_page * hw::kBlockBytes + (corner & mask) * 4);
-    }
+    return memory.gather(palette.first_page * hw::kBlockBytes + (indices & mask) * 4);
 }
 
 /// Pages are served in the order of their first texel. In a cycle each bank reads up to `ports` different entries of

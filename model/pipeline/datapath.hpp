@@ -44,23 +44,40 @@ public:
         primitives_.push(primitive);
     }
 
+    void image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) override {
+        order_.push({kImagePixels, static_cast<std::uint32_t>(pixels.size())});
+        primitives_.push(rectangle);
+        pixels_.append(pixels);
+    }
+
     bool empty() const { return order_.empty(); }
 
     void send_one(PrimitiveSink& sink) {
         const Control next = order_.front();
         order_.pop();
-        if (next.address != kPrimitive) {
+        if (next.address < kImagePixels) {
             return sink.control(next);
         }
-        sink.primitive(primitives_.front());
+        if (next.address == kPrimitive) {
+            sink.primitive(primitives_.front());
+        }
+        for (std::size_t left = next.value; left != 0;) {
+            const std::span<const ImagePixel> pixels = pixels_.first(left);
+            sink.image_pixels(primitives_.front(), pixels);
+            pixels_.pop(pixels.size());
+            left -= pixels.size();
+        }
         primitives_.pop();
     }
 
 private:
+    // Addresses that no register has. The value is a number of pixels.
+    static constexpr std::uint32_t kImagePixels = 0xFFFFFFFE;
     static constexpr std::uint32_t kPrimitive = 0xFFFFFFFF;
 
     WorkQueue<Control> order_;
     WorkQueue<Primitive> primitives_;
+    WorkQueue<ImagePixel> pixels_;
 };
 
 class Datapath final : private ControlSink, private HostMemory {

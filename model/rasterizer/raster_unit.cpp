@@ -90,6 +90,38 @@ void RasterUnit::primitive(const Primitive& primitive) {
     }
 }
 
+/// These are by far the most numerous primitives, and each that the scissor leaves is one quad.
+void RasterUnit::image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) {
+    const auto is_inside = [this](ImagePixel pixel) {
+        return pixel.x >= scissor_.x0 && pixel.x < scissor_.x1 && pixel.y >= scissor_.y0 && pixel.y < scissor_.y1;
+    };
+    if (!is_inside(pixels.front()) || !is_inside(pixels.back())) {
+        return PrimitiveSink::image_pixels(rectangle, pixels);
+    }
+    if (work_ != nullptr) {
+        work_->setup.push(SetupWork::kFlat, pixels.size());
+        work_->walk.push({0, 1, 1, true}, pixels.size());
+    }
+    counts_.quads += pixels.size();
+    counts_.image_pixels += pixels.size();
+    while (!pixels.empty()) {
+        if (batch_.count == QuadBatch::kCapacity) {
+            flush();
+        }
+        const std::uint32_t first = batch_.count;
+        const std::size_t count = std::min<std::size_t>(pixels.size(), QuadBatch::kCapacity - first);
+        batch_.count += count;
+        copy_attributes(rectangle, control_, batch_, first);
+        for (std::size_t i = 0; i < count; ++i) {
+            const auto [x, y, color_word] = pixels[i];
+            store(&batch_.header[first + i], std::bit_cast<std::uint64_t>(QuadHeader{.image = true}) |
+                                                 quad_bits(x & ~1U, y & ~1U, 1U << (x % 2 + y % 2 * 2)));
+            store(&batch_.color[4 * (first + i)], splat(color_word));
+        }
+        pixels = pixels.subspan(count);
+    }
+}
+
 /// Gathers one primitive's quads into batches, and keeps the walker's records.
 class RasterUnit::Emitter {
 public:
@@ -209,19 +241,13 @@ private:
 
 OCHRE_KERNEL void RasterUnit::rasterize(const Primitive& primitive, const Setup& setup) {
     Emitter emitter(*this, primitive, setup);
-    const Box& box = setup.box;
-    if (primitive.shape == Shape::kRectangle && ((box.x0 ^ (box.x1 - 1)) | (box.y0 ^ (box.y1 - 1))) < 4) {
-        // The pixels of images are by far the most numerous primitives, and each lies in one tile.
-        emitter.tile(box.x0 & -4, box.y0 & -4, box_mask(box, box.x0 & -4, box.y0 & -4));
-    } else {
-        const bool stippled = primitive.stippled && control_.stipple;
-        walk(
-            setup, regions_,
-            [&](std::int32_t x, std::int32_t y, TileMask mask) {
-                emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
-            },
-            [&](std::int32_t x, std::int32_t y) { return !stippled && emitter.block(x, y); });
-    }
+    const bool stippled = primitive.stippled && control_.stipple;
+    walk(
+        setup, regions_,
+        [&](std::int32_t x, std::int32_t y, TileMask mask) {
+            emitter.tile(x, y, stippled ? mask & stipple_mask(x, y) : mask);
+        },
+        [&](std::int32_t x, std::int32_t y) { return !stippled && emitter.block(x, y); });
     emitter.finish();
 }
 

@@ -42,6 +42,7 @@ public:
 
     void control(Control token) override;
     void primitive(const Primitive& primitive) override;
+    void image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) override;
 
     /// Sends on the quads that wait for their batch to fill.
     void flush();

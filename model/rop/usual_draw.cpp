@@ -1,4 +1,4 @@
-// What RopUnit::draw does, made fast for the state that most programs draw in. The tests hold the two to each other.
+// What RopUnit::draw does, made fast for the states that most programs draw in. The tests hold the two to each other.
 #include "model/rop/rop_unit.hpp"
 #include "spec/structure.hpp"
 
@@ -7,12 +7,13 @@ namespace {
 
 using namespace surface_flags;
 
+constexpr std::uint32_t kStencilBits = 0xFF000000;
+
 /// With these known, the compiler leaves out the code for all other cases.
-RopState made_usual(RopState state) {
-    state.alpha.enable = state.stencil.enable = state.color.logic = false;
+RopState made_usual(RopState state, hw::Format format) {
+    state.stencil.enable = state.color.logic = false;
     state.depth.format = hw::DepthFormat::kZ24s8;
-    state.color.format = hw::Format::kRgba8888;
-    state.color.targets = 1;
+    state.color.format = format;
     state.color_write_mask = 0xFFFFFFFF;
     return state;
 }
@@ -26,17 +27,21 @@ bool starts_line(const QuadPlaces& places, std::size_t first) {
            mask_of(in_order(&places.depth[first]) & in_order(&places.color_offset[first])) == 15;
 }
 
-template <bool kTests, bool kRecords>
+/// With kTests it has the depth buffer. Stencil values are never read, but may be overwritten, as by a clear.
+template <bool kTests, hw::Format kFormat>
 class UsualDraw {
 public:
     UsualDraw(const RopState& state, DeviceMemory memory, std::uint32_t blend_cycles, const QuadBatch& batch)
-        : state_(made_usual(state)),
+        : state_(made_usual(state, kFormat)),
           memory_(memory),
           pass_(state_, memory),
           batch_(batch),
-          written_bits_(splat(kTests && state.depth.write ? kMaxDepth : 0)),
+          has_target_(RopRules(state).targets() != 0),
+          written_bits_(flag_if(state.depth.write, kMaxDepth) | flag_if(state.stencil.enable, kStencilBits)),
+          stencil_(state.stencil_values.reference << 24),
           failed_flags_(flag_if(kTests, kTouches | flag_if(pass_.reads_depth(), kReads))),
-          passed_flags_(failed_flags_ | kForwards | flag_if(kTests && state.depth.write, kWrites)),
+          passed_flags_(failed_flags_ | flag_if(has_target_, kForwards) |
+                        flag_if(kTests && written_bits_ != 0, kWrites)),
           color_flags_(kTouches | kWrites | flag_if(pass_.reads_color(), kReads)),
           color_cycles_(pass_.reads_color() ? blend_cycles : 1) {}
 
@@ -58,70 +63,92 @@ public:
             }
         }
         counts.passed += lane_sum(passed_);
-        counts.depth_failed += lane_sum(covered_ - passed_);
-        if constexpr (kRecords) {
+        counts.alpha_failed += lane_sum(covered_ - opaque_);
+        counts.depth_failed += lane_sum(opaque_ - passed_);
+        if (work != nullptr) {
             work->depth.append({depth_work.data(), depth_end_});
             work->color.append({color_work.data(), color_end_});
         }
     }
 
 private:
-    /// Draws a quad, or the four of a line under one record. It does nothing, and returns false, if some of those have
-    /// pixels that pass and some have none.
+    /// Draws a quad, or the four of a line under one record. It does nothing, and returns false, if those would need
+    /// different records: some have pixels that pass a test and some have none.
     template <std::size_t kQuads>
     bool draw(const QuadPlaces& places, std::size_t first) {
         std::byte* const depths = memory_.at(places.depth[first]);
         const auto stored = [&](std::size_t quad) { return load<Words>(depths + quad * sizeof(Words)); };
-        const auto incoming = [&](std::size_t quad) { return load<Words>(&batch_.depth[4 * (first + quad)]); };
+        const auto depth = [&](std::size_t quad) { return load<Words>(&batch_.depth[4 * (first + quad)]); };
+        const auto color = [&](std::size_t quad) { return load<Words>(&batch_.color[4 * (first + quad)]); };
         std::array<Words, kQuads> live;
-        Words covered{};
-        Words any{};
-        for (std::size_t quad = 0; quad < kQuads; ++quad) {
-            live[quad] = lanes_of(batch_.header[first + quad].mask);
-            covered -= live[quad];
-            if constexpr (kTests) {
-                live[quad] &= pass_.depth_test(incoming(quad), stored(quad));
+        const auto narrow = [&](auto passes) {
+            Words count{};
+            for (std::size_t quad = 0; quad < kQuads; ++quad) {
+                live[quad] = passes(quad);
+                count -= live[quad];
             }
-            any |= live[quad];
-        }
-        const std::uint32_t times = flag_if(kQuads == 4, kFourTimes);
-        if (kTests && mask_of(any) == 0) {
-            record(depth_end_, SurfaceWork(failed_flags_ | times, line_of(places.depth[first])));
-            covered_ += covered;
-            return true;
-        }
-        for (std::size_t quad = 0; kTests && kQuads > 1 && quad < kQuads; ++quad) {
-            if (mask_of(live[quad]) == 0) {
+            return count;
+        };
+        const auto each_lives = [&] { return std::ranges::all_of(live, [](Words quad) { return mask_of(quad) != 0; }); };
+        const auto record = [&](std::uint32_t flags) {
+            *depth_end_++ = SurfaceWork(flags | flag_if(kQuads == 4, kFourTimes), line_of(places.depth[first]));
+        };
+
+        const Words covered = narrow([&](std::size_t quad) { return lanes_of(batch_.header[first + quad].mask); });
+        Words opaque = covered;
+        if (state_.alpha.enable) {
+            opaque = narrow([&](std::size_t quad) { return live[quad] & pass_.alpha_test(color(quad)); });
+            if (mask_of(-opaque) == 0) {
+                record(0);
+                covered_ += covered;
+                return true;
+            }
+            if (kQuads > 1 && !each_lives()) {
                 return false;
             }
         }
-        const std::uint32_t address = state_.color_base[0] + places.color_offset[first];
-#pragma GCC unroll 4
-        for (std::size_t quad = 0; quad < kQuads; ++quad) {
-            if constexpr (kTests) {
-                store(depths + quad * sizeof(Words), merge(live[quad] & written_bits_, incoming(quad), stored(quad)));
-            }
-            pass_.write_color(address + quad * sizeof(Words), {}, live[quad],
-                              load<Words>(&batch_.color[4 * (first + quad)]));
-            passed_ -= live[quad];
+        Words passed = opaque;
+        if constexpr (kTests) {
+            passed = narrow([&](std::size_t quad) { return live[quad] & pass_.depth_test(depth(quad), stored(quad)); });
         }
-        record(depth_end_, SurfaceWork(passed_flags_ | times, line_of(places.depth[first])));
-        record(color_end_, SurfaceWork(color_flags_ | times, line_of(address), color_cycles_));
+        if (kTests && mask_of(-passed) == 0) {
+            record(failed_flags_);
+        } else if (kTests && kQuads > 1 && !each_lives()) {
+            return false;
+        } else {
+            for (std::size_t quad = 0; kTests && quad < kQuads; ++quad) {
+                store(depths + quad * sizeof(Words),
+                      merge(live[quad] & written_bits_, depth(quad) | stencil_, stored(quad)));
+            }
+            record(passed_flags_);
+            write_colors(state_.color_base[0] + places.color_offset[first], live, first);
+        }
         covered_ += covered;
+        opaque_ += opaque;
+        passed_ += passed;
         return true;
     }
 
-    static void record(SurfaceWork*& end, SurfaceWork work) {
-        if constexpr (kRecords) {
-            *end++ = work;
+    template <std::size_t kQuads>
+    void write_colors(std::uint32_t address, const std::array<Words, kQuads>& live, std::size_t first) {
+        if (!has_target_) {
+            return;
         }
+#pragma GCC unroll 4
+        for (std::size_t quad = 0; quad < kQuads; ++quad) {
+            pass_.write_color(address + quad * sizeof(Words), {}, live[quad],
+                              load<Words>(&batch_.color[4 * (first + quad)]));
+        }
+        *color_end_++ = SurfaceWork(color_flags_ | flag_if(kQuads == 4, kFourTimes), line_of(address), color_cycles_);
     }
 
     const RopState state_;
     const DeviceMemory memory_;
     const RopPass pass_;
     const QuadBatch& batch_;
-    const Words written_bits_;
+    const bool has_target_;
+    const std::uint32_t written_bits_;  ///< Of the depth buffer.
+    const std::uint32_t stencil_;
     const std::uint32_t failed_flags_;  ///< Of a quad's record for the depth half, if none of its pixels pass.
     const std::uint32_t passed_flags_;
     const std::uint32_t color_flags_;
@@ -129,26 +156,32 @@ private:
     SurfaceWork* depth_end_ = nullptr;
     SurfaceWork* color_end_ = nullptr;
     Words covered_{};  ///< Counts for each lane, as in RopPass.
+    Words opaque_{};
     Words passed_{};
 };
 
 }  // namespace
 
 bool RopUnit::state_is_usual() const {
-    const RopState usual = made_usual(state_);
-    const bool has_hazards = blends(state_.color) && config_.rop.blend_cycles < structure::kRopBlendHazardCycles;
-    return !has_hazards && usual.alpha.pack() == state_.alpha.pack() && usual.stencil.pack() == state_.stencil.pack() &&
-           usual.depth.pack() == state_.depth.pack() && usual.color.pack() == state_.color.pack() &&
-           usual.color_write_mask == state_.color_write_mask && config_.core.pixel_pipes == 4 &&
+    const RopRules rules(state_);
+    const hw::ColorControl& color = state_.color;
+    const bool has_hazards = blends(color) && config_.rop.blend_cycles < structure::kRopBlendHazardCycles;
+    const bool usual_color = (color.format == hw::Format::kRgba8888 || color.format == hw::Format::kRgbx8888) &&
+                             !color.logic && !has_hazards &&
+                             (rules.targets() == 0 || (rules.targets() == 1 && state_.color_write_mask == 0xFFFFFFFF));
+    const bool overwrites_stencil = state_.depth.enable && !rules.reads_depth() && !state_.stencil.reference_from_color;
+    return usual_color && state_.depth.format == hw::DepthFormat::kZ24s8 &&
+           (!state_.stencil.enable || overwrites_stencil) && config_.core.pixel_pipes == 4 &&
            config_.core.fill_pipes == 4;
 }
 
 OCHRE_KERNEL void RopUnit::draw_usual(const QuadBatch& batch) {
     const auto run = [&]<bool kTests>(std::bool_constant<kTests>) {
-        if (work_ != nullptr) {
-            UsualDraw<kTests, true>(state_, memory_, config_.rop.blend_cycles, batch).run(counts_, work_);
+        const std::uint32_t blend_cycles = config_.rop.blend_cycles;
+        if (state_.color.format == hw::Format::kRgba8888) {
+            UsualDraw<kTests, hw::Format::kRgba8888>(state_, memory_, blend_cycles, batch).run(counts_, work_);
         } else {
-            UsualDraw<kTests, false>(state_, memory_, config_.rop.blend_cycles, batch).run(counts_, work_);
+            UsualDraw<kTests, hw::Format::kRgbx8888>(state_, memory_, blend_cycles, batch).run(counts_, work_);
         }
     };
     state_.depth.enable && !depth_is_early() ? run(std::true_type()) : run(std::false_type());

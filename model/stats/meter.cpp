@@ -55,7 +55,7 @@ Stats running_totals(Cycle cycles, const Counts& counts, std::vector<BlockStats>
                    geometry.clearable_pixels}});
     add_counters(blocks, "rasterizer",
                  {{"quads", "quads", "Sent on, those of fills and images included", raster.quads},
-                  {"empty_cycles", "cycles", "Spent on blocks and tiles with nothing in them", raster.idle_cycles}});
+                  {"empty_cycles", "cycles", "Spent on supertiles and tiles with nothing in them", raster.idle_cycles}});
     add_counters(
         blocks, "rop",
         {{"alpha_failed", "fragments", "Dropped by the alpha test", counts.rop.alpha_failed},

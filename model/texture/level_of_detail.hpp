@@ -89,13 +89,4 @@ inline LevelChoice choose_levels(const Sampler& sampler, const Steps& steps) {
     return choice;
 }
 
-/// The probes lie at the middles of equal parts of the step, which is centered on the pixel.
-inline Coordinates probe_place(Coordinates at, const Step& step, std::uint32_t probes_log2, std::uint32_t probe) {
-    const std::uint32_t half_parts = 2 * probe + 1 - (1U << probes_log2);
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-        at[axis] = Ints(Words(at[axis]) + half_parts * static_cast<std::uint32_t>(step[axis] >> (probes_log2 + 1)));
-    }
-    return at;
-}
-
 }  // namespace ochre::model

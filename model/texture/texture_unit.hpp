@@ -3,11 +3,9 @@
 
 #include <functional>
 
-#include "model/texture/sampling.hpp"
+#include "model/texture/group_sampler.hpp"
 
 namespace ochre::model {
-
-inline constexpr std::uint32_t kTextureBanks = 4;
 
 /// One cycle's access to the texture cache: at most one line from each bank.
 struct Gather {
@@ -63,15 +61,9 @@ private:
     void record(TextureToken::Kind kind, std::uint32_t jobs, std::uint32_t count);
     void pass_without_texels();
     void shade(QuadBatch& batch);
-    template <std::size_t kUnits>
-    void shade_with(const std::array<Sampler, kUnits>& samplers, QuadBatch& batch);
-    Words filter(const Sampler& sampler, Coordinates at, std::uint32_t mask);
-    Words filter_probe(const Sampler& sampler, const LevelChoice& choice, const Coordinates& at, std::uint32_t mask);
-    Words filter_level(const Sampler& sampler, std::uint32_t level, bool linear, const Coordinates& at,
-                       std::uint32_t mask);
-    Words filter_sample(const Sampler& sampler, const Sample& sample, bool linear, Ints r, std::uint32_t mask);
-    void plan(const Sampler& sampler, const Footprint& address, const Footprint& texels, std::uint32_t needed,
-              std::uint32_t mask);
+    void record_samples(std::uint32_t unit, std::uint32_t quad, std::uint32_t mask);
+    void record_quad(std::uint32_t quad, std::uint32_t mask);
+    Words combine(Words color, std::uint32_t quad) const;
 
     const Config& config_;
     DeviceMemory memory_;
@@ -81,7 +73,9 @@ private:
     std::uint32_t fog_color_ = 0;
     hw::PaletteChanged palette_changed_;
     std::array<Sampler, hw::kTextureUnits> samplers_{};
+    std::array<GroupSampler, hw::kTextureUnits> groups_;
     std::uint32_t units_on_ = 0;  ///< A bit for each.
+    std::uint32_t unprepared_ = ~0U;  ///< Likewise: its registers were written since its group was prepared.
     bool combines_late_ = false;  ///< Some unit names a later one's texel, so all are sampled before any is applied.
     TextureToken::Kind quad_kind_ = TextureToken::Kind::kPlain;
 };

@@ -278,7 +278,7 @@ void send_item(const Record& record, RawSink& sink) {
     if (record[kKind] == kAttributeItem) {
         sink.attribute(hw::VertexLayout::unpack(record[kAddress] << kLayoutShift), words_of(record));
     } else {
-        sink.pixel(words_of(record));
+        sink.pixels(std::array<RawWords, 1>{words_of(record)});
     }
 }
 
@@ -287,7 +287,7 @@ void send_item(const Record& record, ConvertedSink& sink) {
         sink.attribute(static_cast<hw::Attribute>(record[kAddress] % hw::kAttributeSlots),
                        std::bit_cast<Vec4>(words_of(record)));
     } else {
-        sink.pixel(record[kWords]);
+        sink.pixels({&record[kWords], 1});
     }
 }
 

@@ -14,9 +14,11 @@ void Taps::Tap::attribute(hw::VertexLayout layout, const RawWords& words) {
     }
 }
 
-void Taps::Tap::pixel(const RawWords& words) {
-    if (tell(pixel_record(words))) {
-        receiver_as<RawSink>().pixel(words);
+void Taps::Tap::pixels(std::span<const RawWords> pixels) {
+    for (const RawWords& words : pixels) {
+        if (tell(pixel_record(words))) {
+            receiver_as<RawSink>().pixels({&words, 1});
+        }
     }
 }
 
@@ -26,9 +28,11 @@ void Taps::Tap::attribute(hw::Attribute slot, Vec4 value) {
     }
 }
 
-void Taps::Tap::pixel(std::uint32_t value) {
-    if (tell(pixel_record({value}))) {
-        receiver_as<ConvertedSink>().pixel(value);
+void Taps::Tap::pixels(std::span<const std::uint32_t> pixels) {
+    for (const std::uint32_t& value : pixels) {
+        if (tell(pixel_record({value}))) {
+            receiver_as<ConvertedSink>().pixels({&value, 1});
+        }
     }
 }
 

@@ -49,9 +49,9 @@ private:
     struct Tap final : RawSink, ConvertedSink, PrimitiveSink, QuadSink {
         void control(Control token) override;
         void attribute(hw::VertexLayout layout, const RawWords& words) override;
-        void pixel(const RawWords& words) override;
+        void pixels(std::span<const RawWords> pixels) override;
         void attribute(hw::Attribute slot, Vec4 value) override;
-        void pixel(std::uint32_t value) override;
+        void pixels(std::span<const std::uint32_t> pixels) override;
         void primitive(const Primitive& primitive) override;
         void quads(QuadBatch& batch) override;
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 
 #include "model/arithmetic/lanes.hpp"
 #include "spec/layout.hpp"
@@ -25,11 +26,14 @@ public:
 /// Raw bits of an attribute or a source pixel. Words beyond its size are 0.
 using RawWords = std::array<std::uint32_t, 4>;
 
+/// Each pixel of an image is a token, but the arithmetic hands on up to so many at once.
+inline constexpr std::size_t kPixelsAtOnce = 128;
+
 /// cmdproc to color_conv.
 class RawSink : public ControlSink {
 public:
     virtual void attribute(hw::VertexLayout layout, const RawWords& words) = 0;
-    virtual void pixel(const RawWords& words) = 0;
+    virtual void pixels(std::span<const RawWords> pixels) = 0;
 };
 
 using Vec4 = float __attribute__((vector_size(16)));
@@ -38,7 +42,7 @@ using Vec4 = float __attribute__((vector_size(16)));
 class ConvertedSink : public ControlSink {
 public:
     virtual void attribute(hw::Attribute slot, Vec4 value) = 0;
-    virtual void pixel(std::uint32_t value) = 0;
+    virtual void pixels(std::span<const std::uint32_t> pixels) = 0;
 };
 
 inline constexpr int kSubpixelBits = 8;
@@ -84,10 +88,30 @@ struct Primitive {
     std::array<std::array<std::uint8_t, kTextureAxes>, hw::kTextureUnits> texcoord_exponent{};
 };
 
+/// An image's rectangle that covers one pixel, by what sets it apart from the others of the image.
+struct ImagePixel {
+    std::uint16_t x;
+    std::uint16_t y;
+    std::uint32_t color_word;
+};
+
 /// geometry to rasterizer.
 class PrimitiveSink : public ControlSink {
 public:
     virtual void primitive(const Primitive& primitive) = 0;
+
+    /// Short for a primitive each, which is otherwise like `rectangle`. They follow each other in one row.
+    virtual void image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) {
+        Primitive each = rectangle;
+        for (const ImagePixel pixel : pixels) {
+            each.color_word = pixel.color_word;
+            for (std::int32_t corner = 0; corner < 2; ++corner) {
+                each.vertices[corner].x = (pixel.x + corner) * kSubpixels;
+                each.vertices[corner].y = (pixel.y + corner) * kSubpixels;
+            }
+            primitive(each);
+        }
+    }
 };
 
 /// Lanes 0 to 3 of a quad are the pixels (x, y), (x + 1, y), (x, y + 1) and (x + 1, y + 1); x and y are even.

@@ -33,6 +33,15 @@ public:
 
     void push(const T& item) { push() = item; }
 
+    void push(T item, std::size_t times) {
+        reserve(times);
+        T* const items = items_;
+        for (std::size_t i = tail_, end = tail_ + times, mask = mask_; i != end; ++i) {
+            items[i & mask] = item;
+        }
+        tail_ += times;
+    }
+
     /// Returns the new item, for the caller to set all of.
     T& push() {
         if (size() > mask_) [[unlikely]] {
@@ -42,9 +51,7 @@ public:
     }
 
     void append(std::span<const T> items) {
-        while (size() + items.size() > mask_) {
-            grow();
-        }
+        reserve(items.size());
         const std::size_t start = tail_ & mask_;
         const std::size_t first_part = std::min(items.size(), mask_ + 1 - start);
         std::ranges::copy(items.first(first_part), items_ + start);
@@ -57,6 +64,12 @@ private:
 
     static constexpr std::size_t kSmallBytes = std::size_t{64} << 10;
     static constexpr std::size_t kHugePageBytes = MappedPages::kHugePageBytes;
+
+    void reserve(std::size_t more) {
+        while (size() + more > mask_) {
+            grow();
+        }
+    }
 
     /// A queue that outgrows a few pages has a screenful coming, and moves straight to a huge page: touching as many
     /// small ones for the first time would cost more than the frame.

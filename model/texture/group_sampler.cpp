@@ -1,0 +1,309 @@
+#include "model/texture/group_sampler.hpp"
+
+#include "model/texture/cube_map.hpp"
+#include "model/texture/depth_texels.hpp"
+#include "model/texture/s3tc.hpp"
+
+namespace ochre::model {
+namespace {
+
+/// Of a sample: by corner, then by pixel.
+using GroupTexels = std::array<GroupPixels, 4>;
+
+GroupWords mix(GroupWords a, GroupWords b, GroupWords weight) {
+    return lerp(GroupChannels::of(a), GroupChannels::of(b), weight).rgba();
+}
+
+/// In each cycle, each bank serves the line of its first waiting texel, to every texel that waits for that line.
+/// Texels that wait for nothing have all ones.
+void plan_accesses(GroupTexels& waiting, QuadSet quads, bool starts_coarser_level, WorkQueue<GroupAccess>& accesses) {
+    constexpr std::uint32_t kBankOrNone = 0x80000000 | (kTextureBanks - 1);
+    for (std::uint32_t repeats = 0; quads != 0; ++repeats) {
+        GroupPixels served{~GroupWords{}, ~GroupWords{}, ~GroupWords{}, ~GroupWords{}};
+#pragma GCC unroll 4
+        for (std::size_t texel = 16; texel-- != 0;) {
+            const GroupWords line = waiting[texel / 4][texel % 4];
+            for (std::uint32_t bank = 0; bank < kTextureBanks; ++bank) {
+                served[bank] = (line & kBankOrNone) == bank ? line : served[bank];
+            }
+        }
+        GroupWords finished = ~GroupWords{};
+        for (GroupPixels& corner : waiting) {
+            for (GroupWords& line : corner) {
+                line |= GroupWords((line == served[0]) | (line == served[1]) | (line == served[2]) | (line == served[3]));
+                finished &= line;
+            }
+        }
+        const QuadSet unfinished = mask_of(~finished);
+        GroupAccess& access = accesses.push();
+        access.lines = by_quad(served);
+        access.quads = std::exchange(quads, unfinished);
+        access.unfinished = unfinished;
+        access.repeats = repeats;
+        access.starts_coarser_level = starts_coarser_level && repeats == 0;
+    }
+}
+
+}  // namespace
+
+/// The work of one `run`. Vectors named for a condition are masks.
+class GroupSampler::Pass {
+public:
+    Pass(GroupSampler& results, const Sampler& sampler, DeviceMemory memory, Records records)
+        : results_(results), sampler_(sampler), memory_(memory), records_(records) {}
+
+    /// Takes the quads' coordinates, and chooses their levels.
+    void start(const QuadBatch& batch, std::uint32_t unit, std::uint32_t first) {
+        std::array<GroupQuads, kTextureAxes> places;
+        for (std::size_t axis = 0; axis < kTextureAxes; ++axis) {
+            places[axis] = load<GroupQuads>(&batch.texcoord[unit][axis][4 * first]);
+        }
+        GroupWords masks{};
+        for (std::uint32_t quad = 0; quad < std::min(kGroupQuads, batch.count - first); ++quad) {
+            Coordinates at{Ints(places[0][quad]), Ints(places[1][quad]), Ints(places[2][quad])};
+            const Steps steps = sampler_.is_cube() ? project_on_cube(at) : steps_of(at);
+            for (std::size_t axis = 0; axis < kTextureAxes && sampler_.is_cube(); ++axis) {
+                places[axis][quad] = Words(at[axis]);
+            }
+            const LevelChoice choice = choose_levels(sampler_, steps);
+            masks[quad] = batch.header[first + quad].mask;
+            level_[quad] = choice.level;
+            blend_[quad] = choice.blend;
+            linear_[quad] = choice.linear ? ~0U : 0;
+            if (choice.probes_log2 != 0) {
+                most_probes_ = std::max(most_probes_, 1U << choice.probes_log2);
+                probes_log2_[quad] = choice.probes_log2;
+                longer_step_[0][quad] = (choice.longer_in_y ? steps.y : steps.x)[0];
+                longer_step_[1][quad] = (choice.longer_in_y ? steps.y : steps.x)[1];
+            }
+        }
+        present_ = GroupWords(masks != 0);
+        for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+            covered_[pixel] = GroupWords((masks & 1U << pixel) != 0);
+        }
+        for (std::size_t axis = 0; axis < (sampler_.needs_r() ? 3 : 2); ++axis) {
+            at_[axis] = by_pixel(places[axis]);
+        }
+    }
+
+    /// The mean of each quad's probes, rounded to nearest.
+    GroupPixels filter() {
+        const GroupWords probes = (GroupWords{} + 1) << probes_log2_;
+        std::array<GroupChannels, 4> sums;
+        sums.fill(GroupChannels::each(probes / 2));
+        for (std::uint32_t probe = 0; probe < most_probes_; ++probe) {
+            const GroupWords takes_part = present_ & GroupWords(for_all_quads(probe) < probes);
+            const GroupPixels texels = filter_probe(takes_part, probe_offsets(probe, probes));
+            if (most_probes_ == 1) {
+                return texels;
+            }
+            for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                sums[pixel].red_blue += GroupChannels::of(texels[pixel] & takes_part).red_blue;
+                sums[pixel].green_alpha += GroupChannels::of(texels[pixel] & takes_part).green_alpha;
+            }
+        }
+        GroupPixels means;
+        for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+            const auto mean = [&](auto sum) { return GroupWords(sum) >> probes_log2_ & 0x00FF00FF; };
+            means[pixel] = mean(sums[pixel].red_blue) | mean(sums[pixel].green_alpha) << 8;
+        }
+        return means;
+    }
+
+private:
+    using Offsets = std::array<GroupWords, 2>;
+
+    /// The probes lie at the middles of equal parts of the longer step, which is centered on the pixel.
+    Offsets probe_offsets(std::uint32_t probe, GroupWords probes) const {
+        const GroupWords half_parts = for_all_quads(2 * probe + 1) - probes;
+        const auto along = [&](GroupInts step) { return half_parts * GroupWords(step >> GroupInts(probes_log2_ + 1)); };
+        return {along(longer_step_[0]), along(longer_step_[1])};
+    }
+
+    GroupPixels filter_probe(GroupWords takes_part, const Offsets& offsets) {
+        GroupPixels mixed;
+        for (bool coarser = false;; coarser = true) {
+            const GroupPixels texels = filter_level(takes_part, coarser, offsets);
+            for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                mixed[pixel] = coarser ? mix(mixed[pixel], texels[pixel], blend_) : texels[pixel];
+            }
+            takes_part &= GroupWords(blend_ != 0);
+            if (coarser || mask_of(takes_part) == 0) {
+                return mixed;
+            }
+        }
+    }
+
+    /// One sample, or one in each of two slices of a volume.
+    GroupPixels filter_level(GroupWords takes_part, bool coarser, const Offsets& offsets) {
+        const GroupWords number = coarser ? level_ + (takes_part & 1) : level_;
+        const LevelLayout<GroupTable>& levels = results_.levels_;
+        const LevelLayout<GroupWords> level{
+            {pick(levels.texels[0], number), pick(levels.texels[1], number), pick(levels.texels[2], number)},
+            pick(levels.base, number),
+            pick(levels.pitch, number),
+            pick(levels.slice_bytes, number)};
+        GroupPixels mixed;
+        for (std::size_t slice = 0;; ++slice) {
+            GroupPixels weight_r{};
+            for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                locate(sampler_.control, level, linear_, at_[0][pixel] + offsets[0], at_[1][pixel] + offsets[1],
+                       samples_[pixel]);
+                if (sampler_.is_volume() || sampler_.is_cube()) {
+                    weight_r[pixel] = move_to_slice(level, slice, at_[2][pixel], samples_[pixel]);
+                }
+            }
+            const GroupPixels texels = filter_sample(takes_part, coarser && slice == 0);
+            for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                mixed[pixel] = slice == 1 ? mix(mixed[pixel], texels[pixel], weight_r[pixel]) : texels[pixel];
+            }
+            takes_part &= linear_;
+            if (!sampler_.is_volume() || slice == 1 || mask_of(takes_part) == 0) {
+                return mixed;
+            }
+        }
+    }
+
+    /// To the face that r names, or to one of the two slices that it falls between. Returns the second one's weight.
+    GroupWords move_to_slice(const LevelLayout<GroupWords>& level, std::size_t slice, GroupWords r,
+                             Sample& sample) const {
+        const AxisSample z = sampler_.is_cube() ? AxisSample{.texel = {r}}
+                                                : sample_axis(r, level.texels[2], sampler_.mode.wrap_r, linear_,
+                                                              sampler_.control.border);
+        for (std::size_t corner = 0; corner < 4; ++corner) {
+            sample.address[corner] += z.texel[slice] * level.slice_bytes;
+            sample.outside[corner] |= z.outside[slice];
+        }
+        return z.weight;
+    }
+
+    GroupPixels filter_sample(GroupWords takes_part, bool starts_coarser_level) {
+        const std::size_t corners = mask_of(takes_part & linear_) != 0 ? 4 : 1;
+        GroupTexels texels;
+        read_texels(corners, texels);
+        if (records_.accesses) {
+            record(takes_part, starts_coarser_level, texels);
+        }
+        const hw::Format format = sampler_.control.format;
+        const GroupWords border_color = for_all_quads(sampler_.border_color);
+        GroupPixels filtered;
+        for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+            const Sample& sample = samples_[pixel];
+            Corners colors;
+            for (std::size_t corner = 0; corner < 4; ++corner) {
+                colors[corner] = merge(sample.outside[corner], border_color, texels[corner][pixel]);
+            }
+            for (std::size_t corner = 0; corner < corners && (is_index(format) || hw::is_depth(format)); ++corner) {
+                colors[corner] = to_color(texels[corner][pixel], sample.outside[corner], at_[2][pixel]);
+            }
+            filtered[pixel] =
+                corners == 1 ? colors[0] : bilinear(colors, sample.weight_s, sample.weight_t, sampler_.mode.unbiased);
+        }
+        return filtered;
+    }
+
+    /// As RGBA8888, unless they are indices or depths. The other corners read 0.
+    void read_texels(std::size_t corners, GroupTexels& texels) const {
+        const hw::Format format = sampler_.control.format;
+        const auto each_texel = [&](auto value) {
+            for (std::size_t corner = 0; corner < corners; ++corner) {
+                for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                    texels[corner][pixel] = value(corner, pixel);
+                }
+            }
+        };
+        std::fill(texels.begin() + corners, texels.end(), GroupPixels{});
+        if (hw::is_compressed(format)) {
+            const auto decode = [&](Words cell, Words index) { return decode_s3tc(memory_, format, cell, index); };
+            return each_texel([&](std::size_t corner, std::size_t pixel) {
+                return by_halves(decode, samples_[pixel].address[corner], samples_[pixel].in_cell[corner]);
+            });
+        }
+        each_texel([&](std::size_t corner, std::size_t pixel) { return memory_.gather(samples_[pixel].address[corner]); });
+        if (format != hw::Format::kRgba8888) {
+            const GroupWords bits = for_all_quads(pixel_bits(hw::bytes_log2(format)));
+            each_texel(
+                [&](std::size_t corner, std::size_t pixel) { return unpack_pixels(format, texels[corner][pixel] & bits); });
+        }
+    }
+
+    /// Of an index or a depth.
+    GroupWords to_color(GroupWords stored, GroupWords outside, GroupWords r) const {
+        const auto convert = [&](Words texel, Words is_outside, Words reference) {
+            return hw::is_depth(sampler_.control.format)
+                       ? depth_texels(sampler_, texel, is_outside, Ints(reference))
+                       : merge(is_outside, splat(sampler_.border_color), look_up(memory_, sampler_.palette, texel));
+        };
+        return by_halves(convert, stored, outside, r);
+    }
+
+    void record(GroupWords takes_part, bool starts_coarser_level, const GroupTexels& texels) {
+        GroupTexels lines;
+        for (std::size_t corner = 0; corner < 4; ++corner) {
+            const GroupWords used = corner == 0 ? takes_part : takes_part & linear_;
+            for (std::size_t pixel = 0; pixel < 4; ++pixel) {
+                const Sample& sample = samples_[pixel];
+                const GroupWords unneeded = ~(used & covered_[pixel]) | sample.outside[corner];
+                lines[corner][pixel] = sample.address[corner] / hw::kLineBytes | unneeded;
+            }
+        }
+        if (records_.lookups) {
+            record_lookup(mask_of(takes_part), texels, lines);
+        }
+        plan_accesses(lines, mask_of(takes_part), starts_coarser_level, results_.accesses);
+    }
+
+    void record_lookup(QuadSet quads, const GroupTexels& texels, const GroupTexels& lines) {
+        GroupLookup& lookup = results_.lookups.push();
+        lookup.quads = quads;
+        lookup.needed = {};
+        for (std::size_t corner = 0; corner < 4; ++corner) {
+            const GroupQuads indices = by_quad(texels[corner]);
+            const GroupQuads unneeded = by_quad(lines[corner]);
+            for (std::uint32_t quad = 0; quad < kGroupQuads; ++quad) {
+                lookup.indices[quad][corner] = corner == 0 || linear_[quad] != 0 ? indices[quad] : Words{};
+                lookup.needed[quad] |= is_index(sampler_.control.format) ? mask_of(~unneeded[quad]) << (4 * corner) : 0;
+            }
+        }
+    }
+
+    GroupSampler& results_;
+    const Sampler& sampler_;
+    const DeviceMemory memory_;
+    const Records records_;
+
+    GroupWords present_{};
+    GroupPixels covered_;
+    std::array<GroupPixels, kTextureAxes> at_;  ///< With kTexcoordFractionBits; r only if the sampler needs it.
+    GroupWords level_{};
+    GroupWords blend_{};
+    GroupWords linear_{};
+    GroupWords probes_log2_{};
+    std::array<GroupInts, 2> longer_step_{};
+    std::uint32_t most_probes_ = 1;
+    std::array<Sample, 4> samples_;  ///< Of each pixel.
+};
+
+void GroupSampler::prepare(const Sampler& sampler) {
+    const std::uint32_t pixel_log2 = hw::bytes_log2(sampler.control.format);
+    for (std::uint32_t level = 0; level <= sampler.size.last_level; ++level) {
+        const LevelShape shape = sampler.shape(level);
+        for (std::size_t axis = 0; axis < kTextureAxes; ++axis) {
+            levels_.texels[axis][level] = shape.texels[axis];
+        }
+        levels_.base[level] = sampler.level_base[level];
+        levels_.pitch[level] = hw::pitch_for(shape.stored_width, pixel_log2);
+        levels_.slice_bytes[level] = hw::surface_bytes(shape.stored_width, shape.stored_height, pixel_log2);
+    }
+}
+
+OCHRE_KERNEL void GroupSampler::run(const Sampler& sampler, DeviceMemory memory, const QuadBatch& batch,
+                                    std::uint32_t unit, std::uint32_t first, Records records) {
+    accesses.clear();
+    lookups.clear();
+    Pass pass(*this, sampler, memory, records);
+    pass.start(batch, unit, first);
+    texels = by_quad(pass.filter());
+}
+
+}  // namespace ochre::model
