@@ -148,6 +148,17 @@ TEST_P(Block, DisplayShowsAWholeRefresh) {
     }
 }
 
+// These are one line wide, so each line that is on its way at a swap would be shown at once, and so tall that some are.
+TEST_P(Block, DisplayDropsLinesOfTheOldShape) {
+    Bench bench(alone("display"), seed());
+    Stimulus stimulus(bench, seed());
+    for (std::uint32_t i = 0; i < 200; ++i) {
+        stimulus.show(i % 2 == 0 ? hw::Format::kRgba8888 : hw::Format::kRgb565, 4, i % 2 == 0 ? 4096 : 2048);
+        for (std::uint32_t wait = 0; wait < i % 16; ++wait) bench.send({hw::packet::Sync{}.header()});
+    }
+    EXPECT_GT(bench.finish().display_pixels, 100);
+}
+
 OCHRE_FOR_EACH_BUILD(Block);
 
 }  // namespace

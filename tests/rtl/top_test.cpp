@@ -86,12 +86,14 @@ public:
     }
 
     std::array<std::uint32_t, 16> ring{};
+    std::size_t readable_words = ring.size();
     std::uint32_t lines_written = 0;
     cosim::RtlBlocks blocks;
     model::Chip chip;
 
 private:
     bool read(std::uint32_t address, std::span<std::uint32_t> words) override {
+        if (address / 4 + words.size() > readable_words) return false;
         std::copy_n(&ring[address / 4], words.size(), words.begin());
         return true;
     }
@@ -115,6 +117,16 @@ TEST_P(Top, AResetEndsTheWritesOfADownloadAndStartsNoPacket) {
     lone.start({packet::Fence{}.header(), 7});
     while (lone.chip.busy()) lone.chip.run();
     EXPECT_EQ(lone.chip.read(host::kFenceDone, 0), 7);
+}
+
+TEST_P(Top, TheWordsOfABurstBeforeARefusedOneAreRun) {
+    LoneChip lone(sc_core::sc_gen_unique_name("lone"), options());
+    lone.readable_words = 3;
+    lone.start({packet::Fence{}.header(), 7, packet::Fence{}.header(), 8});
+    while (lone.chip.busy()) lone.chip.run();
+    EXPECT_EQ(lone.chip.read(host::kFenceDone, 0), 7);
+    EXPECT_EQ(host::Status::unpack(*lone.chip.read(host::kStatus, 0)).fault, Fault::kBadHostAddress);
+    EXPECT_EQ(lone.chip.read(host::kFaultAddress, 0), 8);
 }
 
 OCHRE_FOR_EACH_BUILD(Top);
