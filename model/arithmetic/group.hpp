@@ -24,7 +24,8 @@ using GroupQuads = std::array<Words, kGroupQuads>;
 
 /// In a kernel, GCC 12 makes `GroupWords{} + value` a lane at a time.
 inline GroupWords for_all_quads(std::uint32_t value) {
-    return __builtin_shufflevector(GroupWords{value}, GroupWords{}, 0, 0, 0, 0, 0, 0, 0, 0);
+    const Words four = splat(value);
+    return __builtin_shufflevector(four, four, 0, 0, 0, 0, 0, 0, 0, 0);
 }
 
 inline Words low_half(GroupWords lanes) { return __builtin_shufflevector(lanes, lanes, 0, 1, 2, 3); }
@@ -51,9 +52,13 @@ inline GroupPixels transposed(const GroupPixels& rows) {
     return {low(mixed[0], mixed[1]), high(mixed[0], mixed[1]), low(mixed[2], mixed[3]), high(mixed[2], mixed[3])};
 }
 
-inline GroupPixels by_pixel(const GroupQuads& quads) {
-    return transposed({joined(quads[0], quads[4]), joined(quads[1], quads[5]), joined(quads[2], quads[6]),
-                       joined(quads[3], quads[7])});
+/// Of the eight quads that start there.
+inline GroupPixels by_pixel(const void* quads) {
+    const auto pair = [quads](std::size_t first) {
+        const auto* const lanes = static_cast<const std::uint32_t*>(quads) + 4 * first;
+        return joined(load<Words>(lanes), load<Words>(lanes + 16));
+    };
+    return transposed({pair(0), pair(1), pair(2), pair(3)});
 }
 
 inline GroupQuads by_quad(const GroupPixels& pixels) {

@@ -54,7 +54,9 @@ Vector lane_clamp(Vector value, std::int32_t low, std::int32_t high) {
 
 /// Bits of `chosen` where `mask` has ones, and of `other` elsewhere.
 template <typename Vector>
-Vector merge(Vector mask, Vector chosen, Vector other) { return (chosen & mask) | (other & ~mask); }
+Vector merge(Vector mask, Vector chosen, Vector other) {
+    return (chosen & mask) | (other & ~mask);
+}
 
 inline std::uint32_t lane_sum(Words each) { return each[0] + each[1] + each[2] + each[3]; }
 
@@ -158,6 +160,8 @@ ChannelsOf<Vector> lerp(ChannelsOf<Vector> a, ChannelsOf<Vector> b, Vector weigh
 
 /// A pixel's low byte in all four of its channels.
 template <typename Vector>
-Vector replicate(Vector byte) { return ChannelsOf<Vector>::each(byte).rgba(); }
+Vector replicate(Vector byte) {
+    return ChannelsOf<Vector>::each(byte).rgba();
+}
 
 }  // namespace ochre::model

@@ -62,13 +62,13 @@ public:
         }
     }
 
-private:
     void send() {
         if (count_ != 0) {
             next_.pixels(std::span(pixels_).first(std::exchange(count_, 0)));
         }
     }
 
+private:
     RawSink& next_;
     std::array<RawWords, kPixelsAtOnce> pixels_;
     std::size_t count_ = 0;
@@ -334,18 +334,21 @@ void Decoder::start_copy(hw::packet::CopyPixels packet, std::span<const std::uin
 }
 
 void Decoder::copy_row() {
+    PixelRun run(next_);
     for (std::uint32_t x = copy_.x; x < copy_.x + copy_.width; ++x) {
         const std::uint32_t address = copy_.base + hw::pixel_offset(x, copy_.y, copy_.pitch, copy_.pixel_log2);
         if (line_of(address) != copy_.held_line) {
             if (address >= memory_.size()) {
                 return raise(hw::Fault::kBadDeviceAddress);
             }
+            if (read_listener_) [[unlikely]] {
+                run.send();
+            }
             copy_.held_line = line_of(address);
             read_line(Kind::kReadLine, copy_.held_line);
         }
         record(Kind::kToken, 0);
-        const RawWords pixel{memory_.pixel(address, copy_.pixel_log2)};
-        next_.pixels({&pixel, 1});
+        run.add({memory_.pixel(address, copy_.pixel_log2)});
     }
     ++copy_.y;
     --copy_.rows_left;

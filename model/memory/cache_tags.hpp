@@ -11,7 +11,8 @@
 namespace ochre::model {
 
 /// Folds three groups of `bits` bits into one, so that strides of a power of two spread over sets or banks.
-constexpr std::uint32_t fold(std::uint32_t value, std::uint32_t bits) {
+template <typename Word>
+constexpr Word fold(Word value, std::uint32_t bits) {
     return (value ^ value >> bits ^ value >> bits >> bits) & ((1U << bits) - 1);
 }
 
@@ -34,6 +35,22 @@ public:
             return found == &tags[first + ways] ? kNone : found - tags;
         }
 
+        /// A bit for each of four lines that is in its set. With four ways, no branch depends on the lines.
+        std::uint32_t holds_each(Words sets, Words lines) const {
+            if (ways == 4) {
+                const auto hits = [&](int i) { return Words(load<Words>(&tags[4 * sets[i]]) == lines[i]); };
+                const auto either = [](Words a, Words b) {
+                    return __builtin_shufflevector(a, b, 0, 2, 4, 6) | __builtin_shufflevector(a, b, 1, 3, 5, 7);
+                };
+                return mask_of(either(either(hits(0), hits(1)), either(hits(2), hits(3))));
+            }
+            std::uint32_t held = 0;
+            for (int i = 0; i < 4; ++i) {
+                held |= find(sets[i], lines[i]) != kNone ? 1U << i : 0;
+            }
+            return held;
+        }
+
         /// The slot whose turn it is to be replaced.
         std::uint32_t take_slot(std::uint32_t set) const { return set * ways + (turns[set]++ & (ways - 1)); }
 
@@ -49,9 +66,8 @@ public:
           view_{tags_.data(), turns_.data(), ways, static_cast<std::uint32_t>(std::countr_zero(lines / ways))} {}
     CacheTags(CacheTags&&) = default;
 
-    const View& view() { return view_; }
+    const View& view() const { return view_; }
     std::uint32_t line_in(std::uint32_t slot) const { return tags_[slot]; }
-    bool holds(std::uint32_t line) const { return view_.find(view_.set_of(line), line) != kNone; }
     void put(std::uint32_t slot, std::uint32_t line) { tags_[slot] = line; }
 
     void clear() {

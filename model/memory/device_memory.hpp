@@ -33,10 +33,18 @@ public:
         return Words{word(0), word(1), word(2), word(3)};
     }
 
-    /// It takes the addresses from memory, which costs less than taking them out of a register.
-    GroupWords gather(const GroupWords& address) const {
-        const auto word = [&](int lane) { return load<std::uint32_t>(at(address[lane])); };
-        return joined(Words{word(0), word(1), word(2), word(3)}, Words{word(4), word(5), word(6), word(7)});
+    /// The same, in the place of the addresses. They are volatile to keep them in memory, since moving lanes
+    /// between registers costs more.
+    void gather(GroupPixels& addresses) const {
+        for (GroupWords& each : addresses) {
+            each &= for_all_quads(mask_);
+        }
+        const std::byte* const bytes = bytes_;
+        volatile std::uint32_t* const words = reinterpret_cast<std::uint32_t*>(addresses.data());
+#pragma GCC unroll 32
+        for (std::size_t i = 0; i < sizeof addresses / sizeof *words; ++i) {
+            words[i] = load<std::uint32_t>(bytes + words[i]);
+        }
     }
 
     Words load_quad(std::uint32_t address, std::uint32_t pixel_log2) const {

@@ -41,12 +41,12 @@ public:
 
     void primitive(const Primitive& primitive) override {
         order_.push({kPrimitive});
-        primitives_.push(primitive);
+        copy_primitive(primitive, primitives_.push());
     }
 
     void image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) override {
         order_.push({kImagePixels, static_cast<std::uint32_t>(pixels.size())});
-        primitives_.push(rectangle);
+        copy_primitive(rectangle, primitives_.push());
         pixels_.append(pixels);
     }
 
@@ -71,6 +71,19 @@ public:
     }
 
 private:
+    /// In pieces, as GCC copies the whole with an instruction that takes several times as long.
+    static void copy_primitive(const Primitive& from, Primitive& to) {
+        constexpr std::size_t kPiece = 64;
+        const auto copy = [&](std::size_t at) {
+            std::memcpy(reinterpret_cast<std::byte*>(&to) + at, reinterpret_cast<const std::byte*>(&from) + at, kPiece);
+        };
+#pragma GCC unroll 8
+        for (std::size_t at = 0; at + kPiece < sizeof from; at += kPiece) {
+            copy(at);
+        }
+        copy(sizeof from - kPiece);
+    }
+
     // Addresses that no register has. The value is a number of pixels.
     static constexpr std::uint32_t kImagePixels = 0xFFFFFFFE;
     static constexpr std::uint32_t kPrimitive = 0xFFFFFFFF;

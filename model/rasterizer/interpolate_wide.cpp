@@ -140,11 +140,8 @@ HWY_INLINE void put(Int value, void* lanes) { hn::StoreU(value, kInts, static_ca
 
 /// Without kVaries, only the depth differs between the pixels.
 template <auto kBarycentric, bool kVaries>
-void interpolate_all(const Primitive& given, const Setup& given_setup, hw::RasterControl control, bool one_color,
-                     QuadBatch& batch, std::uint32_t first) {
-    // Copies, which the stores below cannot be taken to change.
-    const Primitive primitive = given;
-    const Setup setup = given_setup;
+void interpolate_all(const Primitive& HWY_RESTRICT primitive, const Setup& HWY_RESTRICT setup,
+                     hw::RasterControl control, bool one_color, QuadBatch& HWY_RESTRICT batch, std::uint32_t first) {
     const auto& v = primitive.vertices;
     const Int flat = all(static_cast<std::int32_t>(color_word(v[0].color)));
 

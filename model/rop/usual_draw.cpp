@@ -89,7 +89,9 @@ private:
             }
             return count;
         };
-        const auto each_lives = [&] { return std::ranges::all_of(live, [](Words quad) { return mask_of(quad) != 0; }); };
+        const auto each_lives = [&] {
+            return std::ranges::all_of(live, [](Words quad) { return mask_of(quad) != 0; });
+        };
         const auto record = [&](std::uint32_t flags) {
             *depth_end_++ = SurfaceWork(flags | flag_if(kQuads == 4, kFourTimes), line_of(places.depth[first]));
         };

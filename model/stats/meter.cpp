@@ -53,9 +53,10 @@ Stats running_totals(Cycle cycles, const Counts& counts, std::vector<BlockStats>
                   {"fill_pixels", "pixels", "In the boxes of fills", geometry.fill_pixels},
                   {"clearable_pixels", "pixels", "Of those, the ones that rop.fast_clear takes or would take",
                    geometry.clearable_pixels}});
-    add_counters(blocks, "rasterizer",
-                 {{"quads", "quads", "Sent on, those of fills and images included", raster.quads},
-                  {"empty_cycles", "cycles", "Spent on supertiles and tiles with nothing in them", raster.idle_cycles}});
+    add_counters(
+        blocks, "rasterizer",
+        {{"quads", "quads", "Sent on, those of fills and images included", raster.quads},
+         {"empty_cycles", "cycles", "Spent on supertiles and tiles with nothing in them", raster.idle_cycles}});
     add_counters(
         blocks, "rop",
         {{"alpha_failed", "fragments", "Dropped by the alpha test", counts.rop.alpha_failed},

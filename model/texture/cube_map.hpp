@@ -1,9 +1,21 @@
 // From a quad's directions to the faces of a cube map, and to the places on them.
 #pragma once
 
-#include "model/texture/level_of_detail.hpp"
+#include "model/arithmetic/fixed_point.hpp"
+#include "model/tokens/tokens.hpp"
 
 namespace ochre::model {
+
+/// A quad's s, t and r, with kTexcoordFractionBits.
+using Coordinates = std::array<Ints, kTextureAxes>;
+
+/// A change of s and t from lane 0 to a neighbor.
+using Step = std::array<std::int32_t, 2>;
+
+struct Steps {
+    Step x;  ///< To lane 1.
+    Step y;  ///< To lane 2.
+};
 
 /// The cube reaches from -kCubeReach to kCubeReach, so a face is one repeat wide.
 inline constexpr std::int32_t kCubeReach = 1 << (kTexcoordFractionBits - 1);
@@ -48,7 +60,7 @@ inline Step step_on_cube(const CubePoint& from, const CubePoint& to) {
     std::int32_t& crossing = end[to.face / 2 == axis_of_t ? 1 : 0];
     const std::int32_t beyond_edge = kCubeReach - end[2];
     crossing += crossing < 0 ? -beyond_edge : beyond_edge;
-    return {end[0] - start[0], end[1] - start[1], 0};
+    return {end[0] - start[0], end[1] - start[1]};
 }
 
 /// Turns directions into s, t and the face of each lane.

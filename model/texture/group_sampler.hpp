@@ -50,8 +50,10 @@ public:
     WorkQueue<GroupLookup> lookups;
 
 private:
+    template <bool kUsual>
     class Pass;
 
+    bool is_usual_ = false;
     LevelLayout<GroupTable> levels_{};
 };
 

@@ -1,90 +1,95 @@
-// Which levels a quad samples, and with how many probes.
+// Which levels each quad of a group samples, and with how many probes.
 #pragma once
 
 #include "model/arithmetic/fixed_point.hpp"
+#include "model/arithmetic/group.hpp"
 #include "model/texture/sampler.hpp"
 
 namespace ochre::model {
 
-/// A quad's s, t and r, with kTexcoordFractionBits. In a cube map, r is the number of the face.
-using Coordinates = std::array<Ints, kTextureAxes>;
-
 /// A change of s, t and r from lane 0 to a neighbor, modulo 2^32.
-using Step = std::array<std::int32_t, kTextureAxes>;
+using GroupStep = std::array<GroupInts, kTextureAxes>;
 
-struct Steps {
-    Step x;  ///< To lane 1.
-    Step y;  ///< To lane 2.
+struct GroupSteps {
+    GroupStep x;  ///< To lane 1.
+    GroupStep y;  ///< To lane 2.
 };
-
-inline Steps steps_of(const Coordinates& at) {
-    Steps steps;
-    for (std::size_t axis = 0; axis < kTextureAxes; ++axis) {
-        const Ints change = Ints(Words(at[axis]) - static_cast<std::uint32_t>(at[axis][0]));
-        steps.x[axis] = change[1];
-        steps.y[axis] = change[2];
-    }
-    return steps;
-}
 
 /// A quad samples `level`, and also the next one if `blend`, that one's weight in 256ths, is not 0. It does so at
 /// 2^probes_log2 places along its longer step.
 struct LevelChoice {
-    std::uint32_t level = 0;
-    std::uint32_t blend = 0;
-    bool linear = false;
-    std::uint32_t probes_log2 = 0;
-    bool longer_in_y = false;
+    GroupWords level{};
+    GroupWords blend{};
+    GroupWords linear{};  ///< A mask.
+    GroupWords probes_log2{};
+    std::array<GroupInts, 2> longer_step{};
 };
 
-/// log2 of the most texels that either step crosses along one axis, with 8 fraction bits.
-inline std::int32_t length_log2(const Sampler& sampler, const Step& a, const Step& b) {
-    const auto magnitude = [](std::int32_t value) {
-        return value < 0 ? 0 - static_cast<std::uint32_t>(value) : static_cast<std::uint32_t>(value);
-    };
-    const auto along = [&](std::size_t axis) {
-        return fixed_log2(std::max(magnitude(a[axis]), magnitude(b[axis]))) + sampler.texels_log2[axis];
-    };
-    const std::int32_t planar = sampler.control.one_dimensional ? along(0) : std::max(along(0), along(1));
-    return (sampler.is_volume() ? std::max(planar, along(2)) : planar) - kTexcoordFractionBits * 256;
+/// fixed_log2 of numbers up to 2^31. A float has their top bits, as in top_bit.
+inline GroupInts fixed_log2(GroupWords value) {
+    using Floats = float __attribute__((vector_size(sizeof value)));
+    value = lane_max(value, GroupWords{} + 1);
+    const auto bits = GroupWords(__builtin_convertvector(GroupInts(value & ~(value >> 8)), Floats));
+    const GroupWords place = bits >> 17 & 63;
+    const auto entry = [&](int lane) -> std::uint32_t { return kLog2Table[place[lane]]; };
+    const GroupWords fraction =
+        joined(Words{entry(0), entry(1), entry(2), entry(3)}, Words{entry(4), entry(5), entry(6), entry(7)});
+    return GroupInts(((bits >> 23 & 255) - 127) * 256 + fraction);
 }
 
-inline LevelChoice choose_levels(const Sampler& sampler, const Steps& steps) {
+inline GroupInts for_all_quads(std::int32_t value) {
+    return GroupInts(for_all_quads(static_cast<std::uint32_t>(value)));
+}
+
+/// log2 of the most texels that either step crosses along one axis, with 8 fraction bits.
+inline GroupInts length_log2(const Sampler& sampler, const GroupStep& a, const GroupStep& b) {
+    const auto magnitude = [](GroupInts value) { return value < 0 ? 0 - GroupWords(value) : GroupWords(value); };
+    const auto along = [&](std::size_t axis) {
+        return fixed_log2(lane_max(magnitude(a[axis]), magnitude(b[axis]))) + for_all_quads(sampler.texels_log2[axis]);
+    };
+    const GroupInts planar = sampler.control.one_dimensional ? along(0) : lane_max(along(0), along(1));
+    return (sampler.is_volume() ? lane_max(planar, along(2)) : planar) - kTexcoordFractionBits * 256;
+}
+
+/// The probes are as many as make each one's footprint square, but no closer than a texel of level 0. Returns the
+/// level of detail of one.
+inline GroupInts choose_probes(const Sampler& sampler, const GroupSteps& steps, LevelChoice& choice) {
+    const GroupInts x = length_log2(sampler, steps.x, steps.x);
+    const GroupInts y = length_log2(sampler, steps.y, steps.y);
+    const GroupInts ratio = lane_max(x, y) - lane_max(lane_min(x, y), GroupInts{});
+    const GroupInts probes_log2 =
+        lane_clamp((ratio + 128) >> 8, 0, static_cast<std::int32_t>(sampler.mode.anisotropy_log2));
+    choice.probes_log2 = GroupWords(probes_log2);
+    for (std::size_t axis = 0; axis < choice.longer_step.size(); ++axis) {
+        choice.longer_step[axis] = y > x ? steps.y[axis] : steps.x[axis];
+    }
+    return lane_max(x, y) - probes_log2 * 256;
+}
+
+inline LevelChoice choose_levels(const Sampler& sampler, const GroupSteps& steps) {
     const hw::TextureControl& control = sampler.control;
+    const auto mask_if = [](bool condition) { return for_all_quads(condition ? ~0U : 0U); };
     const bool mipmapped = control.mip_filter != hw::MipFilter::kNone;
-    const auto most_probes_log2 = static_cast<std::int32_t>(sampler.mode.anisotropy_log2);
-    LevelChoice choice{.linear = control.mag_linear};
-    if (!mipmapped && control.mag_linear == control.min_linear && most_probes_log2 == 0) {
+    const bool anisotropic = sampler.mode.anisotropy_log2 != 0;
+    LevelChoice choice{.linear = mask_if(control.mag_linear)};
+    if (!mipmapped && control.mag_linear == control.min_linear && !anisotropic) {
         return choice;
     }
-    std::int32_t lod = 0;
-    if (most_probes_log2 == 0) {
-        lod = length_log2(sampler, steps.x, steps.y);
-    } else {
-        // The probes are as many as make each one's footprint square, but no closer than a texel of level 0.
-        const std::int32_t x = length_log2(sampler, steps.x, steps.x);
-        const std::int32_t y = length_log2(sampler, steps.y, steps.y);
-        const std::int32_t ratio = std::max(x, y) - std::max(std::min(x, y), 0);
-        const std::int32_t probes_log2 = std::clamp((ratio + 128) >> 8, 0, most_probes_log2);
-        lod = std::max(x, y) - probes_log2 * 256;
-        choice.probes_log2 = probes_log2;
-        choice.longer_in_y = y > x;
-    }
-    lod = std::min(std::max(lod + sampler.mode.lod_bias, sampler.lod.min), sampler.lod.max);
+    GroupInts lod = anisotropic ? choose_probes(sampler, steps, choice) : length_log2(sampler, steps.x, steps.y);
+    lod = lane_min(lane_max(lod + for_all_quads(sampler.mode.lod_bias), for_all_quads(sampler.lod.min)),
+                   for_all_quads(sampler.lod.max));
 
     // A texture may not look sharper just minified than it does magnified.
     const std::int32_t crossover = control.mag_linear && !control.min_linear && mipmapped ? 128 : 0;
-    if (lod <= crossover) {
-        return choice;
-    }
-    const auto positive = static_cast<std::uint32_t>(lod);
-    const std::uint32_t last = mipmapped ? sampler.size.last_level : 0;
-    choice.linear = control.min_linear;
+    const auto minified = GroupWords(lod > for_all_quads(crossover));
+    const GroupWords positive = GroupWords(lod) & minified;
+    const GroupWords last = for_all_quads(mipmapped ? sampler.size.last_level : 0);
+    choice.linear = merge(minified, mask_if(control.min_linear), choice.linear);
     if (control.mip_filter == hw::MipFilter::kNearest) {
-        choice.level = std::min((positive + 127) >> 8, last);
+        choice.level = lane_min((positive + 127) >> 8, last);
     } else {
-        choice.level = std::min(positive >> 8, last);
-        choice.blend = positive >> 8 < last ? positive & 255 : 0;
+        choice.level = lane_min(positive >> 8, last);
+        choice.blend = positive & 255 & GroupWords(positive >> 8 < last);
     }
     return choice;
 }

@@ -8,9 +8,9 @@ namespace ochre::model {
 
 /// The two texels that a coordinate falls between, along one axis. A stored border is texel 0.
 struct AxisSample {
-    std::array<GroupWords, 2> texel{};
-    std::array<GroupWords, 2> outside{};  ///< Lanes that take the border color.
-    GroupWords weight{};                  ///< Of the second, in 256ths; 0 for the nearest texel, which is the first.
+    std::array<GroupWords, 2> texel;
+    std::array<GroupWords, 2> outside;  ///< Lanes that take the border color.
+    GroupWords weight;                  ///< Of the second, in 256ths; 0 for the nearest texel, which is the first.
 };
 
 /// A coordinate in 256ths of a texel, after wrapping: one product of 21 by 12 bits. `linear` is a mask.
@@ -45,10 +45,11 @@ inline AxisSample sample_axis(GroupWords coordinate, GroupWords size, hw::Wrap w
     const GroupWords reaches_border = wrap == hw::Wrap::kClampToBorder ? ~GroupWords{}
                                       : wrap == hw::Wrap::kClamp       ? linear
                                                                        : GroupWords{};
-    AxisSample sample;
+    AxisSample sample;  // GCC would clear it with an instruction that takes longer than all the rest.
     sample.weight = GroupWords(position & 255) & linear;
     for (int i = 0; i < 2; ++i) {
         GroupInts texel = (position >> 8) + i;
+        sample.outside[i] = GroupWords{};
         if (wrap == hw::Wrap::kRepeat) {
             texel = GroupInts(lane_min(GroupWords(texel & ~(texel > last)), GroupWords(last)));
         } else if (border) {

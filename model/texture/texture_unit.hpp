@@ -74,7 +74,7 @@ private:
     hw::PaletteChanged palette_changed_;
     std::array<Sampler, hw::kTextureUnits> samplers_{};
     std::array<GroupSampler, hw::kTextureUnits> groups_;
-    std::uint32_t units_on_ = 0;  ///< A bit for each.
+    std::uint32_t units_on_ = 0;      ///< A bit for each.
     std::uint32_t unprepared_ = ~0U;  ///< Likewise: its registers were written since its group was prepared.
     bool combines_late_ = false;  ///< Some unit names a later one's texel, so all are sampled before any is applied.
     TextureToken::Kind quad_kind_ = TextureToken::Kind::kPlain;

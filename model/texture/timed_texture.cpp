@@ -9,7 +9,8 @@ namespace {
 using Ends = Gather::Ends;
 using Kind = TextureToken::Kind;
 
-Cycle occupy_or_share(Stage& stage, Cycle arrival, std::uint32_t cycles, Cycle room) {
+template <typename Steps>
+Cycle occupy_or_share(Steps& stage, Cycle arrival, std::uint32_t cycles, Cycle room) {
     return cycles == 0 ? stage.skip(arrival, room) : stage.occupy(arrival, cycles, room);
 }
 
@@ -19,6 +20,8 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
                            Wiring wiring)
     : TimedBlock(name),
       wiring_(std::move(wiring)),
+      tags_of_banks_(config.texture.cache_kib * 1024 / hw::kLineBytes, config.texture.cache_ways),
+      bank_set_bits_(tags_of_banks_.view().set_bits - std::countr_zero(kTextureBanks)),
       jobs_(scheduler, "texture", "jobs", structure::kJobQueueDepth, structure::kJobLatency),
       prefetch_(scheduler, "texture", "prefetch", config.texture.prefetch_depth, structure::kTextureAddressLatency),
       misses_(scheduler, "texture", "misses", config.texture.max_misses),
@@ -27,12 +30,7 @@ TimedTexture::TimedTexture(const sc_core::sc_module_name& name, Scheduler& sched
       tags_(*this, scheduler, "texture", "tags", jobs_),
       gather_(*this, scheduler),
       miss_probe_(scheduler.waveform(), "texture", "miss", 1),
-      miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {
-    for (std::uint32_t bank = 0; bank < kTextureBanks; ++bank) {
-        banks_.emplace_back(config.texture.cache_kib * 1024 / hw::kLineBytes / kTextureBanks,
-                            config.texture.cache_ways);
-    }
-}
+      miss_address_probe_(scheduler.waveform(), "texture", "miss_address", 32) {}
 
 /// A cycle for each of a token's `jobs`, or one if it has none. Returns how many tokens it finished, up to `most`.
 template <bool kWatched>
@@ -77,8 +75,7 @@ bool TimedTexture::issue_sync(hw::packet::Sync sync) {
     wiring_.in.pop(cycle);
     order_.push(cycle);
     if (sync.textures) {
-        std::ranges::for_each(banks_, &CacheTags::clear);
-        served_last_ = ~Words{};
+        tags_of_banks_.clear();
         if (policy_ != nullptr) {
             policy_->emptied(cycle);
         }
@@ -110,14 +107,13 @@ bool TimedTexture::issue_sync(hw::packet::Sync sync) {
     }
 }
 
-/// The slot of a bank that a line replaces. The policy numbers the sets of all banks through.
-std::uint32_t TimedTexture::victim(Cycle now, std::uint32_t bank, std::uint32_t tag) {
-    const CacheTags::View& cache = banks_[bank].view();
-    const std::uint32_t set = cache.set_of(tag);
+/// The slot that a line replaces.
+std::uint32_t TimedTexture::victim(Cycle now, std::uint32_t set) {
+    const CacheTags::View& cache = tags_of_banks_.view();
     if (policy_ == nullptr) {
         return cache.take_slot(set);
     }
-    const std::uint32_t way = policy_->victim(now, bank << cache.set_bits | set);
+    const std::uint32_t way = policy_->victim(now, set);
     if (way >= cache.ways) {
         throw std::out_of_range("the replacement policy chose way " + std::to_string(way) + ", but the cache has " +
                                 std::to_string(cache.ways));
@@ -126,60 +122,81 @@ std::uint32_t TimedTexture::victim(Cycle now, std::uint32_t bank, std::uint32_t 
 }
 
 [[gnu::noinline]] void TimedTexture::tell_policy(Cycle now, const Gather& gather) {
+    const CacheTags::View& cache = tags_of_banks_.view();
     for (std::uint32_t left = gather.banks; left != 0; left &= left - 1) {
         const std::uint32_t bank = std::countr_zero(left);
-        const CacheTags::View& cache = banks_[bank].view();
         const std::uint32_t tag = gather.line[bank] / kTextureBanks;
-        const std::uint32_t set = cache.set_of(tag);
-        policy_->used(now, bank << cache.set_bits | set, cache.find(set, tag) % cache.ways);
+        const std::uint32_t set = set_of(bank, tag);
+        policy_->used(now, set, cache.find(set, tag) % cache.ways);
     }
 }
 
-/// A cycle for each line that misses. A line that its bank served last is still there, and is not looked for.
-bool TimedTexture::request_misses(const Gather& gather) {
+/// A bit for each bank that lacks its line.
+std::uint32_t TimedTexture::missing_lines(const Gather& gather) const {
+    const CacheTags::View& cache = tags_of_banks_.view();
+    const Words tags = load<Words>(gather.line.data()) / kTextureBanks;
+    return gather.banks & ~cache.holds_each(set_of(Words{0, 1, 2, 3}, tags), tags);
+}
+
+/// A cycle for each of those.
+template <typename Tags, typename Out>
+bool TimedTexture::request_misses(const Gather& gather, std::uint32_t banks, Tags& tags, Cycle arrival, Out& prefetch) {
     LinkOf<std::uint32_t>& requests = wiring_.memory.requests;
-    const auto lines = load<Words>(gather.line.data());
-    for (std::uint32_t left = gather.banks & mask_of(Words(lines != served_last_)); left != 0; left &= left - 1) {
-        const int bank = std::countr_zero(left);
+    for (; banks != 0; banks &= banks - 1) {
+        const std::uint32_t bank = std::countr_zero(banks);
         const std::uint32_t line = gather.line[bank];
-        if (banks_[bank].holds(line / kTextureBanks)) {
-            continue;
-        }
-        if (!prefetch_.has_room(tags_) || !misses_.has_room(tags_) || !requests.has_room(tags_)) {
+        if (prefetch.full() || !misses_.has_room(tags_) || !requests.has_room(tags_)) {
             return false;
         }
         const Cycle cycle =
-            tags_.occupy(jobs_.ready_at(), 1, std::max({prefetch_.room_at(), misses_.room_at(), requests.room_at()}));
-        banks_[bank].put(victim(cycle, bank, line / kTextureBanks), line / kTextureBanks);
-        prefetch_.push(cycle, {.fill = true});
+            tags.occupy(arrival, 1, std::max({prefetch.room_at(), misses_.room_at(), requests.room_at()}));
+        tags_of_banks_.put(victim(cycle, set_of(bank, line / kTextureBanks)), line / kTextureBanks);
+        prefetch.push(cycle, {.fill = true});
         misses_.push(cycle);
         requests.push(cycle, line);
         ++miss_count_;
         miss_probe_.pulse(cycle);
         miss_address_probe_.set(cycle, line * hw::kLineBytes);
     }
-    served_last_ = merge(lanes_of(gather.banks), lines, served_last_);
-    return true;
+    return !prefetch.full();
 }
 
-/// A cycle for each gather.
+/// A cycle for each gather. Returns false if a miss has to wait.
+template <bool kWatched>
+bool TimedTexture::tag_burst() {
+    Held<kWatched, Occupancy> tags(tags_);
+    Held<kWatched, Link> jobs(jobs_);
+    Held<kWatched, LinkOf<Access>> prefetch(prefetch_);
+    const Gather* const first = &wiring_.work.gathers.front();
+    const Gather* const end = first + wiring_.work.gathers.first(prefetch.places()).size();
+    const Gather* gather = first;
+    for (; gather != end && !jobs.empty(); ++gather) {
+        if (const std::uint32_t missing = missing_lines(*gather); missing != 0 || prefetch.full()) [[unlikely]] {
+            if (!request_misses(*gather, missing, tags, jobs.ready_at(), prefetch)) {
+                break;
+            }
+        }
+        const Cycle cycle = occupy_or_share(tags, jobs.ready_at(), gather->cycles == 0 ? 0 : 1, prefetch.room_at());
+        prefetch.push(cycle, {false, gather->cycles, gather->ends});
+        if (kWatched && policy_ != nullptr) {
+            tell_policy(cycle, *gather);
+        }
+        if (gather->ends >= Ends::kJob) {
+            jobs.pop(cycle);
+        }
+        line_reads_ += lane_count(gather->banks);
+        samples_ += gather->ends != Ends::kNothing && gather->banks != 0 ? 1 : 0;
+        conflict_cycles_ += gather->ends == Ends::kNothing ? 1 : 0;
+    }
+    wiring_.work.gathers.pop(gather - first);
+    return gather == end || jobs.empty() || prefetch.full();
+}
+
 [[gnu::flatten]] void TimedTexture::advance_tags() {
-    for (WorkQueue<Gather>& gathers = wiring_.work.gathers; jobs_.has_token(tags_); gathers.pop()) {
-        const Gather& gather = gathers.front();
-        if (!request_misses(gather) || !prefetch_.has_room(tags_)) {
+    while (jobs_.has_token(tags_) && prefetch_.has_room(tags_)) {
+        if (!(jobs_.watched() || policy_ != nullptr ? tag_burst<true>() : tag_burst<false>())) {
             return;
         }
-        const Cycle cycle = occupy_or_share(tags_, jobs_.ready_at(), gather.cycles == 0 ? 0 : 1, prefetch_.room_at());
-        prefetch_.push(cycle, {false, gather.cycles, gather.ends});
-        if (policy_ != nullptr) [[unlikely]] {
-            tell_policy(cycle, gather);
-        }
-        if (gather.ends >= Ends::kJob) {
-            jobs_.pop(cycle);
-        }
-        line_reads_ += lane_count(gather.banks);
-        samples_ += gather.ends != Ends::kNothing && gather.banks != 0 ? 1 : 0;
-        conflict_cycles_ += gather.ends == Ends::kNothing ? 1 : 0;
     }
 }
 
@@ -212,41 +229,58 @@ bool TimedTexture::pass_plain(std::uint32_t& tokens) {
     return tokens == 0 || wiring_.out.has_room(gather_);
 }
 
-bool TimedTexture::gather_quads(bool paletted, std::uint32_t& quads) {
-    while (quads != 0) {
-        if (!prefetch_.has_token(gather_)) {
-            return false;
-        }
-        const Access access = prefetch_.front();
-        const Cycle arrival = std::max(order_.ready_at(), prefetch_.ready_at());
+/// `next` takes a quad, or each of its samples if it is the palette RAM's queue.
+template <bool kWatched, typename Next>
+void TimedTexture::gather_burst(Next& next_link, std::uint32_t& quads) {
+    constexpr bool kPaletted = !std::is_same_v<Next, Link>;
+    Held<kWatched, Occupancy> gather(gather_);
+    Held<kWatched, Link> order(order_);
+    Held<kWatched, LinkOf<Access>> prefetch(prefetch_);
+    Held<kWatched, Next> next(next_link);
+    std::uint32_t left = quads;
+    while (left != 0 && !prefetch.empty()) {
+        const Access access = prefetch.front();
+        const Cycle arrival = std::max(order.ready_at(), prefetch.ready_at());
         Cycle cycle = 0;
         if (access.fill) {
             Link& answers = wiring_.memory.answers;
             if (!answers.has_token(gather_)) {
-                return false;
+                break;
             }
-            const Cycle start = std::max(gather_.free_at(), arrival);
-            cycle = gather_.occupy(start, 1, 0, answers.ready_at());
+            const Cycle start = std::max(gather.free_at(), arrival);
+            cycle = gather.occupy(start, 1, 0, answers.ready_at());
             miss_cycles_ += cycle - start;
             answers.pop(cycle);
             misses_.pop(cycle);
-        } else if (access.ends < (paletted ? Ends::kSample : Ends::kQuad)) {
-            cycle = occupy_or_share(gather_, arrival, access.cycles, 0);
+        } else if (access.ends < (kPaletted ? Ends::kSample : Ends::kQuad)) {
+            cycle = occupy_or_share(gather, arrival, access.cycles, 0);
+        } else if (next.full()) {
+            break;
         } else {
-            Link& next = paletted ? wiring_.lookups : wiring_.out;
-            if (!next.has_room(gather_)) {
-                return false;
+            cycle = occupy_or_share(gather, arrival, access.cycles, next.room_at());
+            if constexpr (kPaletted) {
+                next.push(cycle, access.ends == Ends::kQuad);
+            } else {
+                next.push(cycle);
             }
-            cycle = occupy_or_share(gather_, arrival, access.cycles, next.room_at());
-            paletted ? wiring_.lookups.push(cycle, access.ends == Ends::kQuad) : next.push(cycle);
+            if (access.ends == Ends::kQuad) {
+                order.pop(cycle);
+                --left;
+            }
         }
-        prefetch_.pop(cycle);
-        if (access.ends == Ends::kQuad) {
-            order_.pop(cycle);
-            --quads;
-        }
+        prefetch.pop(cycle);
     }
-    return true;
+    quads = left;
+}
+
+template <typename Next>
+bool TimedTexture::gather_quads(Next& next, std::uint32_t& quads) {
+    next.watched() ? gather_burst<true>(next, quads) : gather_burst<false>(next, quads);
+    // If it waits for memory, it has said so.
+    if (quads != 0 && prefetch_.has_token(gather_) && !prefetch_.front().fill) {
+        next.has_room(gather_);
+    }
+    return quads == 0;
 }
 
 [[gnu::flatten]] void TimedTexture::advance_gather() {
@@ -259,8 +293,9 @@ bool TimedTexture::gather_quads(bool paletted, std::uint32_t& quads) {
             for (; tokens.count != 0; --tokens.count) {
                 take<1>(gather_, 1, order_);
             }
-        } else if (tokens.jobs != 0 ? !gather_quads(tokens.kind == Kind::kPaletted, tokens.count)
-                                    : !pass_plain(tokens.count)) {
+        } else if (!(tokens.jobs == 0                 ? pass_plain(tokens.count)
+                     : tokens.kind == Kind::kPaletted ? gather_quads(wiring_.lookups, tokens.count)
+                                                      : gather_quads(wiring_.out, tokens.count))) {
             return;
         }
         if (tokens.sync.palettes) {

@@ -55,22 +55,35 @@ private:
     bool issue_sync(hw::packet::Sync sync);
     void advance_issue();
 
-    std::uint32_t victim(Cycle now, std::uint32_t bank, std::uint32_t tag);
+    /// The sets of all banks are numbered through. Word is std::uint32_t or a vector of them.
+    template <typename Word>
+    Word set_of(Word bank, Word tag) const {
+        return bank << bank_set_bits_ | fold(tag, bank_set_bits_);
+    }
+
+    std::uint32_t victim(Cycle now, std::uint32_t set);
     void tell_policy(Cycle now, const Gather& gather);
-    bool request_misses(const Gather& gather);
+    std::uint32_t missing_lines(const Gather& gather) const;
+    template <typename Tags, typename Out>
+    bool request_misses(const Gather& gather, std::uint32_t banks, Tags& tags, Cycle arrival, Out& prefetch);
+    template <bool kWatched>
+    bool tag_burst();
     void advance_tags();
 
     bool wait_for_palette();
     template <bool kWatched>
     std::uint32_t plain_burst(std::uint32_t most);
     bool pass_plain(std::uint32_t& tokens);
-    bool gather_quads(bool paletted, std::uint32_t& quads);
+    template <bool kWatched, typename Next>
+    void gather_burst(Next& next_link, std::uint32_t& quads);
+    template <typename Next>
+    bool gather_quads(Next& next, std::uint32_t& quads);
     void advance_gather();
 
     Wiring wiring_;
-    std::vector<CacheTags> banks_;
+    CacheTags tags_of_banks_;
+    std::uint32_t bank_set_bits_;
     extension::ReplacementPolicy* policy_ = nullptr;
-    Words served_last_ = ~Words{};  ///< By each bank.
     Link jobs_;
     LinkOf<Access> prefetch_;
     Link misses_;

@@ -39,6 +39,12 @@ protected:
     void stamp_push(Cycle cycle) { tail_++->ready = cycle + latency_; }
     void stamp_pop(Cycle cycle) { head_++->freed = cycle + 1; }
 
+    template <typename Payload>
+    void put_payload(Payload payload) {
+        static_assert(sizeof payload <= sizeof tail_->freed);
+        store(&tail_->freed, payload);
+    }
+
     // Tokens lie in a row in the order in which they were sent, and those before the head are history.
     Token* head_ = nullptr;
     Token* tail_ = nullptr;
@@ -224,10 +230,21 @@ public:
     Payload front() const { return load<Payload>(&head_->freed); }
 
     void push(Cycle cycle, Payload payload) {
-        static_assert(sizeof payload <= sizeof tail_->freed);
-        store(&tail_->freed, payload);
+        put_payload(payload);
         Link::push(cycle);
     }
+
+    class Burst : public Link::Burst {
+    public:
+        using Link::Burst::Burst;
+
+        Payload front() const { return load<Payload>(&head_->freed); }
+
+        void push(Cycle cycle, Payload payload) {
+            put_payload(payload);
+            Link::Burst::push(cycle);
+        }
+    };
 };
 
 }  // namespace ochre::model

@@ -38,11 +38,14 @@ bool Scheduler::runs(std::string_view block) const {
 }
 
 void Scheduler::settle() {
-    // The stage furthest downstream goes first, so that those before it find as much room as there will be.
+    // Each round goes upstream, so that a stage finds as much room as there will be.
     const StageSet running = ~(frozen_ | removed_);
     Stage* const* const stages = stages_.data();
+    StageSet round = running;
     while (const StageSet runnable = runnable_ & running) {
-        const int next = std::countl_zero(runnable) ^ 63;
+        const StageSet in_round = runnable & round;
+        const int next = std::countl_zero(in_round != 0 ? in_round : runnable) ^ 63;
+        round = (StageSet{1} << next) - 1;
         runnable_ = runnable & ~(StageSet{1} << next);
         stages[next]->advance();
     }

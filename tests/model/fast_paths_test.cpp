@@ -9,7 +9,8 @@
 namespace ochre::test {
 namespace {
 
-/// Clears and triangles under the states that have shortcuts: any depth test, with or without blending.
+/// Clears and triangles under the states that have shortcuts: any depth and alpha test, with or without blending, color
+/// or alpha in the window, and a stencil that is overwritten or kept.
 Commands scene(std::mt19937& random) {
     const auto chance = [&](std::uint32_t in) { return random() % in == 0; };
     const auto number = [&](float end) { return std::uniform_real_distribution<float>(0, end)(random); };
@@ -21,12 +22,27 @@ Commands scene(std::mt19937& random) {
         const bool clears = i == 0 || chance(5);
         const auto func = clears && !chance(4) ? hw::Compare::kAlways : static_cast<hw::Compare>(random() % 8);
         commands.set(hw::reg::kDepthControl, {hw::DepthControl{!chance(4), func, !chance(4)}.pack()});
-        commands.set(hw::reg::kColorControl, {hw::ColorControl{.targets = 1,
-                                                               .dither = chance(2),
-                                                               .blend = chance(3),
-                                                               .source_factor = hw::BlendFactor::kSrcAlpha,
-                                                               .destination_factor = hw::BlendFactor::kOne}
-                                                  .pack()});
+        commands.set(hw::reg::kColorControl,
+                     {hw::ColorControl{.format = chance(2) ? hw::Format::kRgba8888 : hw::Format::kRgbx8888,
+                                       .targets = chance(8) ? 0U : 1U,
+                                       .dither = chance(2),
+                                       .blend = chance(3),
+                                       .source_factor = hw::BlendFactor::kSrcAlpha,
+                                       .destination_factor = hw::BlendFactor::kDstAlpha}
+                          .pack()});
+        const auto any_func = [&] { return static_cast<hw::Compare>(random() % 8); };
+        const auto any_byte = [&] { return static_cast<std::uint32_t>(random() % 256); };
+        commands.set(
+            hw::reg::kAlphaControl,
+            {hw::AlphaControl{.enable = i != 0 && chance(3), .func = any_func(), .reference = any_byte()}.pack()});
+        commands.set(hw::reg::kStencilControl,
+                     {hw::StencilControl{.enable = chance(clears ? 2 : 4),
+                                         .func = clears ? hw::Compare::kAlways : any_func(),
+                                         .pass = chance(4) ? hw::StencilOp::kKeep : hw::StencilOp::kReplace}
+                          .pack()});
+        commands.set(
+            hw::reg::kStencilValues,
+            {hw::StencilValues{.reference = any_byte(), .mask = 0xFF, .write_mask = chance(4) ? 0x0FU : 0xFFU}.pack()});
         if (clears) {
             commands.fill(random(), random() % 0x1000000);
             continue;

@@ -177,12 +177,12 @@ TEST(CacheTags, ASetReplacesItsLinesInTurn) {
     for (const std::uint32_t line : {10, 11, 12}) {
         tags.put(tags.view().take_slot(tags.view().set_of(line)), line);
     }
-    EXPECT_FALSE(tags.holds(10));
+    const auto held = [&] { return tags.view().holds_each(Words{}, Words{10, 11, 12, 13}); };
+    EXPECT_EQ(held(), 0b0110);
     EXPECT_EQ(tags.line_in(1), 11);
     EXPECT_EQ(tags.line_in(0), 12);
-    EXPECT_TRUE(tags.holds(12));
     tags.clear();
-    EXPECT_FALSE(tags.holds(12));
+    EXPECT_EQ(held(), 0);
 }
 
 std::vector<std::pair<std::uint32_t, int>> plan(std::uint32_t step, std::uint32_t needed, std::uint32_t entries_log2) {
