@@ -27,4 +27,7 @@ Captured capture(const CommandLine& command);
 /// The same words for /bin/sh.
 std::string shell_quoted(const CommandLine& command);
 
+/// Those that this process may run on.
+std::size_t usable_cores();
+
 }  // namespace ochre::cli

@@ -105,7 +105,7 @@ public:
         Batch runs;
         for (std::size_t i = 0; i < cases_.size(); ++i) {
             clear_folder(folder(i));
-            runs.add(i, job(i, "run", {"--out", folder(i), "--no-report"}, "run.log"));
+            runs.add(i, job(i, "run", {"--out", folder(i), "--no-report", "--threads", "1"}, "run.log"));
         }
         execute(runs, &Regression::run_ended);
         execute(cross_checks_, &Regression::cross_check_ended);

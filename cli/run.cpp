@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "cli/interruptible_link.hpp"
+#include "cli/process.hpp"
 #include "cli/progress.hpp"
 #include "cli/run_stream.hpp"
 #include "cli/session.hpp"
@@ -25,6 +26,7 @@ constexpr std::uint64_t kCallsPerProgressCheck = 64;
 struct RunOptions {
     std::string trace;
     SessionOptions session;
+    std::string threads;
 };
 
 /// A draw can come out of the chip while its own call is still being played, before that is in the log.
@@ -107,8 +109,16 @@ report::RunResult result_of(const replay::Player& player, const driver::Driver& 
     return result;
 }
 
-int run(const RunOptions& options) {
+std::uint32_t threads_for(const std::string& option) {
+    if (option.empty()) return usable_cores() > 1 ? 2 : 1;
+    if (option != "1" && option != "2") throw io::Error("--threads " + option, "expected 1 or 2");
+    return option == "1" ? 1 : 2;
+}
+
+int run(RunOptions& options) {
+    const std::uint32_t threads = threads_for(options.threads);
     if (replay::stream::is_command_stream(options.trace)) return run_stream(options.trace, options.session);
+    options.session.threads = threads;
     replay::Trace trace(options.trace);
     trace.check_start();
     TraceCallNames names;
@@ -159,6 +169,8 @@ Command run_command() {
         {{"TRACE", "", "An apitrace file, GL calls as text, or a captured command stream", &options->trace}},
         [options] { return run(*options); }};
     options->session.add_to(command.options);
+    command.options.push_back(
+        {"--threads", "N", "1 or 2, with the same results; 2 if there are two cores", &options->threads});
     return command;
 }
 

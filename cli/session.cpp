@@ -31,6 +31,7 @@ model::Options model_options(const SessionOptions& options, const model::Range& 
     model::Options model;
     model.config = settings::load(options.config.name, options.config.assignments);
     model.mode = parse_mode(options.mode);
+    model.threads = options.threads;
     model.first_timed_frame = frames.begin;
     model.vcd_cycles = limits.cycles;
     model.vcd_frames = limits.frames;

@@ -43,6 +43,7 @@ struct SessionOptions {
     bool check = false;
     bool empty_draws = false;
     std::string pixel;
+    std::uint32_t threads = 1;     ///< Only the built-in driver is known to keep the rules that a second one needs.
     std::FILE* listings = stdout;  ///< Gets a pixel's history and the list of empty draws.
 
     void add_to(std::vector<Option>& options);

@@ -28,6 +28,7 @@ add_library(ochre_datapath STATIC
   geometry/shaper.cpp
   geometry/vertex_shading.cpp
   palette_ram/lookup.cpp
+  pipeline/back_thread.cpp
   pipeline/datapath.cpp
   pipeline/detail_tap.cpp
   pipeline/quad_pipe.cpp
@@ -49,7 +50,7 @@ add_library(ochre_datapath STATIC
   texture/texture_unit.cpp
   tokens/records.cpp
   tokens/taps.cpp)
-target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt)
+target_link_libraries(ochre_datapath PUBLIC ochre_model_common PRIVATE fmt::fmt -pthread)
 target_include_directories(ochre_datapath SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
 # Highway's assertions, which are on without optimization, would need its library.
 target_compile_definitions(ochre_datapath PRIVATE $<$<NOT:$<CONFIG:Release>>:HWY_IS_DEBUG_BUILD=0>)

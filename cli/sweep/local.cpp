@@ -1,4 +1,3 @@
-#include <sched.h>
 #include <sys/wait.h>
 
 #include <map>
@@ -7,14 +6,6 @@
 #include "cli/sweep/executor.hpp"
 
 namespace ochre::cli {
-namespace {
-
-std::size_t usable_cores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
-}  // namespace
 
 void run_locally(std::span<const Job> jobs, std::size_t at_once, const JobEnded& ended) {
     if (at_once == 0) at_once = usable_cores();

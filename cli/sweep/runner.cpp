@@ -129,7 +129,7 @@ Job Runner::prepare(const SweepPoint& point) const {
     io::write_file(folder / "config.toml", settings::to_toml(point.config));
     io::write_file(folder / "log.txt", "");
     Job job{{fs::read_symlink("/proc/self/exe"), "run", fs::absolute(point.trace), "--config", folder / "config.toml",
-             "--out", folder, "--no-images", "--no-report"},
+             "--out", folder, "--no-images", "--no-report", "--threads", "1"},
             folder / "log.txt"};
     if (!options_.frames.empty()) job.command.insert(job.command.end(), {"--frames", options_.frames});
     for (const std::string& plugin : options_.plugins)

@@ -16,6 +16,9 @@ namespace {
 /// The longest run, and the length of the observer's samples.
 constexpr Cycle kQuantumCycles = 4096;
 
+/// Of the decoder, with a second thread: enough to make waking that rare.
+constexpr std::size_t kStepsAhead = 8192;
+
 const Options& checked(const Options& options) {
     if (const auto problem = config_problem(options.config)) {
         throw std::invalid_argument(*problem);
@@ -88,7 +91,7 @@ void Core::build_pipeline() {
     pipeline_ = std::make_unique<TimedPipeline>(
         options_.config, options_.platform_delays, backplane_->changes(),
         TimedPipeline::Wiring{waveform_.get(), work_, ring_, host_, [this] { return decode(); },
-                              [this] { datapath_->run_back(); }, event,
+                              [this] { rasterize(); }, event,
                               [this](const HostWrite& write, Host::Written written) { on_written(write, written); }});
     backplane_->connect(*pipeline_);
     if (!backplane_->has_taps() && backplane_->twin() == nullptr) {
@@ -105,9 +108,9 @@ void Core::build_datapath() {
     HostMemory& commands = options_.platform_delays && pipeline_ != nullptr ? host_.backdoor() : host_;
     const auto refused = [this](const HostWrite& write) { on_refused(write); };
     datapath_ = std::make_unique<Datapath>(
-        options_.config,
-        Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, refused, counts_, feed_.maps(),
-                         backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get(), datapath_.get()});
+        options_.config, Datapath::Wiring{ring_, commands, DeviceMemory(pages_), *this, refused, counts_, feed_.maps(),
+                                          backplane_ != nullptr ? &backplane_->taps() : nullptr, checkers_.get(),
+                                          datapath_.get(), is_threaded()});
     if (watch_) {
         datapath_->report_to(*watch_);
     }
@@ -142,7 +145,10 @@ void Core::begin_frame() {
         TimedRasterizer& rasterizer = pipeline_->pipes[pipe].rasterizer;
         rasterizer.watch_cost({});
         if (feed_.maps().active()) {
-            rasterizer.watch_cost([this, pipe](Cycle cycles) { datapath_->detail(pipe).charge(cycles); });
+            rasterizer.watch_cost([this, &headers = work_.pipes[pipe].detail](Cycle cycles) {
+                feed_.maps().add(headers.front(), cycles);
+                headers.pop();
+            });
         }
     }
     if (waveform_ != nullptr) {
@@ -283,6 +289,22 @@ Results Core::run(Cycle until) {
 }
 
 bool Core::decode() { return (!draining_ || datapath_->decoder().must_go_on()) && datapath_->run_front(); }
+
+bool Core::is_threaded() const {
+    return options_.threads > 1 && options_.mode == Mode::kTimed && options_.extensions.empty() && !options_.check &&
+           !options_.pixel;
+}
+
+/// A second thread needs work in hand, so the decoder then goes further ahead, but never past a sync that is still to
+/// be timed.
+void Core::rasterize() {
+    WorkQueue<DecodeWork>& decoded = work_.cmdproc;
+    if (is_threaded() && decoded.size() < kStepsAhead / 2) {
+        while (decoded.size() < kStepsAhead && (decoded.empty() || !decoded.back().syncs()) && decode()) {
+        }
+    }
+    datapath_->run_back();
+}
 
 void Core::run_functional() {
     while (busy_ && fences_.empty()) {

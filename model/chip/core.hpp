@@ -59,6 +59,8 @@ private:
     void run_functional();
     void run_timed(Cycle until);
     bool decode();
+    bool is_threaded() const;
+    void rasterize();
     bool idle() const;
     void stop_as_hung();
     void raise(FaultRecord fault);

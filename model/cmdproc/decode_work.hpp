@@ -22,6 +22,8 @@ struct DecodeWork {
         kGather,        ///< Takes an attribute, or part of one, from line `value`.
     };
 
+    bool syncs() const { return kind == Kind::kSync || kind == Kind::kPaletteSync; }
+
     Kind kind = Kind::kQuiet;
     bool starts_packet : 1 = false;  ///< The first word consumed is `header`.
     bool in_host : 1 = false;        ///< The line is in host memory.

@@ -159,7 +159,7 @@ bool TimedCmdproc::start(const DecodeWork& step) {
 
 /// Waits for the answer to a step that has one.
 bool TimedCmdproc::complete(const DecodeWork& step) {
-    const bool sync = step.kind == Kind::kSync || step.kind == Kind::kPaletteSync;
+    const bool sync = step.syncs();
     if (!sync && step.kind != Kind::kReadLine && step.kind != Kind::kDownloadLine) {
         return true;
     }

@@ -52,6 +52,10 @@ struct Options {
     bool platform_delays = false;
 
     std::vector<extension::Extension*> extensions;  ///< See model/extension.hpp.
+
+    /// With 2, timed mode computes pixels on a second thread, unless it has extensions, `check` or `pixel`. Results are
+    /// the same if the commands have every sync that the ordering rules ask for, and no reset cuts work short.
+    std::uint32_t threads = 1;
 };
 
 }  // namespace ochre::model

@@ -10,12 +10,15 @@ namespace {
 constexpr std::uint32_t kFrontTokens = 512;
 constexpr std::uint64_t kBackQuads = 1024;
 
+/// An address that no token has.
+constexpr std::uint32_t kEndOfStep = 0xFFFFFFFF;
+
 }  // namespace
 
 void Work::clear() {
     const auto clear_all = [](auto&... queues) { (queues.clear(), ...); };
-    clear_all(cmdproc, color_conv, geometry, distributor, retired);
-    std::ranges::for_each(pipes, &QuadPipeWork::clear);
+    clear_all(cmdproc, color_conv, geometry);
+    each_back_queue(pipes.size(), clear_all);
 }
 
 Datapath::Datapath(const Config& config, const Wiring& wiring)
@@ -24,6 +27,7 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
       on_refused_(wiring.on_refused),
       host_(wiring.host),
       counts_(wiring.counts),
+      apart_(wiring.threaded ? std::make_unique<Apart>(Apart{wiring.counts}) : nullptr),
       exit_(through<kRetired>(wiring.taps, static_cast<ControlSink&>(*this))),
       joiner_(quad_pipes(config), exit_),
       geometry_(config, *this, through<kPrimitives>(wiring.taps, primitives_), wiring.counts.geometry),
@@ -33,8 +37,8 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
     const RopState::DepthOwner owner = wiring.before_reset != nullptr
                                            ? wiring.before_reset->pipes_.front().rop.state().depth_owner
                                            : RopState::DepthOwner{config.rop.early_depth};
-    const QuadPipe::Wiring inside{memory_,           joiner_,     wiring.counts.rasterizer,
-                                  wiring.counts.rop, wiring.maps, wiring.taps};
+    const QuadPipe::Wiring inside{memory_,           joiner_,     back_counts().rasterizer,
+                                  back_counts().rop, wiring.maps, wiring.taps};
     for (Regions regions{0, quad_pipes(config)}; regions.pipe < regions.pipes; ++regions.pipe) {
         QuadPipe& pipe = pipes_.emplace_back(config, regions, inside);
         pipe.rop.start_with(owner);
@@ -46,6 +50,10 @@ Datapath::Datapath(const Config& config, const Wiring& wiring)
     if (wiring.checkers != nullptr) {
         check_with(*wiring.checkers);
     }
+    if (wiring.threaded) {
+        thread_ =
+            std::make_unique<BackThread>([this](PrimitiveQueue& input, Parcel& result) { step_apart(input, result); });
+    }
 }
 
 void Datapath::record_to(Work& work, bool timed) {
@@ -56,11 +64,12 @@ void Datapath::record_to(Work& work, bool timed) {
     decoder_.record_to(work.cmdproc);
     converter_.record_to(work.color_conv);
     geometry_.record_to(work.geometry);
-    distributor_.record_to(work.distributor);
+    Work& back_work = apart_ != nullptr ? apart_->work : work;
+    distributor_.record_to(back_work.distributor);
     for (std::size_t i = 0; i < pipes_.size(); ++i) {
-        pipes_[i].record_to(work.pipes[i]);
+        pipes_[i].record_to(back_work.pipes[i]);
     }
-    exit_.kept = &work.retired;
+    exit_.kept = &back_work.retired;
     work_ = &work;
 }
 
@@ -97,15 +106,55 @@ void Datapath::report_to(PixelWatch& watch) {
 bool Datapath::run_front() { return decoder_.run(kFrontTokens); }
 
 bool Datapath::run_back() {
+    if (work_ != nullptr) {
+        work_->each_back_queue(pipes_.size(), [](auto& queue) { queue.rewind(); });
+    }
+    if (thread_ != nullptr) {
+        return take_step_apart();
+    }
     if (primitives_.empty()) {
         return false;
     }
-    const std::uint64_t enough = counts_.rasterizer.quads + kBackQuads;
-    while (!primitives_.empty() && counts_.rasterizer.quads < enough) {
-        primitives_.send_one(*back_);
+    step_back(primitives_);
+    return true;
+}
+
+void Datapath::step_back(PrimitiveQueue& primitives) {
+    const std::uint64_t& quads = back_counts().rasterizer.quads;
+    for (const std::uint64_t enough = quads + kBackQuads; !primitives.empty() && quads < enough;) {
+        primitives.send_one(*back_);
     }
     for (QuadPipe& pipe : pipes_) {
         pipe.rasterizer.flush();
+    }
+}
+
+void Datapath::step_apart(PrimitiveQueue& primitives, Parcel& result) {
+    step_back(primitives);
+    control({kEndOfStep});
+    if (work_ != nullptr) {
+        apart_->work.each_back_queue(pipes_.size(), [&](auto& queue) { result.pack(queue); });
+    }
+    result.pack(apart_->retirements);
+}
+
+/// It then looks as if the step had just been taken on this thread.
+bool Datapath::take_step_apart() {
+    thread_->submit(primitives_);
+    Parcel* const result = thread_->take();
+    if (result == nullptr) {
+        return false;
+    }
+    if (work_ != nullptr) {
+        work_->each_back_queue(pipes_.size(), [&](auto& queue) { result->unpack(queue); });
+    }
+    for (result->unpack(retirements_); !retirements_.empty(); retirements_.pop()) {
+        const Apart::Retirement& retirement = retirements_.front();
+        counts_.rasterizer = retirement.rasterizer;
+        counts_.rop = retirement.rop;
+        if (retirement.token.address != kEndOfStep) {
+            retire(retirement.token);
+        }
     }
     return true;
 }
@@ -130,6 +179,13 @@ void Datapath::Exit::control(Control token) {
 }
 
 void Datapath::control(Control token) {
+    if (apart_ == nullptr) {
+        return retire(token);
+    }
+    apart_->retirements.push({token, apart_->counts.rasterizer, apart_->counts.rop});
+}
+
+void Datapath::retire(Control token) {
     retired_.control(token);
     if (token.address == hw::reg::kEventSync || token.address == hw::reg::kEventSwap) {
         decoder_.release();

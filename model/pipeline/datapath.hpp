@@ -4,10 +4,12 @@
 
 #include <deque>
 #include <functional>
+#include <memory>
 
 #include "model/cmdproc/decoder.hpp"
 #include "model/color_conv/converter.hpp"
 #include "model/geometry/geometry_unit.hpp"
+#include "model/pipeline/back_thread.hpp"
 #include "model/pipeline/quad_pipe.hpp"
 
 namespace ochre::model {
@@ -24,6 +26,15 @@ struct Work {
     std::array<QuadPipeWork, kMaxQuadPipes> pipes;
     WorkQueue<Control> retired;  ///< The tokens that leave the ROP.
 
+    /// Those that the back half fills.
+    void each_back_queue(std::size_t pipes_in_use, const auto& visit) {
+        visit(distributor);
+        visit(retired);
+        for (QuadPipeWork& pipe : std::span(pipes).first(pipes_in_use)) {
+            pipe.each_queue(visit);
+        }
+    }
+
     void clear();
 };
 
@@ -32,65 +43,6 @@ struct Counts {
     GeometryCounts geometry;
     RasterCounts rasterizer;
     RopCounts rop;
-};
-
-/// Primitives wait here between the two halves of the datapath, since one of them can make a screenful of quads.
-class PrimitiveQueue final : public PrimitiveSink {
-public:
-    void control(Control token) override { order_.push(token); }
-
-    void primitive(const Primitive& primitive) override {
-        order_.push({kPrimitive});
-        copy_primitive(primitive, primitives_.push());
-    }
-
-    void image_pixels(const Primitive& rectangle, std::span<const ImagePixel> pixels) override {
-        order_.push({kImagePixels, static_cast<std::uint32_t>(pixels.size())});
-        copy_primitive(rectangle, primitives_.push());
-        pixels_.append(pixels);
-    }
-
-    bool empty() const { return order_.empty(); }
-
-    void send_one(PrimitiveSink& sink) {
-        const Control next = order_.front();
-        order_.pop();
-        if (next.address < kImagePixels) {
-            return sink.control(next);
-        }
-        if (next.address == kPrimitive) {
-            sink.primitive(primitives_.front());
-        }
-        for (std::size_t left = next.value; left != 0;) {
-            const std::span<const ImagePixel> pixels = pixels_.first(left);
-            sink.image_pixels(primitives_.front(), pixels);
-            pixels_.pop(pixels.size());
-            left -= pixels.size();
-        }
-        primitives_.pop();
-    }
-
-private:
-    /// In pieces, as GCC copies the whole with an instruction that takes several times as long.
-    static void copy_primitive(const Primitive& from, Primitive& to) {
-        constexpr std::size_t kPiece = 64;
-        const auto copy = [&](std::size_t at) {
-            std::memcpy(reinterpret_cast<std::byte*>(&to) + at, reinterpret_cast<const std::byte*>(&from) + at, kPiece);
-        };
-#pragma GCC unroll 8
-        for (std::size_t at = 0; at + kPiece < sizeof from; at += kPiece) {
-            copy(at);
-        }
-        copy(sizeof from - kPiece);
-    }
-
-    // Addresses that no register has. The value is a number of pixels.
-    static constexpr std::uint32_t kImagePixels = 0xFFFFFFFE;
-    static constexpr std::uint32_t kPrimitive = 0xFFFFFFFF;
-
-    WorkQueue<Control> order_;
-    WorkQueue<Primitive> primitives_;
-    WorkQueue<ImagePixel> pixels_;
 };
 
 class Datapath final : private ControlSink, private HostMemory {
@@ -106,6 +58,9 @@ public:
         Taps* taps = nullptr;
         Checkers* checkers = nullptr;
         const Datapath* before_reset = nullptr;  ///< The one that this replaces.
+
+        /// The back half may run ahead on a second thread. Nothing may then tap, check or watch it.
+        bool threaded = false;
     };
 
     Datapath(const Config& config, const Wiring& wiring);
@@ -123,7 +78,6 @@ public:
 
     Decoder& decoder() { return decoder_; }
     const Decoder& decoder() const { return decoder_; }
-    DetailTap& detail(std::size_t pipe) { return pipes_[pipe].detail; }
 
 private:
     /// Keeps for the timed display the tokens that leave the ROP.
@@ -135,7 +89,27 @@ private:
         WorkQueue<Control>* kept = nullptr;
     };
 
+    /// What the back half has for itself while it may be on another thread.
+    struct Apart {
+        /// A token that has left the ROP, and the counts at that time.
+        struct Retirement {
+            Control token;
+            RasterCounts rasterizer;
+            RopCounts rop;
+        };
+
+        Counts counts;
+        Work work;
+        WorkQueue<Retirement> retirements;
+    };
+
+    Counts& back_counts() { return apart_ != nullptr ? apart_->counts : counts_; }
+    void step_back(PrimitiveQueue& primitives);
+    void step_apart(PrimitiveQueue& primitives, Parcel& result);
+    bool take_step_apart();
+
     void control(Control token) override;
+    void retire(Control token);
 
     // Geometry's way to the host, on which a refused write is a fault.
     bool read(std::uint32_t address, std::span<std::uint32_t> words) override { return host_.read(address, words); }
@@ -149,7 +123,9 @@ private:
     ControlSink& retired_;
     std::function<void(const HostWrite&)> on_refused_;
     HostMemory& host_;
-    const Counts& counts_;
+    Counts& counts_;
+    std::unique_ptr<Apart> apart_;
+    WorkQueue<Apart::Retirement> retirements_;
     Exit exit_;
     Joiner joiner_;
     std::deque<QuadPipe> pipes_;
@@ -159,6 +135,7 @@ private:
     GeometryUnit geometry_;
     Converter converter_;
     Decoder decoder_;
+    std::unique_ptr<BackThread> thread_;  ///< Last, so that it ends first.
 };
 
 }  // namespace ochre::model

@@ -11,45 +11,31 @@ constexpr std::size_t kMostPalettes = 8;
 
 void DetailTap::control(Control token) {
     if (maps_.active()) {
-        uncharged_.push({.image = true});
+        headers_->push({.image = true});
     }
     next_->control(token);
 }
 
 void DetailTap::quads(QuadBatch& batch) {
-    for (std::uint32_t i = 0; maps_.active() && i < batch.count; ++i) {
-        const QuadHeader quad = batch.header[i];
-        uncharged_.push(quad);
-        if (quad.image) {
-            continue;
-        }
-        std::array<std::uint16_t, 4>& counts = maps_.cell(quad).fragments;
-        for (std::uint32_t lane = 0; lane < 4; ++lane) {
-            counts[lane] = std::min(counts[lane] + (quad.mask >> lane & 1), 0xFFFF);
-        }
-    }
     if (maps_.active()) {
+        headers_->append(std::span(batch.header).first(batch.count));
         maps_.note_palettes(texture_, memory_);
     }
     next_->quads(batch);
 }
 
-void DetailTap::charge(Cycle cycles) {
-    if (!maps_.active()) {
+void FrameMaps::add(QuadHeader quad, Cycle cycles) {
+    if (quad.image) {
         return;
     }
-    const QuadHeader quad = uncharged_.front();
-    uncharged_.pop();
-    if (!quad.image) {
-        maps_.cell(quad).cycles += cycles;
-    }
-}
-
-FrameMaps::Cell& FrameMaps::cell(QuadHeader quad) {
     rows_.resize(std::max<std::size_t>(rows_.size(), quad.y / 2 + 1));
     std::vector<Cell>& row = rows_[quad.y / 2];
     row.resize(std::max<std::size_t>(row.size(), quad.x / 2 + 1));
-    return row[quad.x / 2];
+    Cell& cell = row[quad.x / 2];
+    cell.cycles += cycles;
+    for (std::uint32_t lane = 0; lane < 4; ++lane) {
+        cell.fragments[lane] = std::min(cell.fragments[lane] + (quad.mask >> lane & 1), 0xFFFF);
+    }
 }
 
 void FrameMaps::note_palettes(const TextureUnit& texture, DeviceMemory memory) {

@@ -18,7 +18,9 @@ public:
     void start() { active_ = true; }
     bool active() const { return active_; }
 
-    Cell& cell(QuadHeader quad);
+    /// For each token that the rasterizer sends, with the cycles that it was busy or blocked on it.
+    void add(QuadHeader quad, Cycle cycles);
+
     void note_palettes(const TextureUnit& texture, DeviceMemory memory);
     FrameDetail take(std::uint32_t width, std::uint32_t height);
 
@@ -35,18 +37,18 @@ public:
 
     void send_to(QuadSink& next) { next_ = &next; }
 
+    /// While the maps are active, it gets each token's header, for the timing to add to them.
+    void record_to(WorkQueue<QuadHeader>& headers) { headers_ = &headers; }
+
     void control(Control token) override;
     void quads(QuadBatch& batch) override;
-
-    /// Charges cycles to the oldest token that has not been charged.
-    void charge(Cycle cycles);
 
 private:
     QuadSink* next_;
     const TextureUnit& texture_;
     DeviceMemory memory_;
     FrameMaps& maps_;
-    WorkQueue<QuadHeader> uncharged_;
+    WorkQueue<QuadHeader>* headers_ = nullptr;
 };
 
 }  // namespace ochre::model

@@ -4,12 +4,6 @@
 
 namespace ochre::model {
 
-void QuadPipeWork::clear() {
-    const auto clear_all = [](auto&... queues) { (queues.clear(), ...); };
-    clear_all(rasterizer.setup, rasterizer.walk, texture.tokens, texture.gathers, texture.lookups, rop.early_depth,
-              rop.depth, rop.color, rop.depth_clears, rop.color_clears);
-}
-
 QuadPipe::QuadPipe(const Config& chip, Regions regions, const Wiring& wiring)
     : config(one_quad_pipe_of(chip)),
       rop(config, wiring.memory, wiring.retired, wiring.rop_counts, regions),
@@ -20,6 +14,7 @@ QuadPipe::QuadPipe(const Config& chip, Regions regions, const Wiring& wiring)
 
 void QuadPipe::record_to(QuadPipeWork& work) {
     rasterizer.record_to(&work.rasterizer);
+    detail.record_to(work.detail);
     early_depth.record_to(&work.rop);
     texture.record_to(&work.texture);
     rop.record_to(&work.rop);

@@ -16,8 +16,13 @@ struct QuadPipeWork {
     RasterWork rasterizer;
     TextureWork texture;
     RopWork rop;
+    WorkQueue<QuadHeader> detail;
 
-    void clear();
+    void each_queue(const auto& visit) {
+        const auto visit_all = [&](auto&... queues) { (visit(queues), ...); };
+        visit_all(rasterizer.setup, rasterizer.walk, texture.tokens, texture.gathers, texture.lookups, rop.early_depth,
+                  rop.depth, rop.color, rop.depth_clears, rop.color_clears, detail);
+    }
 };
 
 struct QuadPipe {

@@ -29,7 +29,18 @@ public:
     }
 
     void pop(std::size_t count = 1) { head_ += count; }
-    void clear() { head_ = tail_; }
+    void clear() { head_ = tail_ = 0; }
+
+    /// Moves a few items back to the start, so that a large ring keeps to the part that the host has in its cache.
+    void rewind() {
+        constexpr std::size_t kFew = 256;
+        const std::size_t count = size();
+        if (const std::size_t start = head_ & mask_; count <= kFew && start >= 4 * kFew && start + count <= mask_) {
+            std::copy_n(items_ + start, count, items_);
+            head_ = 0;
+            tail_ = count;
+        }
+    }
 
     void push(const T& item) { push() = item; }
 
@@ -50,13 +61,15 @@ public:
         return items_[tail_++ & mask_];
     }
 
-    void append(std::span<const T> items) {
-        reserve(items.size());
+    void append(std::span<const T> items) { append_bytes(std::as_bytes(items)); }
+
+    void append_bytes(std::span<const std::byte> bytes) {
+        reserve(bytes.size() / sizeof(T));
         const std::size_t start = tail_ & mask_;
-        const std::size_t first_part = std::min(items.size(), mask_ + 1 - start);
-        std::ranges::copy(items.first(first_part), items_ + start);
-        std::ranges::copy(items.subspan(first_part), items_);
-        tail_ += items.size();
+        const std::size_t first_part = std::min(bytes.size(), (mask_ + 1 - start) * sizeof(T));
+        std::ranges::copy(bytes.first(first_part), reinterpret_cast<std::byte*>(items_ + start));
+        std::ranges::copy(bytes.subspan(first_part), reinterpret_cast<std::byte*>(items_));
+        tail_ += bytes.size() / sizeof(T);
     }
 
 private:

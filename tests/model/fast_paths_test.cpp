@@ -23,8 +23,8 @@ Commands scene(std::mt19937& random) {
         const auto func = clears && !chance(4) ? hw::Compare::kAlways : static_cast<hw::Compare>(random() % 8);
         commands.set(hw::reg::kDepthControl, {hw::DepthControl{!chance(4), func, !chance(4)}.pack()});
         commands.set(hw::reg::kColorControl,
-                     {hw::ColorControl{.format = chance(2) ? hw::Format::kRgba8888 : hw::Format::kRgbx8888,
-                                       .targets = chance(8) ? 0U : 1U,
+                     {hw::ColorControl{.targets = chance(8) ? 0U : 1U,
+                                       .format = chance(2) ? hw::Format::kRgba8888 : hw::Format::kRgbx8888,
                                        .dither = chance(2),
                                        .blend = chance(3),
                                        .source_factor = hw::BlendFactor::kSrcAlpha,
