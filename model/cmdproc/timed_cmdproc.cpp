@@ -1,5 +1,7 @@
 #include "model/cmdproc/timed_cmdproc.hpp"
 
+#include "model/timing/steps.hpp"
+
 namespace ochre::model {
 
 using Kind = DecodeWork::Kind;
@@ -71,16 +73,17 @@ std::uint32_t TimedCmdproc::ring_position(Cycle now) const {
 void TimedCmdproc::forget_before(Cycle now) { passed_.pop(steps_before(now)); }
 
 /// Takes a step's words, and returns the cycle in which it ends.
-Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
+template <typename Steps>
+Cycle TimedCmdproc::consume(Steps& stage, const DecodeWork& step, Cycle room) {
     if (step.words == 0) {
-        return on_host_ ? skip(0, room) : occupy(0, 1, room);
+        return on_host_ ? stage.skip(0, room) : stage.occupy(0, 1, room);
     }
     const bool indirect = indirect_left_ != 0;
     CommandFifo& fifo = indirect ? indirect_ : ring_;
     if (step.starts_packet) {
         ++packets_;
         if (packet_probe_) [[unlikely]] {
-            const Cycle cycle = std::max(free_at(), fifo.ready_at());
+            const Cycle cycle = std::max(stage.free_at(), fifo.ready_at());
             packet_probe_.pulse(cycle);
             opcode_probe_.set(cycle, step.header >> 24);
             header_probe_.set(cycle, step.header);
@@ -90,7 +93,7 @@ Cycle TimedCmdproc::consume(const DecodeWork& step, Cycle room) {
     for (std::uint32_t left = step.words; left != 0;) {
         const std::uint32_t words = std::min(left, fifo.words_in_burst());
         left -= words;
-        end = on_host_ ? skip(fifo.ready_at(), room) : occupy(fifo.ready_at(), words, left == 0 ? room : 0);
+        end = on_host_ ? stage.skip(fifo.ready_at(), room) : stage.occupy(fifo.ready_at(), words, left == 0 ? room : 0);
         fifo.take(words, end);
     }
     if (indirect) {
@@ -108,9 +111,9 @@ bool TimedCmdproc::send(const DecodeWork& step) {
         if (!gather_.when_room(step, *this, room)) {
             return false;
         }
-        gather_.accept(step, consume(step, room));
+        gather_.accept(step, consume(*this, step, room));
     } else if (wiring_.out.has_room(*this)) {
-        wiring_.out.push(consume(step, wiring_.out.room_at()));
+        wiring_.out.push(consume(*this, step, wiring_.out.room_at()));
     } else {
         return false;
     }
@@ -131,19 +134,19 @@ bool TimedCmdproc::fetch(const DecodeWork& step) {
 bool TimedCmdproc::start(const DecodeWork& step) {
     switch (step.kind) {
         case Kind::kQuiet:
-            consume(step, 0);
+            consume(*this, step, 0);
             return true;
         case Kind::kCall:
             ++calls_;
-            start_indirect(step.address, step.value, consume(step, 0));
+            start_indirect(step.address, step.value, consume(*this, step, 0));
             return true;
         case Kind::kReadLine:
         case Kind::kDownloadLine:
-            wiring_.memory.requests.push(consume(step, 0), step.value);
+            wiring_.memory.requests.push(consume(*this, step, 0), step.value);
             return true;
         case Kind::kDraw:
             ++draws_;
-            indices_ready_ = consume(step, 0) + (on_host_ ? 0 : 1);
+            indices_ready_ = consume(*this, step, 0) + (on_host_ ? 0 : 1);
             behind_draw_ = true;
             return true;
         case Kind::kAwaitIndices:
@@ -183,6 +186,22 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
     return true;
 }
 
+/// Most steps do nothing but send a token straight on. This takes those that come next, while there is room.
+template <bool kWatched>
+void TimedCmdproc::send_burst() {
+    Held<kWatched, Occupancy> stage(*this);
+    Held<kWatched, Link> out(wiring_.out);
+    std::size_t count = 0;
+    for (const DecodeWork& step : wiring_.work.first(out.places())) {
+        if (step.kind != Kind::kToken || stage.free_at() >= horizon_) {
+            break;
+        }
+        out.push(consume(stage, step, out.room_at()));
+        ++count;
+    }
+    wiring_.work.pop(count);
+}
+
 [[gnu::flatten]] void TimedCmdproc::advance() {
     while (!writing_ && (started_ || free_at() < horizon_)) {
         idle_ = wiring_.work.empty() && !wiring_.decode();
@@ -190,6 +209,13 @@ bool TimedCmdproc::complete(const DecodeWork& step) {
             return;
         }
         const DecodeWork& step = wiring_.work.front();
+        if (step.kind == Kind::kToken && !behind_draw_) {
+            if (!wiring_.out.has_room(*this)) {
+                return;
+            }
+            wiring_.out.watched() ? send_burst<true>() : send_burst<false>();
+            continue;
+        }
         if (!started_ && !start(step)) {
             return;
         }

@@ -64,7 +64,10 @@ private:
     Cycle input_since() const override { return idle_ ? kNever : started_ ? 0 : next_word_at(); }
     Cycle next_word_at() const { return (indirect_left_ != 0 ? indirect_ : ring_).next_ready(); }
     std::size_t steps_before(Cycle now) const;
-    Cycle consume(const DecodeWork& step, Cycle room);
+    template <typename Steps>
+    Cycle consume(Steps& stage, const DecodeWork& step, Cycle room);
+    template <bool kWatched>
+    void send_burst();
     bool send(const DecodeWork& step);
     bool fetch(const DecodeWork& step);
     bool start(const DecodeWork& step);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/color_conv/converter.hpp"
+#include "model/timing/steps.hpp"
 #include "model/timing/timed_block.hpp"
 
 namespace ochre::model {
@@ -18,24 +19,9 @@ public:
           work_(work) {}
 
     [[gnu::flatten]] void advance() override {
-        for (; in_.has_token(*this); work_.pop()) {
-            const ConvertWork token = work_.front();
-            Cycle drained = 0;
-            const bool own = token == ConvertWork::kOwnRegister;
-            if (own ? !out_.when_pipeline_empty(*this, drained) : !out_.has_room(*this)) {
-                return;
-            }
-            const Cycle room = own ? drained : out_.room_at();
-            if (own) {
-                drain_cycles_ += drained - std::min(drained, std::max(free_at(), in_.ready_at()));
-            }
-            const Cycle cycle = on_host_ ? skip(in_.ready_at(), room) : occupy(in_.ready_at(), 1, room);
-            in_.pop(cycle);
-            if (!own) {
-                out_.push(cycle);
-            }
-            ++tokens_[static_cast<std::size_t>(token)];
-        }
+        do {
+            in_.watched() || out_.watched() ? convert<true>() : convert<false>();
+        } while (in_.has_token(*this) && (work_.front() == ConvertWork::kOwnRegister ? write() : out_.has_room(*this)));
     }
 
     void report(BlockStats& stats) const override {
@@ -49,6 +35,43 @@ public:
     }
 
 private:
+    template <typename Steps>
+    Cycle step(Steps& stage, Cycle arrival, Cycle room) const {
+        return on_host_ ? stage.skip(arrival, room) : stage.occupy(arrival, 1, room);
+    }
+
+    /// The tokens that go on.
+    template <bool kWatched>
+    void convert() {
+        Held<kWatched, Occupancy> stage(*this);
+        Held<kWatched, Link> in(in_);
+        Held<kWatched, Link> out(out_);
+        std::size_t count = 0;
+        for (const ConvertWork token : work_.first(std::min(in.size(), out.places()))) {
+            if (token == ConvertWork::kOwnRegister) {
+                break;
+            }
+            const Cycle cycle = step(stage, in.ready_at(), out.room_at());
+            in.pop(cycle);
+            out.push(cycle);
+            ++tokens_[static_cast<std::size_t>(token)];
+            ++count;
+        }
+        work_.pop(count);
+    }
+
+    /// Returns false if it has to wait.
+    bool write() {
+        Cycle drained = 0;
+        if (!out_.when_pipeline_empty(*this, drained)) {
+            return false;
+        }
+        drain_cycles_ += drained - std::min(drained, std::max(free_at(), in_.ready_at()));
+        in_.pop(step(*this, in_.ready_at(), drained));
+        work_.pop();
+        return true;
+    }
+
     bool on_host_;
     Link& in_;
     Link& out_;

@@ -5,6 +5,7 @@
 #include "model/geometry/output.hpp"
 #include "model/host_bus/posted_writes.hpp"
 #include "model/host_bus/timed_host_bus.hpp"
+#include "model/timing/steps.hpp"
 #include "model/tokens/work_queue.hpp"
 
 namespace ochre::model {
@@ -32,27 +33,9 @@ public:
           written_(wiring.written) {}
 
     [[gnu::flatten]] void advance() override {
-        while (in_.has_token(*this)) {
-            GeometryWork& token = work_.front();
-            const bool sends = token.outputs != 0;
-            if (sends && !out_.has_room(*this)) {
-                return;
-            }
-            const Cycle room = sends ? out_.room_at() : 0;
-            const Cycle cycle = bus_ != nullptr && token.cycles == 1 ? skip(in_.ready_at(), room)
-                                                                     : occupy(in_.ready_at(), token.cycles, room);
-            if (sends) {
-                out_.push(bus_ != nullptr ? bus_->write(cycle, token.words_each) : cycle);
-            }
-            if (token.host_writes != 0) [[unlikely]] {
-                writes_.schedule(written_, cycle + 1, token.host_writes);
-            }
-            if (token.outputs > 1) {
-                token = {1, token.outputs - 1, token.words_each};
-            } else {
-                in_.pop(cycle);
-                work_.pop();
-            }
+        in_.watched() || out_.watched() ? work<true>() : work<false>();
+        if (in_.has_token(*this)) {
+            out_.has_room(*this);  // It has none, so the stage is woken.
         }
     }
 
@@ -62,6 +45,36 @@ public:
     }
 
 private:
+    template <bool kWatched>
+    void work() {
+        Held<kWatched, Occupancy> engine(*this);
+        Held<kWatched, Link> in(in_);
+        Held<kWatched, Link> out(out_);
+        TimedHostBus* const bus = bus_;
+        while (!in.empty()) {
+            GeometryWork& token = work_.front();
+            const bool sends = token.outputs != 0;
+            if (sends && out.full()) {
+                return;
+            }
+            const Cycle room = sends ? out.room_at() : 0;
+            const Cycle cycle = bus != nullptr && token.cycles == 1 ? engine.skip(in.ready_at(), room)
+                                                                    : engine.occupy(in.ready_at(), token.cycles, room);
+            if (sends) {
+                out.push(bus != nullptr ? bus->write(cycle, token.words_each) : cycle);
+            }
+            if (token.host_writes != 0) [[unlikely]] {
+                writes_.schedule(written_, cycle + 1, token.host_writes);
+            }
+            if (token.outputs > 1) {
+                token = {1, token.outputs - 1, token.words_each};
+            } else {
+                in.pop(cycle);
+                work_.pop();
+            }
+        }
+    }
+
     TimedHostBus* bus_;
     Link& in_;
     Link& out_;

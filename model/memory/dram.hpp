@@ -108,18 +108,14 @@ inline FineTime Dram::serve(Cycle now, std::uint32_t line, bool write) {
         open(channel, row, now);
     }
     Bank& bank = *channel.last_bank;
-    FineTime start = std::max(channel.bus_free, arrival + cas_);
-    if (channel.writing != write) {
-        channel.writing = write;
-        const FineTime turned = std::max(start, channel.bus_free + turnaround_);
-        turnaround_wait_ += turned - start;
-        start = turned;
-        ++turnarounds_;
-    }
-    if (bank.opened + cas_ > start) {
-        row_wait_ += bank.opened + cas_ - start;
-        start = bank.opened + cas_;
-    }
+    // Without branches, as neither wait can be foreseen.
+    const bool turns = std::exchange(channel.writing, write) != write;
+    const FineTime bus_ready = std::max(channel.bus_free, arrival + cas_);
+    const FineTime turned = std::max(bus_ready, channel.bus_free + turns * turnaround_);
+    const FineTime start = std::max(turned, bank.opened + cas_);
+    turnarounds_ += turns;
+    turnaround_wait_ += turned - bus_ready;
+    row_wait_ += start - turned;
     const FineTime done = start + burst_;
     bank.released = write ? done : done - cas_;
     channel.bus_free = done;

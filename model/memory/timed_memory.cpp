@@ -47,33 +47,34 @@ TimedMemory::TimedMemory(const sc_core::sc_module_name& name, Scheduler& schedul
 
 [[gnu::flatten]] Cycle TimedMemory::next_cycle() const {
     Cycle first = kNever;
-    std::uint32_t asking = 0;
 #pragma GCC unroll 9
     for (std::uint32_t port = 0; port < kPorts; ++port) {
-        const Cycle at = asked_at_[port] = ports_[port].requests.next_ready();
-        first = std::min(first, at);
-        asking |= (at != kNever ? 1U : 0U) << port;
+        first = std::min(first, asked_at_[port] = ports_[port].requests.next_ready());
     }
-    asking_ = asking & ~(1U << kDisplayPort);
     return std::max(first, soonest_grant());
 }
 
 /// The first cycle in which a port asks, other than the display's and the one that has the grant.
 Cycle TimedMemory::first_rival() const {
+    const Cycle own = std::exchange(asked_at_[last_], kNever);
     Cycle first = kNever;
-    for (std::uint32_t left = asking_ & ~(1U << last_); left != 0; left &= left - 1) {
-        first = std::min(first, asked_at_[std::countr_zero(left)]);
+#pragma GCC unroll 8
+    for (std::uint32_t port = kDisplayPort + 1; port < kPorts; ++port) {
+        first = std::min(first, asked_at_[port]);
     }
+    asked_at_[last_] = own;
     return first;
 }
 
 /// For a cycle in which there is a rival, and the display is not granted.
 std::uint32_t TimedMemory::next_in_turn(Cycle cycle) const {
-    std::uint32_t left = (asking_ | asking_ << kPorts) & ~1U << last_;
-    while (asked_at_[std::countr_zero(left) % kPorts] > cycle) {
-        left &= left - 1;
+    std::uint32_t asking = 0;
+#pragma GCC unroll 8
+    for (std::uint32_t port = kDisplayPort + 1; port < kPorts; ++port) {
+        asking |= (asked_at_[port] <= cycle ? 1U : 0U) << port;
     }
-    return std::countr_zero(left) % kPorts;
+    const std::uint32_t later = asking & ~1U << last_;
+    return std::countr_zero(later != 0 ? later : asking);
 }
 
 /// Grants go on for as long as no stage that they wake could change the outcome: until one could have asked for

@@ -44,7 +44,6 @@ private:
     bool is_alone_;
     std::uint32_t grant_run_;
     mutable std::array<Cycle, kPorts> asked_at_{};  ///< As next_cycle, which comes before each act, found them.
-    mutable std::uint32_t asking_ = 0;              ///< A bit for each port but the display's that had a request then.
     Cycle free_ = 0;
     std::uint32_t last_ = kPorts - 1;  ///< The port, other than the display's, that was granted last,
     std::uint32_t run_ = 0;            ///< and how many times in a row.

@@ -8,40 +8,46 @@ TimedRasterizer::TimedRasterizer(const sc_core::sc_module_name& name, Scheduler&
                                  Wiring wiring)
     : TimedBlock(name),
       wiring_(std::move(wiring)),
-      setup_cycles_(config.rasterizer.setup_cycles),
-      textured_setup_cycles_(setup_cycles_ + config.rasterizer.texture_setup_cycles),
+      setup_cycles_{config.rasterizer.setup_cycles,
+                    config.rasterizer.setup_cycles + config.rasterizer.texture_setup_cycles, 1},
       ready_(scheduler, "rasterizer", "set_up", structure::kSetupQueueDepth, structure::kSetupLatency),
       setup_(*this, scheduler, "rasterizer", "setup", wiring_.in),
       walk_(*this, scheduler, "rasterizer", "walk", ready_) {}
 
+template <bool kWatched>
+void TimedRasterizer::set_up() {
+    Held<kWatched, Occupancy> setup(setup_);
+    Held<kWatched, Link> in(wiring_.in);
+    Held<kWatched, Link> ready(ready_);
+    const std::span<const SetupWork> tokens = wiring_.work.setup.first(std::min(in.size(), ready.places()));
+    for (const SetupWork token : tokens) {
+        pass_on<1>(setup, setup_cycles_[static_cast<std::size_t>(token)], in, ready);
+    }
+    wiring_.work.setup.pop(tokens.size());
+}
+
 [[gnu::flatten]] void TimedRasterizer::advance_setup() {
-    Link& in = wiring_.in;
-    WorkQueue<SetupWork>& work = wiring_.work.setup;
-    for (; in.has_token(setup_); work.pop()) {
-        if (work.empty()) {
+    while (wiring_.in.has_token(setup_)) {
+        if (wiring_.work.setup.empty()) {
             wiring_.rasterize();
         }
         if (!ready_.has_room(setup_)) {
             return;
         }
-        const std::uint32_t cycles = work.front() == SetupWork::kFull       ? setup_cycles_
-                                     : work.front() == SetupWork::kTextured ? textured_setup_cycles_
-                                                                            : 1;
-        const Cycle cycle = setup_.occupy(in.ready_at(), cycles, ready_.room_at());
-        in.pop(cycle);
-        ready_.push(cycle);
+        wiring_.in.watched() ? set_up<true>() : set_up<false>();
     }
 }
 
 template <bool kWatched>
 void TimedRasterizer::walk() {
     Held<kWatched, Occupancy> walker(walk_);
+    Held<kWatched, Link> ready(ready_);
     Held<kWatched, Link> out(wiring_.out);
-    for (WorkQueue<WalkWork>& work = wiring_.work.walk; ready_.has_token(walk_); work.pop()) {
+    for (WorkQueue<WalkWork>& work = wiring_.work.walk; !ready.empty(); work.pop()) {
         const WalkWork run = work.front();
         const std::uint32_t count = std::min(run.tokens, out.places());
         if (run.tokens == 0) {
-            walker.occupy(ready_.ready_at(), run.idle_cycles);
+            walker.occupy(ready.ready_at(), run.idle_cycles);
         } else if (count == 0) {
             return;
         }
@@ -53,7 +59,7 @@ void TimedRasterizer::walk() {
             }
         };
         if (count != 0) {
-            send(ready_.ready_at(), run.idle_cycles + run.cycles_each);
+            send(ready.ready_at(), run.idle_cycles + run.cycles_each);
         }
         for (std::uint32_t i = 1; i < count; ++i) {
             send(0, run.cycles_each);
@@ -63,14 +69,14 @@ void TimedRasterizer::walk() {
             return;
         }
         if (run.last || run.tokens == 0) {
-            ready_.pop(walker.free_at() - 1);
+            ready.pop(walker.free_at() - 1);
         }
     }
 }
 
 [[gnu::flatten]] void TimedRasterizer::advance_walk() {
     wiring_.out.watched() || cost_listener_ ? walk<true>() : walk<false>();
-    if (!ready_.empty()) {
+    if (ready_.has_token(walk_)) {
         wiring_.out.has_room(walk_);  // It has none, so the stage is woken.
     }
 }

@@ -29,14 +29,15 @@ public:
     void report(BlockStats& stats) const override;
 
 private:
+    template <bool kWatched>
+    void set_up();
     void advance_setup();
     template <bool kWatched>
     void walk();
     void advance_walk();
 
     Wiring wiring_;
-    std::uint32_t setup_cycles_;
-    std::uint32_t textured_setup_cycles_;
+    std::array<std::uint32_t, 3> setup_cycles_;  ///< For each SetupWork.
     Link ready_;
     MemberStage<&TimedRasterizer::advance_setup> setup_;
     MemberStage<&TimedRasterizer::advance_walk> walk_;

@@ -25,7 +25,7 @@ public:
     bool has_places(std::ptrdiff_t tokens) const { return tail_ + tokens <= head_ + capacity_; }
 
     Cycle ready_at(std::ptrdiff_t place = 0) const { return head_[place].ready; }
-    Cycle next_ready() const { return empty() ? kNever : ready_at(); }
+    Cycle next_ready() const { return ready_at() | (kNever * empty()); }  // No branch could be foreseen.
     Cycle room_at() const { return tail_[-capacity_].freed; }
 
 protected:

@@ -75,7 +75,7 @@ public:
 private:
     static constexpr std::size_t kFirstCapacity = 64;
 
-    static constexpr std::size_t kSmallBytes = std::size_t{64} << 10;
+    static constexpr std::size_t kSmallBytes = std::size_t{512} << 10;
     static constexpr std::size_t kHugePageBytes = MappedPages::kHugePageBytes;
 
     void reserve(std::size_t more) {
@@ -84,7 +84,7 @@ private:
         }
     }
 
-    /// A queue that outgrows a few pages has a screenful coming, and moves straight to a huge page: touching as many
+    /// A queue that outgrows that has a screenful coming, and moves straight to a huge page: touching as many
     /// small ones for the first time would cost more than the frame.
     [[gnu::noinline]] void grow() {
         std::size_t capacity = 2 * (mask_ + 1);
