@@ -8,7 +8,7 @@ import subprocess
 import time
 import unittest
 
-from harness import BLACK, BLUE, GREEN, OCHRE, RED, WHITE, WINDOW, OchreTest
+from harness import BLACK, BLUE, GREEN, OCHRE, RED, ROOT, WHITE, WINDOW, OchreTest
 
 
 def frames(count):
@@ -26,6 +26,18 @@ class Outputs(OchreTest):
             self.assertEqual((image.size, image.getpixel((0, 239)), image.getpixel((0, 240))),
                              ((640, 480), WHITE, BLUE))
             self.assertEqual((done.stderr, done.stdout.split(",")[0]), ("", "trace: 1 frame"))
+
+    def test_one_thread_and_two_write_the_same_files(self):
+        for scene, chip in (("vault", "default"), ("rotunda", "rtl-small"), ("cycle", "geforce256")):
+            written = []
+            for threads in ("1", "2"):
+                self.ochre("run", ROOT / f"traces/{scene}.gl", "--config", chip, "--threads", threads, "--out", "out",
+                           "--timeline", "out/timeline.json")
+                written.append({path.name: path.read_bytes() for path in (self.folder / "out").iterdir()})
+            self.assertLessEqual({"frame-0000.png", "stats.json", "report.html", "timeline.json"}, set(written[0]))
+            self.assertEqual([name for name in written[0] if written[0][name] != written[1][name]], [])
+        done = self.ochre("run", ROOT / "traces/vault.gl", "--threads", "3", status=2)
+        self.assertIn("--threads 3: expected 1 or 2", done.stderr)
 
     def test_a_pipe_is_a_trace_too(self):
         self.ochre("run", "/dev/stdin", "--out", "out", input=frames(2))

@@ -133,5 +133,24 @@ TEST(FastPaths, ChangeNoPixelAndNoFigure) {
     }
 }
 
+TEST(SecondThread, ChangesNoPixelAndNoFigure) {
+    std::mt19937 random(12);
+    for (int round = 0; round < 30; ++round) {
+        SCOPED_TRACE(round);
+        model::Options options{.config = chip(random), .first_timed_frame = round % 3 == 0 ? 2U : 0U};
+        Rig one(options);
+        options.threads = 2;
+        Rig two(options);
+        for (int frame = 0; frame < 3; ++frame) {
+            const Commands commands = scene(random);
+            one.run(commands);
+            two.run(commands);
+            ASSERT_EQ(figures(one.log.frames.at(frame)), figures(two.log.frames.at(frame)));
+        }
+        ASSERT_GT(one.log.frames.back().cycles, 0);
+        ASSERT_TRUE(one.log.images == two.log.images);
+    }
+}
+
 }  // namespace
 }  // namespace ochre::test
