@@ -215,7 +215,7 @@ private:
         }
         const hw::Format format = layout().format;
         const GroupWords border_color = for_all_quads(sampler_.border_color);
-        GroupPixels filtered;
+        GroupPixels results;
         for (std::size_t pixel = 0; pixel < 4; ++pixel) {
             const Sample& sample = samples_[pixel];
             Corners colors;
@@ -225,11 +225,11 @@ private:
             for (std::size_t corner = 0; corner < corners && (is_index(format) || hw::is_depth(format)); ++corner) {
                 colors[corner] = to_color(texels[corner][pixel], sample.outside[corner], at_[2][pixel]);
             }
-            filtered[pixel] =
+            results[pixel] =
                 corners == 1 ? colors[0]
                              : bilinear(colors, sample.weight_s, sample.weight_t, !kUsual && sampler_.mode.unbiased);
         }
-        return filtered;
+        return results;
     }
 
     /// As RGBA8888, unless they are indices or depths. The other corners read 0.
@@ -344,7 +344,7 @@ OCHRE_KERNEL void GroupSampler::run(const Sampler& sampler, DeviceMemory memory,
     lookups.clear();
     const auto sample = [&](auto&& pass) {
         pass.start(batch, unit, first);
-        texels = by_quad(pass.filter());
+        filtered = by_quad(pass.filter());
     };
     if (is_usual_) {
         sample(Pass<true>(*this, sampler, memory, records));

@@ -45,7 +45,7 @@ public:
     void run(const Sampler& sampler, DeviceMemory memory, const QuadBatch& batch, std::uint32_t unit,
              std::uint32_t first, Records records);
 
-    GroupQuads texels{};
+    GroupQuads filtered{};
     WorkQueue<GroupAccess> accesses;
     WorkQueue<GroupLookup> lookups;
 

@@ -108,7 +108,7 @@ Words TextureUnit::combine(Words color, std::uint32_t quad) const {
     CombineInputs inputs{color, color, {}};
     for (std::uint32_t left = units_on_; left != 0; left &= left - 1) {
         const int unit = std::countr_zero(left);
-        inputs.texels[unit] = with_base_format(samplers_[unit].control.base_format, groups_[unit].texels[quad]);
+        inputs.texels[unit] = with_base_format(samplers_[unit].control.base_format, groups_[unit].filtered[quad]);
     }
     for (std::uint32_t left = units_on_; left != 0; left &= left - 1) {
         const int unit = std::countr_zero(left);
