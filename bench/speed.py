@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 ROOT = Path(__file__).resolve().parents[1]
-MODES = {"timed": [], "one thread": ["--threads", "1"], "functional": ["--mode", "functional"]}
+MODES: dict[str, list[str]] = {"timed": [], "one thread": ["--threads", "1"], "functional": ["--mode", "functional"]}
 
 GRID = """format 1
 ochreWindow({width}, {height}, GL_RGBA8, GL_DEPTH24_STENCIL8)
