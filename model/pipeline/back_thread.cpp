@@ -87,7 +87,7 @@ Parcel* BackThread::take() {
     spare_results_.push_back(std::exchange(taken_, std::move(results_.front())));
     results_.pop_front();
     result_bytes_ -= taken_.bytes();
-    if (can_step() && result_bytes_ < kMostResultBytes / 2) {
+    if (taken_.was_costly && can_step() && result_bytes_ < kMostResultBytes / 2) {
         lock.unlock();
         has_work_.notify_one();
     }

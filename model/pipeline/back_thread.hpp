@@ -42,6 +42,9 @@ public:
 
     std::size_t bytes() const { return bytes_.size(); }
 
+    /// Making it took much longer than handing it over does. Only such work wakes the second thread.
+    bool was_costly = false;
+
     void clear() {
         sizes_.clear();
         bytes_.clear();
@@ -65,7 +68,7 @@ public:
     BackThread(const BackThread&) = delete;
     BackThread& operator=(const BackThread&) = delete;
 
-    /// Takes all the primitives, and leaves an empty queue. The second thread starts on them at the next `take`.
+    /// Takes all the primitives, and leaves an empty queue. The second thread may start on them at the next `take`.
     void submit(PrimitiveQueue& primitives);
 
     /// The result of the next step, which lasts until the next call; null if all have been taken.

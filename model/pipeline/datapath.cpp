@@ -132,6 +132,7 @@ void Datapath::step_back(PrimitiveQueue& primitives) {
 void Datapath::step_apart(PrimitiveQueue& primitives, Parcel& result) {
     step_back(primitives);
     control({kEndOfStep});
+    result.was_costly = !apart_->work.pipes.front().texture.gathers.empty();
     if (work_ != nullptr) {
         apart_->work.each_back_queue(pipes_.size(), [&](auto& queue) { result.pack(queue); });
     }
