@@ -8,6 +8,9 @@ namespace {
 // The second thread rests when it is so far ahead, until half of that has been taken.
 constexpr std::size_t kMostResultBytes = std::size_t{1} << 20;
 
+// A larger result gives its memory back, or in time every spare would be as large as the largest.
+constexpr std::size_t kMostSpareBytes = std::size_t{128} << 10;
+
 /// One that has its memory already, if there is any.
 template <typename T>
 T spare_from(std::vector<T>& spares) {
@@ -84,7 +87,10 @@ Parcel* BackThread::take() {
     if (results_.empty()) {
         return nullptr;
     }
-    spare_results_.push_back(std::exchange(taken_, std::move(results_.front())));
+    if (taken_.bytes() <= kMostSpareBytes) {
+        spare_results_.push_back(std::move(taken_));
+    }
+    taken_ = std::move(results_.front());
     results_.pop_front();
     result_bytes_ -= taken_.bytes();
     if (taken_.was_costly && can_step() && result_bytes_ < kMostResultBytes / 2) {
